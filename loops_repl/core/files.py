@@ -1,0 +1,114 @@
+"""Reading programs as people save them."""
+
+import codecs
+import os
+import sys
+from collections.abc import Callable
+
+from loops_repl.core.limits import MAX_SOURCE_CHARACTERS
+from loops_repl.core.source import Role, Source
+
+STANDARD_INPUT = "<stdin>"
+# No character takes more than four bytes, so anything longer is certain to be past the limit.
+_MOST_BYTES = 4 * MAX_SOURCE_CHARACTERS + 8
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
+
+
+class UnreadableFile(Exception):
+    """A file that holds no program. Its text is the one line to show."""
+
+
+def read_bytes(name: str) -> bytes:
+    try:
+        if name == STANDARD_INPUT:
+            return sys.stdin.buffer.read(_MOST_BYTES) if sys.stdin else b""
+        with open(os.path.expanduser(name), "rb") as file:
+            return file.read(_MOST_BYTES)
+    except FileNotFoundError:
+        raise UnreadableFile(f"There is no file `{name}`.{_near_file(name)}") from None
+    except (OSError, ValueError) as problem:
+        if os.path.isdir(os.path.expanduser(name)):
+            raise UnreadableFile(f"`{name}` is a folder, not a script.") from None
+        raise UnreadableFile(f"Cannot read `{name}`: {reason(problem)}.") from None
+
+
+def reason(problem: Exception) -> str:
+    """Why the system refused a path, without Python's wrapping."""
+    return getattr(problem, "strerror", None) or "it is not a valid path"
+
+
+def to_source(name: str, data: bytes, decode: Callable[[bytes], str], role: Role) -> Source:
+    if _is_binary(data):
+        raise UnreadableFile(f"`{name}` is a binary file, not a script.")
+    text = decode(data)
+    if name.lower().endswith(".ipynb") or _is_notebook(text):
+        raise UnreadableFile(f"`{name}` is a Jupyter notebook, not a script: open it in Jupyter.")
+    start = len(text.partition("\n")[0]) if text.startswith("#!") else 0
+    return Source(name, text, role, start)
+
+
+def wide_encoding(data: bytes) -> str | None:
+    """The UTF-16 or UTF-32 codec that the data is in, if any."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows by the zero that accompanies each ASCII character.
+    head = data[:400]
+    even, odd = head[0::2].count(0), head[1::2].count(0)
+    if len(data) % 2 == 0 and max(even, odd) > max(len(head) // 4, 1) and min(even, odd) <= 2:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def decode_text(data: bytes) -> str:
+    """Text in any usual encoding, with LF line ends."""
+    if encoding := wide_encoding(data):
+        text = data.decode(encoding, "replace")
+    else:
+        data = data.removeprefix(codecs.BOM_UTF8)
+        try:
+            text = data.decode("utf-8")
+        except UnicodeDecodeError:
+            text = data.decode("cp1252", "replace")
+    text = unify_line_ends(text.lstrip("\ufeff"))
+    end = text.rstrip("\n ")
+    return end.rstrip("\x1a") if end.endswith("\x1a") else text  # DOS ends files with Ctrl-Z
+
+
+def unify_line_ends(text: str) -> str:
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _is_binary(data: bytes) -> bool:
+    """A stray control byte is left for the lexer to name; several, and dense, are no text."""
+    if data.startswith((b"%PDF-", b"PK\x03\x04", b"\x89PNG", b"\x7fELF", b"\x1f\x8b")):
+        return True
+    head = data[:4096]
+    if encoding := wide_encoding(data):
+        head = head.decode(encoding, "replace").encode()
+    controls = len(head) - len(head.translate(None, _CONTROL_BYTES))
+    return controls > 2 and controls * 20 > len(head)
+
+
+def _is_notebook(text: str) -> bool:
+    return text.lstrip().startswith("{") and '"nbformat":' in text and '"cells":' in text
+
+
+def _near_file(name: str) -> str:
+    from loops_repl.core.diagnostics import nearest
+
+    folder, base = os.path.split(name)
+    try:
+        others = os.listdir(os.path.expanduser(folder) or ".")
+    except OSError:
+        return ""
+    stems = {os.path.splitext(other)[0]: other for other in others}
+    stem = os.path.splitext(base)[0]
+    near = stems.get(stem) or stems.get(nearest(stem, stems) or "")
+    return f" Did you mean `{os.path.join(folder, near)}`?" if near else ""

@@ -1,0 +1,63 @@
+"""The one renderer of errors: a headline, the line with carets under the fault, then advice."""
+
+from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.source import Span
+from loops_repl.core.text import printable, width
+
+EXCERPT_WIDTH = 100
+_LONGEST_SENTENCE = 500
+_RED, _YELLOW, _BOLD, _CYAN = "1;31", "1;33", "1", "36"
+
+
+def render(diagnostic: Diagnostic, colour: bool = False) -> str:
+    """The error as lines of text, without a final newline."""
+
+    def paint(text: str, style: str) -> str:
+        return f"\x1b[{style}m{text}\x1b[0m" if colour else text
+
+    def excerpt(span: Span, style: str) -> list[str]:
+        number = f"  {span.line}"
+        code, margin, carets = _underline(span)
+        return [
+            f"{paint(number + ' |', _CYAN)} {code}".rstrip(),
+            f"{paint(' ' * len(number) + ' |', _CYAN)} {margin}{paint(carets, style)}",
+        ]
+
+    accent = _YELLOW if diagnostic.kind in ("Warning", "Interrupted") else _RED
+    place, message = _sentence(diagnostic.span.place), _sentence(diagnostic.message)
+    lines = [f"{place}: {paint(diagnostic.kind, accent)}: {paint(message, _BOLD)}"]
+    lines += excerpt(diagnostic.span, accent)
+    lines += [f"  {_sentence(line)}" for line in diagnostic.advice.split("\n") if line]
+    for note in diagnostic.notes:
+        if note.span is None:
+            lines.append(f"  {_sentence(note.message)}")
+        else:
+            lines.append(f"  {_sentence(note.message)} at {_sentence(note.span.place)}")
+            lines += excerpt(note.span, _CYAN)
+    return "\n".join(lines)
+
+
+def _sentence(text: str) -> str:
+    if len(text) > _LONGEST_SENTENCE:
+        text = f"{text[: _LONGEST_SENTENCE - 100]}…{text[-100:]}"
+    return printable(text, keep="")
+
+
+def _underline(span: Span) -> tuple[str, str, str]:
+    """The span's first line, cut around it; the blank margin up to it; and its carets."""
+    number, column = span.source.locate(span.start)
+    line = span.source.line(number).removesuffix("\r")
+    start = min(column - 1, len(line))
+    end = min(start + span.end - span.start, len(line))
+    left = 0
+    if len(line) > EXCERPT_WIDTH:
+        left = max(0, min(start - EXCERPT_WIDTH // 3, len(line) - EXCERPT_WIDTH))
+    right = left + EXCERPT_WIDTH
+    before = ("…" if left else "") + _cells(line[left:start])
+    fault = _cells(line[start : min(end, right)])
+    after = _cells(line[end:right]) + ("…" if right < len(line) else "")
+    return before + fault + after, " " * width(before), "^" * max(width(fault), 1)
+
+
+def _cells(code: str) -> str:
+    return printable(code.replace("\t", "    "), keep="")

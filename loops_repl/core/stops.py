@@ -1,0 +1,30 @@
+"""Everything but a LanguageError that can stop a run, put into the same form."""
+
+import os
+
+from loops_repl.core.diagnostics import Diagnostic, Kind, Note
+from loops_repl.core.output import OutputFull, TimeIsUp
+from loops_repl.core.source import Span
+
+STOPS = (Exception, KeyboardInterrupt, TimeIsUp)
+
+
+def explain_stop(stop: BaseException, span: Span, notes: tuple[Note, ...] = ()) -> Diagnostic:
+    """Raises `stop` again if the front end has to see it: its own stream has failed."""
+    kind: Kind = "LimitError"
+    if isinstance(stop, KeyboardInterrupt):
+        kind, message, advice = "Interrupted", "Stopped here", ""
+    elif isinstance(stop, TimeIsUp):
+        message, advice = "Stopped at the time limit", "A loop or a recursion here may never end."
+    elif isinstance(stop, RecursionError):
+        message, advice = "The recursion is too deep", "Check that it reaches a case that ends it."
+    elif isinstance(stop, MemoryError):
+        message, advice = "There is not enough memory", "`%reset` frees all the variables."
+    elif isinstance(stop, OutputFull):
+        message, advice = str(stop), "A loop that prints may never end."
+    elif isinstance(stop, OSError) or os.environ.get("LOOPS_DEBUG"):
+        raise stop
+    else:
+        kind, message = "InternalError", f"{type(stop).__name__}: {stop}"
+        advice = "This is a bug in Loops, not in your program. LOOPS_DEBUG=1 shows its traceback."
+    return Diagnostic(kind, message, span, advice, notes)

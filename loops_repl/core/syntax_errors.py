@@ -1,0 +1,179 @@
+"""Syntax errors in words: what was found, what could have come instead, and what to do."""
+
+from functools import cached_property
+
+from loops_repl.core.characters import explain_character
+from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError, Note
+from loops_repl.core.lexing import Token
+from loops_repl.core.parsing import END, ParserBase
+from loops_repl.core.source import Span
+from loops_repl.core.text import listing, shorten
+
+_SPELLINGS = {
+    "NAME": "a name",
+    "NUMBER": "a number",
+    "STRING": "a string",
+    "LPAREN": "`(`",
+    "RPAREN": "`)`",
+    "LBRACE": "`{`",
+    "RBRACE": "`}`",
+    "SEMI": "`;`",
+    "COMMA": "`,`",
+    "COLON": "`:`",
+    "DOT": "`.`",
+    "PLUS": "`+`",
+    "MINUS": "`-`",
+    "TIMES": "`*`",
+}
+
+
+class Failure:
+    """The place where a parse stopped: `tokens[position]` cannot continue the program."""
+
+    def __init__(self, parser: ParserBase, position: int) -> None:
+        self.parser = parser
+        self.source = parser.source
+        self.tokens = parser.scanned
+        self.position = position
+        self.token = self.at(0)
+        # The last token before the failure that the user wrote.
+        self.previous = next((t for t in reversed(self.tokens[:position]) if t.value), None)
+        self.at_end = not any(token.value for token in self.tokens[position:])
+
+    def at(self, offset: int) -> Token | None:
+        """The token this far from the one that failed."""
+        index = self.position + offset
+        return self.tokens[index] if 0 <= index < len(self.tokens) else None
+
+    def span_of(self, first: Token, last: Token | None = None) -> Span:
+        return Span(self.source, first.index, (last or first).end)
+
+    @property
+    def gap(self) -> Span:
+        """The point just after the last good token, where something left out belongs."""
+        if self.previous is None:
+            return self.source.beginning()
+        return Span(self.source, self.previous.end, self.previous.end)
+
+    @property
+    def span(self) -> Span:
+        found = self.found
+        return self.span_of(found) if found else self.gap
+
+    @cached_property
+    def found(self) -> Token | None:
+        """The first token from the failure on that the user wrote."""
+        return next((token for token in self.tokens[self.position :] if token.value), None)
+
+    @property
+    def starts_line(self) -> bool:
+        return "\n" in self.source.text[self.gap.start : self.span.start]
+
+    @cached_property
+    def expected(self) -> set[str]:
+        return self.parser.followers(token.type for token in self.tokens[: self.position])
+
+    @cached_property
+    def unclosed(self) -> list[Token]:
+        """The brackets that are open at the failure, outermost first."""
+        brackets = self.parser.brackets
+        opened: list[Token] = []
+        for token in self.tokens[: self.position]:
+            if token.type in brackets:
+                opened.append(token)
+            elif opened and token.type == brackets[opened[-1].type]:
+                opened.pop()
+        return opened
+
+    def mends(self, kind: str, offset: int = 0, replacing: int = 0) -> bool:
+        """Whether the parse gets past the failure with this token put in near it."""
+        if self.position > 20_000:  # each try replays the whole program
+            return False
+        types = [token.type for token in self.tokens[: self.position + 2]]
+        start = self.position + offset
+        types[start : start + replacing] = [kind]
+        return self.parser.accepts(types)
+
+    def says(
+        self, message: str, advice: str, span: Span | None = None, notes: tuple[Note, ...] = ()
+    ) -> Diagnostic:
+        return Diagnostic("SyntaxError", message, span or self.span, advice, notes)
+
+    def spell(self, kind: str) -> str:
+        if kind == END:
+            return self._the_end()
+        return self.parser.spellings.get(kind) or _SPELLINGS.get(kind) or f"`{kind.lower()}`"
+
+    def wanted(self) -> str:
+        """What could have come next, in words."""
+        left, words = set(self.expected), []
+        for phrase, kinds in self.parser.phrases.items():
+            if self.expected.issuperset(kinds) and left.intersection(kinds):
+                words.append(phrase)
+                left.difference_update(kinds)
+        words += sorted({self.spell(kind) for kind in left - {END}} - set(words))
+        return listing(words or [self._the_end()])
+
+    def found_instead(self) -> str:
+        found = f"`{shorten(self.found.value, 30)}`" if self.found else self._the_end()
+        return f"Expected {self.wanted()}, but found {found}"
+
+    def exception(self) -> LanguageError:
+        diagnostic = self._strange_character() or self.parser.advise(self) or self.general()
+        if not self.at_end:
+            return LanguageError(diagnostic)
+        hanging = self.previous is not None and self.previous.type in self.parser.indents_after
+        return IncompleteInput(diagnostic, len(self.unclosed) + hanging)
+
+    def general(self) -> Diagnostic:
+        """The best that can be said from the grammar alone."""
+        found, brackets = self.found, self.parser.brackets
+        closer = brackets[self.unclosed[-1].type] if self.unclosed else None
+        if found and found.type in brackets.values() and not self._is_open(found.type):
+            opener = next(kind for kind in brackets if brackets[kind] == found.type)
+            message = f"This `{found.value}` has no {self.spell(opener)} to close"
+            return self.says(message, f"Remove it, or add the missing {self.spell(opener)}.")
+        if "SEMI" in self.expected and (self.at_end or self.starts_line):
+            return self.says("Expected `;` at the end of this line", "Add a `;` here.", self.gap)
+        if closer in self.expected and (self.at_end or self.mends(closer)):
+            opened = self.unclosed[-1]
+            return self.says(
+                f"Expected {self.spell(closer)} to close an earlier `{opened.value}`",
+                f"Add the {self.spell(closer)} where that part should end.",
+                self.gap,
+                self._opened_note(),
+            )
+        if found is None:
+            advice = f"Carry on with {self.wanted()}."
+            return self.says(self.found_instead(), advice, notes=self._opened_note())
+        if self._is_keyword_as_name(found):
+            return self.says(
+                f"`{found.value}` is a keyword, so it cannot be a name",
+                f"Choose another name, such as `{found.value}_`.",
+            )
+        missing = sorted(kind for kind in self.expected - {END} if self.mends(kind))
+        if "SEMI" in missing or len(missing) == 1:
+            word = self.spell("SEMI" if "SEMI" in missing else missing[0])
+            return self.says(self.found_instead(), f"Is {word} missing before it?")
+        return self.says(self.found_instead(), "Remove it, or put what is missing before it.")
+
+    def _strange_character(self) -> Diagnostic | None:
+        if self.found is None or self.found.type != "FOREIGN":
+            return None
+        explanation = explain_character(self.found.value[0])
+        return self.says(*explanation) if explanation else None
+
+    def _is_open(self, closer: str) -> bool:
+        return any(self.parser.brackets[token.type] == closer for token in self.unclosed)
+
+    def _opened_note(self) -> tuple[Note, ...]:
+        return tuple(
+            Note(f"The `{t.value}` was opened", self.span_of(t)) for t in self.unclosed[-1:]
+        )
+
+    def _is_keyword_as_name(self, token: Token) -> bool:
+        is_keyword = token.type == token.value.upper() and token.value.isalpha()
+        return is_keyword and self.at(1) is not None and self.mends("NAME", replacing=1)
+
+    def _the_end(self) -> str:
+        return "the end of the input" if self.source.role == "input" else "the end of the file"

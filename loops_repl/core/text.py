@@ -1,0 +1,53 @@
+"""Users' text made fit to show: no raw control characters, and no endless lines."""
+
+import unicodedata
+from collections.abc import Sequence
+
+# Controls, invisible format characters, lone surrogates, and line and paragraph separators.
+_UNSAFE_CATEGORIES = {"Cc", "Cf", "Cs", "Zl", "Zp"}
+
+
+def visible(character: str) -> str:
+    """The character itself, or its code if a terminal would obey or hide it."""
+    if unicodedata.category(character) not in _UNSAFE_CATEGORIES:
+        return character
+    if is_raw_byte(character):
+        return f"<0x{ord(character) - 0xDC00:02X}>"
+    return f"<U+{ord(character):04X}>"
+
+
+def is_raw_byte(character: str) -> bool:
+    """Whether this stands for a byte that was not UTF-8 (Python's `surrogateescape`)."""
+    return "\udc80" <= character <= "\udcff"
+
+
+def printable(text: str, keep: str = "\n\t") -> str:
+    """The text with every unsafe character but those in `keep` spelled out."""
+    table = {ord(character): visible(character) for character in set(text).difference(keep)}
+    return text.translate(table)
+
+
+def width(text: str) -> int:
+    """The terminal columns that printable text takes."""
+    if text.isascii():
+        return len(text)
+    from wcwidth import wcswidth
+
+    return max(wcswidth(text), 0)
+
+
+def shorten(text: str, most: int = 60) -> str:
+    """The text on one line of at most `most` characters."""
+    line = " ".join(text[: most * 8].split())
+    return line if len(line) <= most and len(text) <= most * 8 else line[: most - 1] + "…"
+
+
+def listing(words: Sequence[str], conjunction: str = "or") -> str:
+    """`a, b or c`."""
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {conjunction} {words[-1]}"
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" + ("" if count == 1 else "s")

@@ -1,0 +1,41 @@
+"""Walking any language's tree.
+
+A node is a NamedTuple or a dataclass with a `span`. Its other fields hold nodes, tuples or lists
+of nodes, or plain values.
+"""
+
+from collections.abc import Iterator
+from typing import Any
+
+from loops_repl.core.source import Span
+
+
+def is_node(thing: object) -> bool:
+    return hasattr(thing, "span") and hasattr(thing, "__match_args__")
+
+
+def fields(node: Any) -> Iterator[tuple[str, Any]]:
+    """The node's fields by name, without its position."""
+    for name in node.__match_args__:
+        value = getattr(node, name)
+        if not isinstance(value, Span):
+            yield name, value
+
+
+def node_below(tree: object, depth: int) -> Any:
+    """A node that lies more than `depth` levels down, or None."""
+    level = [tree]
+    for _ in range(depth):
+        level = [child for node in level for child in children(node)]
+        if not level:
+            return None
+    return level[0]
+
+
+def children(node: Any) -> Iterator[Any]:
+    for name in node.__match_args__:
+        value = getattr(node, name)
+        if is_node(value):
+            yield value
+        elif type(value) in (tuple, list):
+            yield from filter(is_node, value)

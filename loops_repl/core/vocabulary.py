@@ -1,0 +1,25 @@
+"""A language's words, listed once for its lexer, the highlighters, completion and help."""
+
+from typing import NamedTuple
+
+
+class Vocabulary(NamedTuple):
+    title: str
+    keywords: tuple[str, ...]
+    constants: tuple[str, ...]  # reserved words that are values
+    builtins: tuple[str, ...] = ()  # names that are coloured and completed, but not reserved
+    line_comment: str = "//"
+    block_comment: tuple[str, str] | None = None  # these nest
+    has_strings: bool = False  # in double quotes, on one line, with backslash pairs
+    ignores_case: bool = False  # in keywords
+    has_type_names: bool = False  # a name with a capital first letter is a type
+
+
+class Topic(NamedTuple):
+    """One construct, for `%help` and for inspecting any of its `words`."""
+
+    name: str
+    words: tuple[str, ...]
+    form: str
+    rule: str
+    example: str  # a whole input, which a test runs
