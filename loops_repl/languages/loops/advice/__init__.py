@@ -1,0 +1,13 @@
+"""Advice for syntax errors. Each rule knows one kind of mistake, and the first to match wins."""
+
+from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.syntax_errors import Failure
+from loops_repl.languages.loops.advice import operators, slips, statements
+from loops_repl.languages.loops.advice.scene import Scene
+
+_RULES = (*statements.RULES, *operators.RULES, *slips.RULES)
+
+
+def advise(failure: Failure) -> Diagnostic | None:
+    scene = Scene(failure)
+    return next((found for rule in _RULES if (found := rule(scene))), None)

@@ -1,0 +1,7 @@
+"""Loops, as the session sees it."""
+
+from loops_repl.core.language import Language
+from loops_repl.languages.loops.machine import LoopsMachine
+from loops_repl.languages.loops.parser import parse
+
+LANGUAGE = Language(parse, LoopsMachine)

@@ -1,0 +1,131 @@
+"""From a tree to a plan: names become slots, and unproved uses become checks."""
+
+from typing import assert_never
+
+from loops_repl.core.hooks import Event
+from loops_repl.core.source import Span
+from loops_repl.languages.loops import plan, syntax
+from loops_repl.languages.loops.inference import Facts
+from loops_repl.languages.loops.plan import Check, Scopes, Step, Value
+from loops_repl.languages.loops.values import (
+    BOOLEAN,
+    BOUND,
+    SIGNATURES,
+    UNBOUND,
+    Kinds,
+    Slots,
+)
+from loops_repl.languages.loops.vocabulary import PRINTS
+
+
+class Lowered:
+    """A program's plan in `steps`, and what its error messages draw on."""
+
+    def __init__(
+        self, program: syntax.Program, slots: Slots, ended: dict[str, Span], hooked: bool = False
+    ) -> None:
+        self.checks: list[Check] = []
+        self.assignments: dict[str, Span] = {}  # where each name is first assigned
+        self.ended = dict(ended)  # the last block to take each name with it
+        self._facts = Facts(program, slots)
+        self._hooked = hooked
+        self._scopes: Scopes = ()
+        self.steps = self._sequence(program.statements)
+        if program.result:
+            self.steps += (self._finish(program.result, False, program.result.span),)
+
+    def _sequence(self, statements: tuple[syntax.Statement, ...]) -> tuple[Step, ...]:
+        return tuple([step for statement in statements for step in self._statement(statement)])
+
+    def _statement(self, statement: syntax.Statement) -> tuple[Step, ...]:
+        span = statement.span
+        match statement:
+            case syntax.Assign(name, value):
+                self.assignments.setdefault(name, span)
+                stored = self._needing(BOUND, value, "=", span)
+                before = self._facts.kinds(statement)
+                return self._simple(plan.Store(self._slot(name), stored, before, span))
+            case syntax.Print(keyword, value):
+                printed = self._needing(BOUND, value, keyword, span)
+                return self._simple(plan.Emit(printed, PRINTS[keyword], span))
+            case syntax.Return(value):
+                return (self._finish(value, True, span),)
+            case syntax.If(test, then, otherwise):
+                condition = self._test(test, "if", "branch")
+                yes, no = self._sequence(syntax.body(then)), self._sequence(syntax.body(otherwise))
+                return (plan.Branch(condition, yes, no, test.span),)
+            case syntax.While(test, body):
+                condition = self._test(test, "while", "loop")
+                return (plan.Loop(condition, self._sequence(syntax.body(body)), test.span),)
+            case syntax.Block():
+                return self._block(statement)
+            case _:
+                assert_never(statement)
+
+    def _block(self, block: syntax.Block) -> tuple[Step, ...]:
+        outer, anything = self._scopes, BOUND | UNBOUND
+        own = {name: f"{name}@{len(outer) + 1}" for name in self._facts.assigned(block.statements)}
+        source, start, end = block.span
+        opening, closing = Span(source, start, start + 1), Span(source, end - 1, end)
+        copies = [
+            plan.Store(slot, plan.Load(self._slot(name), anything), anything, opening)
+            for name, slot in own.items()
+        ]
+        self._scopes = (*outer, own)
+        steps = (*copies, *self._sequence(block.statements))
+        self._scopes = outer
+        self.ended.update(dict.fromkeys(own, closing))
+        return (*steps, plan.Report("leave", outer, closing)) if self._hooked else steps
+
+    def _simple(self, step: Step) -> tuple[Step, ...]:
+        if not self._hooked:
+            return (step,)
+        return plan.Announce(step.span), step, plan.Report("statement", self._scopes, step.span)
+
+    def _finish(self, result: syntax.Expression, is_return: bool, span: Span) -> Step:
+        value = self._needing(BOUND, result, "return", span)
+        return plan.Finish(self._watched(value, "statement", span), is_return, span)
+
+    def _test(self, test: syntax.Expression, keyword: str, event: Event) -> Value:
+        return self._watched(self._needing(BOOLEAN, test, keyword, test.span), event, test.span)
+
+    def _watched(self, value: Value, event: Event, span: Span) -> Value:
+        if not self._hooked:
+            return value
+        return plan.Watched(value, plan.Report(event, self._scopes, span))
+
+    def _needing(self, needed: Kinds, operand: syntax.Expression, user: str, whole: Span) -> Value:
+        value = self._value(operand)
+        found = plan.kinds(value)
+        if not found & ~needed:
+            return value
+        ended = self.ended.get(operand.name) if isinstance(operand, syntax.Name) else None
+        self.checks.append(Check(operand, found, needed, user, whole, ended))
+        return plan.Checked(value, self.checks[-1])
+
+    def _value(self, expression: syntax.Expression) -> Value:
+        match expression:
+            case syntax.Literal(value):
+                return plan.Constant(value)
+            case syntax.Name(name):
+                return plan.Load(self._slot(name), self._facts.kinds(expression))
+            case syntax.Unary(operator, operand, span):
+                only = self._needing(SIGNATURES[operator][0], operand, operator, span)
+                return plan.Operation(operator, (only,), span)
+            case syntax.Binary(operator, left, right, span):
+                needed = SIGNATURES[operator][0]
+                first = self._needing(needed, left, operator, span)
+                second = self._needing(needed, right, operator, span)
+                ours, theirs = plan.kinds(first), plan.kinds(second)
+                if operator == "==" and ours and theirs and ours | theirs == BOUND:
+                    self.checks.append(Check(right, theirs, ours, operator, span))
+                    return plan.CheckedEqual(first, second, self.checks[-1])
+                return plan.Operation(operator, (first, second), span)
+            case _:
+                assert_never(expression)
+
+    def _slot(self, name: str) -> str:
+        for scope in reversed(self._scopes):
+            if name in scope:
+                return scope[name]
+        return name

@@ -1,0 +1,76 @@
+"""The variables of one Loops session, and running programs on them."""
+
+from collections.abc import Callable
+
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
+from loops_repl.core.language import Context, Entry, Machine, Value
+from loops_repl.core.limits import collector_paused
+from loops_repl.core.source import Span
+from loops_repl.languages.loops import runtime
+from loops_repl.languages.loops.lowering import Lowered
+from loops_repl.languages.loops.pieces import pieces
+from loops_repl.languages.loops.syntax import Program
+from loops_repl.languages.loops.tiers import PieceRun
+from loops_repl.languages.loops.values import (
+    TYPE_NAMES,
+    Slots,
+    in_brief,
+    in_full,
+    kind_of,
+    top_level,
+)
+
+
+class LoopsMachine(Machine[Program]):
+    def __init__(self) -> None:
+        self._slots: Slots = {}
+        self._ended: dict[str, Span] = {}  # names that were assigned in a block, and its `}`
+        self._at: Span | None = None  # the piece being run: native code leaves no traceback
+
+    def check(self, program: Program) -> list[Diagnostic]:
+        from loops_repl.languages.loops.checker import findings
+
+        with collector_paused():
+            return findings(Lowered(program, self._slots, self._ended), top_level(self._slots))
+
+    def run(self, program: Program, context: Context) -> Value | None:
+        self._at = None
+        with collector_paused():
+            lowered = Lowered(program, self._slots, self._ended, hooked=context.hooks is not None)
+        self._ended = lowered.ended
+        try:
+            for piece in pieces(lowered.steps):
+                self._at = piece.steps[0].span
+                PieceRun(piece, self._slots, context).run()
+        except runtime.Finished as finished:
+            value = finished.value
+            text = in_full(value) if program.span.source.role == "file" else in_brief(value)
+            python = value if isinstance(value, bool) else int(value)
+            return Value(python, text, ends_input=finished.is_return)
+        except runtime.Failed as failed:
+            raise LanguageError(self._explain(failed, lowered)) from None
+        finally:
+            self._slots = {**top_level(self._slots)}
+        return None
+
+    def variables(self) -> list[Entry]:
+        return [
+            Entry(name, TYPE_NAMES[kind_of(value)], in_brief(value))
+            for name, value in top_level(self._slots).items()
+        ]
+
+    def save(self, notify: Callable[[str], None]) -> str:
+        """The values rather than the inputs, which might print, fail or take long again."""
+        variables = top_level(self._slots)
+        return "".join(f"{name} = {in_full(value)};\n" for name, value in variables.items())
+
+    def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
+        return super().locate(stop)[0] or self._at, ()
+
+    def _explain(self, failed: runtime.Failed, lowered: Lowered) -> Diagnostic:
+        from loops_repl.languages.loops import mistakes
+
+        if failed.value is not None:
+            return mistakes.wrong_value(failed.check, failed.value)
+        bound = [slot.partition("@")[0] for slot, v in self._slots.items() if v is not None]
+        return mistakes.unbound("EvalError", failed.check, lowered, bound)

@@ -1,0 +1,97 @@
+"""Words for a failed check, the same whether the checker foresees it or a run meets it."""
+
+from collections.abc import Iterable
+
+from loops_repl.core.diagnostics import Diagnostic, Kind, Note, did_you_mean
+from loops_repl.core.text import shorten
+from loops_repl.languages.loops import syntax
+from loops_repl.languages.loops.lowering import Lowered
+from loops_repl.languages.loops.plan import Check
+from loops_repl.languages.loops.values import (
+    BOOLEAN,
+    BOUND,
+    INTEGER,
+    TYPE_NAMES,
+    Kinds,
+    in_brief,
+    kind_of,
+)
+from loops_repl.languages.loops.vocabulary import VOCABULARY
+
+_A_TYPE = {INTEGER: "an Integer", BOOLEAN: "a Boolean"}
+
+
+def unbound(kind: Kind, check: Check, lowered: Lowered, known: Iterable[str]) -> Diagnostic:
+    assert isinstance(check.operand, syntax.Name)
+    name, span = check.operand
+    message = f"Unbound Variable `{name}`"
+    notes: tuple[Note, ...] = ()
+    if kind == "Warning":
+        message = f"`{name}` may be unbound here"
+        advice = "Only some paths to here assign it. Give it a value before the `if` or `while`."
+    elif check.ended:
+        advice = (
+            f"`{name}` was assigned inside a block, and ended with its block.\n"
+            "Use it before the `}`, or remove that block's braces."
+        )
+        notes = (Note("The block ended", check.ended),)
+    elif (place := lowered.assignments.get(name)) and not place.start <= span.start < place.end:
+        advice = "Give it a value first: the statement that assigns it has not run by this point."
+        notes = (Note(f"`{name}` is assigned", place),)
+    else:
+        advice = did_you_mean(name, [*known, *VOCABULARY.constants])
+        advice = advice or f"Give it a value first, as in `{name} = 0;`."
+    return Diagnostic(kind, message, span, advice, notes)
+
+
+def wrong_value(check: Check, value: int) -> Diagnostic:
+    """The run-time error for an operand of the other type."""
+    found = kind_of(value)
+    what = f"is the {TYPE_NAMES[found]} {in_brief(value)}"
+    if isinstance(check.operand, syntax.Literal):
+        what = f"is {_A_TYPE[found]}"
+    return _mismatch("EvalError", check, BOUND & ~found, what)
+
+
+def wrong_type(check: Check) -> Diagnostic:
+    """The checker's finding for an operand that can be of the other type."""
+    if check.needed == BOUND:
+        message = "The two sides of `==` may be an Integer and a Boolean"
+        return Diagnostic("Warning", message, check.whole, "Keep each variable to one type.")
+    other = _A_TYPE[BOUND & ~check.needed]
+    if check.found & check.needed:
+        return _mismatch("Warning", check, check.needed, f"may be {other} here")
+    return _mismatch("TypeError", check, check.needed, f"is {other}")
+
+
+def _mismatch(kind: Kind, check: Check, needed: Kinds, what: str) -> Diagnostic:
+    operand, text = check.operand, shorten(check.operand.span.text)
+    need = f"`{check.user}` needs {_A_TYPE[needed]}"
+    if check.user == "==":
+        need += " to match its left side"
+    if kind == "Warning":
+        advice = "Some paths to here give it the other type. Keep each variable to one type."
+    elif check.user == "==":
+        advice = "`==` compares two of a kind, and does not chain: join two tests with `and`."
+    elif _is_chained(check):
+        assert isinstance(operand, syntax.Binary)
+        rest = check.whole.source.text[operand.span.end : check.whole.end]
+        joined = f"{operand.span.text} and {_grouped(operand.right)}{rest}"
+        advice = f"Comparisons do not chain. Join them with `and`: `{shorten(joined, 120)}`"
+    elif needed == BOOLEAN:
+        advice = f"A number is not true or false. To test for not zero: `not ({text} == 0)`"
+    else:
+        advice = "`true` and `false` are not numbers. Use an `if` to choose a number for each."
+    return Diagnostic(kind, f"{need}, but `{text}` {what}", operand.span, advice)
+
+
+def _is_chained(check: Check) -> bool:
+    """Whether this is the `a <= b` of `a <= b <= c`."""
+    operand = check.operand
+    is_comparison = isinstance(operand, syntax.Binary) and operand.operator in ("<=", "==")
+    return check.user == "<=" and is_comparison and operand.span.start == check.whole.start
+
+
+def _grouped(expression: syntax.Expression) -> str:
+    text = expression.span.text
+    return f"({text})" if isinstance(expression, syntax.Binary) else text

@@ -1,0 +1,112 @@
+"""The tree of a Loops program."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
+
+from loops_repl.core.source import Span
+
+
+class Literal(NamedTuple):
+    """`42`, `true`"""
+
+    value: int  # a bool is one too
+    span: Span
+
+
+class Name(NamedTuple):
+    """`total`"""
+
+    name: str
+    span: Span
+
+
+class Unary(NamedTuple):
+    """`-e`, `not e`"""
+
+    operator: str
+    operand: "Expression"
+    span: Span
+
+
+class Binary(NamedTuple):
+    """`a + b`, and likewise `-`, `*`, `==`, `<=` and `and`"""
+
+    operator: str
+    left: "Expression"
+    right: "Expression"
+    span: Span
+
+
+class Assign(NamedTuple):
+    """`name = value;`"""
+
+    name: str
+    value: "Expression"
+    span: Span
+
+
+class Print(NamedTuple):
+    """`print value;`, `print_space value;`, `print_endline value;`"""
+
+    keyword: str
+    value: "Expression"
+    span: Span
+
+
+class Return(NamedTuple):
+    """`return value;`"""
+
+    value: "Expression"
+    span: Span
+
+
+class If(NamedTuple):
+    """`if test then statement else statement`"""
+
+    test: "Expression"
+    then: "Statement"
+    otherwise: "Statement"
+    span: Span
+
+
+class While(NamedTuple):
+    """`while test do body`"""
+
+    test: "Expression"
+    body: "Statement"
+    span: Span
+
+
+class Block(NamedTuple):
+    """`{ statements }`"""
+
+    statements: "tuple[Statement, ...]"
+    span: Span
+
+
+class Program(NamedTuple):
+    """Statements, and in an input perhaps a bare expression after them."""
+
+    statements: "tuple[Statement, ...]"
+    result: "Expression | None"
+    span: Span
+
+
+Expression: TypeAlias = Literal | Name | Unary | Binary
+Statement: TypeAlias = Assign | Print | Return | If | While | Block
+
+
+def body(statement: Statement) -> tuple[Statement, ...]:
+    """What runs under `then`, `else` or `do`, where braces group but open no scope."""
+    return statement.statements if isinstance(statement, Block) else (statement,)
+
+
+def arms(statement: If) -> Iterator[tuple[Expression | None, tuple[Statement, ...]]]:
+    """Each test and body of an `else if` chain, then None with the last `else`."""
+    while True:
+        yield statement.test, body(statement.then)
+        rest = body(statement.otherwise)
+        if len(rest) > 1 or not isinstance(rest[0], If):
+            yield None, rest
+            return
+        statement = rest[0]

@@ -1,0 +1,78 @@
+"""Runs a plan: as bytecode at first, and as native code where a loop proves hot.
+
+Both tiers keep their state in the slots and can stop at a point. Native code stops before any
+step that it cannot do exactly, such as an overflow or a failing check, and bytecode does that
+step. So every error and every large number comes from the one bytecode compiler.
+"""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from loops_repl.core import integers
+from loops_repl.core.language import Context
+from loops_repl.core.limits import collector_paused
+from loops_repl.languages.loops import runtime
+from loops_repl.languages.loops.compiler import Style, compile_steps
+from loops_repl.languages.loops.pieces import Piece, Point, before
+from loops_repl.languages.loops.values import Slots
+
+if TYPE_CHECKING:
+    from loops_repl.languages.loops.native.accelerator import Accelerator
+
+HOT_ROUNDS = 100_000  # rounds of a piece's loops before LLVM is worth importing
+# gmpy2 ends the process when memory runs out, so it may fill only this many slots, of 1 MB at most.
+_MAX_GMP_SLOTS = 1000
+
+
+class PieceRun:
+    def __init__(self, piece: Piece, slots: Slots, context: Context) -> None:
+        self._piece = piece
+        self._slots = slots
+        self._context = context
+        for slot in piece.survey.slots:
+            slots.setdefault(slot)
+        self._enlarge = integers.accelerated if len(slots) <= _MAX_GMP_SLOTS else int
+        self._helpers = runtime.helpers(slots, context, self._enlarge)
+        self._compiled: dict[tuple[Point, bool], Callable[[int], None]] = {}
+        self._accelerator: Accelerator | None = None
+
+    def run(self) -> None:
+        """Raises runtime.Finished with a result, or runtime.Failed."""
+        point, patience = before(self._piece.steps[0]), HOT_ROUNDS
+        while True:
+            try:
+                return self._bytecode(point)(patience)
+            except runtime.Paused as pause:
+                point = pause.point
+            if not point[1]:  # the head of a loop
+                point, patience = self._native().take_over(point, patience)
+
+    def _bytecode(self, point: Point) -> Callable[[int], None]:
+        piece, context = self._piece, self._context
+        wary = max(self._prepare_large_numbers(), piece.survey.constant_bits) > runtime.HUGE_BITS
+        if (point, wary) not in self._compiled:
+            # Hooks look at the slots themselves, so their runs use no locals and no native code.
+            is_fast = bool(piece.survey.loops) and not context.hooks
+            style = Style(tuple(piece.survey.slots) * is_fast, is_fast and context.native, wary)
+            steps = piece.steps if point == before(piece.steps[0]) else piece.remainder(point)
+            with collector_paused():
+                self._compiled[point, wary] = compile_steps(steps, style, self._helpers)
+        return self._compiled[point, wary]
+
+    def _prepare_large_numbers(self) -> int:
+        """Gives large numbers their best type, and returns the bits of the largest."""
+        largest = 0
+        for slot in self._piece.survey.slots:
+            value = self._slots[slot]
+            if value is not None and (bits := value.bit_length()) > integers.LARGE_BITS:
+                self._slots[slot] = self._enlarge(value)
+                largest = max(largest, bits)
+        return largest
+
+    def _native(self) -> "Accelerator":
+        from loops_repl.languages.loops.native.accelerator import Accelerator
+
+        if self._accelerator is None:
+            output = self._context.output
+            self._accelerator = Accelerator(self._piece, self._slots, output, HOT_ROUNDS)
+        return self._accelerator
