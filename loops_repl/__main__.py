@@ -1,0 +1,5 @@
+"""`python -m loops_repl` is the `loops` command."""
+
+from loops_repl.cli import main
+
+raise SystemExit(main())

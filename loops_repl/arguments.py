@@ -1,0 +1,90 @@
+"""The options of the `loops` command."""
+
+import argparse
+from collections.abc import Sequence
+
+from loops_repl import __version__, languages
+
+
+def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+    """Exits with status 2 if they make no sense."""
+    parser = _parser()
+    options = parser.parse_intermixed_args(argv)
+    options.files += options.src
+    if len(options.files) > 1 and not options.interactive:
+        parser.error("give one file to run, or use -i to load several")
+    if options.files and options.text is not None and not options.interactive:
+        parser.error("give a file or -c, not both")
+    named = languages.of_file(options.files[0]) if options.files else None
+    options.lang = options.lang or named or languages.DEFAULT
+    if options.mode == "emit-type":
+        if not languages.load(options.lang).emit_type:
+            title = languages.vocabulary(options.lang).title
+            parser.error(f"--emit-type needs a .cl file: {title} has no typed format")
+        if options.interactive or not options.files:
+            parser.error("--emit-type needs one file, and no prompt")
+    return options
+
+
+def version(native: bool) -> str:
+    from importlib import import_module
+
+    def using(package: str, otherwise: str) -> str:
+        try:
+            import_module("llvmlite.binding" if package == "llvmlite" else package)
+        except (ImportError, OSError):
+            return f"{otherwise} (the `fast` extra is not installed)"
+        return f"{package} {import_module(package).__version__}"
+
+    hot = using("llvmlite", "bytecode only") if native else "bytecode only (--no-native)"
+    hot = f"native code, by {hot}" if hot.startswith("llvmlite") else hot
+    return f"loops {__version__}\nhot loops: {hot}\nlarge integers: {using('gmpy2', 'Python')}"
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="loops",
+        usage="loops [options] [FILE | -c TEXT | -i FILE...]",
+        description="Run a program, or with none, open the prompt.",
+        epilog="Exit status: 0 done, 1 the program has an error, 2 bad arguments or an unreadable "
+        "file, 130 interrupted.",
+        allow_abbrev=False,
+        # A width saves argparse from importing shutil, a tenth of our start-up.
+        formatter_class=lambda prog: argparse.HelpFormatter(prog, width=80),
+    )
+    add = parser.add_argument
+    add("files", nargs="*", metavar="FILE", help="the program; - reads standard input")
+    add("--src", action="append", default=[], metavar="FILE", help="the same as FILE")
+    add("-c", dest="text", metavar="TEXT", help="run the text as one input")
+    add("-i", dest="interactive", action="store_true", help="load the files, then open the prompt")
+    add("--lang", type=str.lower, choices=languages.NAMES, help="default: by extension, or loops")
+    modes = parser.add_mutually_exclusive_group()
+    for mode, summary in (
+        ("check", "check without running"),
+        ("ast", "print the syntax tree without running"),
+        ("emit-type", "print a Cool program in the .cl-type format"),
+        ("trace", "run, and write the trace table to standard error"),
+    ):
+        modes.add_argument(f"--{mode}", dest="mode", action="store_const", const=mode, help=summary)
+    add("--timeout", type=_seconds, metavar="SECONDS", help="stop a run after this long")
+    add("--max-steps", type=_count, metavar="N", help="stop a run after this many steps")
+    add("--seed", type=int, metavar="N", help="make parallel commands repeatable")
+    add("--no-native", dest="native", action="store_false", help="never compile to machine code")
+    add("--vi", action="store_true", help="use vi keys at the prompt")
+    add("--version", action="store_true", help="show the version and the speed-ups in use")
+    return parser
+
+
+def _seconds(text: str) -> float:
+    try:
+        if float(text) > 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
+
+
+def _count(text: str) -> int:
+    if text.isdecimal() and len(text) < 100 and int(text) > 0:
+        return int(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")

@@ -1,0 +1,118 @@
+"""The `loops` command: choosing a front end, and the exit status."""
+
+import io
+import os
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+
+from loops_repl import languages
+from loops_repl.arguments import parse_arguments, version
+from loops_repl.core.diagnostics import Diagnostic, LanguageError
+from loops_repl.core.files import STANDARD_INPUT, UnreadableFile, read_bytes, reason, to_source
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.source import Source
+from loops_repl.inputs import code_part
+from loops_repl.session import Action, Session
+from loops_repl.terminal.streams import StreamConsole
+
+DONE, PROGRAM_ERROR, BAD_USE, INTERRUPTED = 0, 1, 2, 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    _replace_closed_streams()
+    console = StreamConsole()
+    try:
+        failure = _run(parse_arguments(argv), console)
+    except UnreadableFile as problem:
+        console.notify(f"loops: {problem}")
+        return BAD_USE
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except OSError as problem:
+        # Python would try again at exit to write what is left, and complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(problem, BrokenPipeError):
+            return DONE
+        console.notify(f"loops: Cannot go on with input or output: {reason(problem)}.")
+        return BAD_USE
+    if failure is None:
+        return DONE
+    return INTERRUPTED if failure.kind == "Interrupted" else PROGRAM_ERROR
+
+
+def _run(options: Namespace, console: StreamConsole) -> Diagnostic | None:
+    if options.version:
+        console.write(version(options.native) + "\n")
+        return None
+    session = Session(
+        options.lang,
+        timeout=options.timeout,
+        max_steps=options.max_steps,
+        seed=options.seed,
+        native=options.native,
+    )
+    if options.mode:
+        session.action = _action(options.mode)
+        console.views_are_notices = options.mode == "trace"
+    if options.interactive:
+        return _interact(session, console, options)
+    if options.text is not None:
+        return session.execute(options.text, console)
+    if options.files:
+        return session.execute_file(_read(options.files[0], session), console)
+    if sys.stdin.isatty():
+        return _interact(session, console, options)
+    return _run_piped(session, console)
+
+
+def _action(mode: str) -> Action:
+    from loops_repl.commands import COMMANDS, code
+
+    return code.emit_type if mode == "emit-type" else COMMANDS[mode].run
+
+
+def _read(path: str, session: Session) -> Source:
+    name = STANDARD_INPUT if path == "-" else path
+    return to_source(name, read_bytes(name), languages.load(session.language).decode, "file")
+
+
+def _run_piped(session: Session, console: StreamConsole) -> Diagnostic | None:
+    source = _read("-", session)
+    try:
+        with deep_recursion():
+            code_part(source, session.language)
+    except LanguageError as failure:
+        if failure.diagnostic.kind != "LimitError":
+            from loops_repl.terminal.lines import read_piped
+
+            console.next_line = io.StringIO(source.text[source.start :], newline="\n").readline
+            return read_piped(session, console)
+    return session.execute_file(source, console)
+
+
+def _interact(session: Session, console: StreamConsole, options: Namespace) -> Diagnostic | None:
+    from loops_repl.commands.files import open_script
+    from loops_repl.terminal import lines
+
+    failure = None
+    for path in options.files:
+        source = open_script(session, console, STANDARD_INPUT if path == "-" else path)
+        failure = session.execute_file(source, console) or failure
+    if options.text is not None:
+        failure = session.execute(options.text, console) or failure
+    if not sys.stdin.isatty():
+        return lines.read_piped(session, console) or failure
+    if os.environ.get("TERM") in ("dumb", "unknown") or not sys.stdout.isatty():
+        lines.read_typed(session, console)
+    else:
+        from loops_repl.terminal.prompt import run_prompt
+
+        run_prompt(session, vi=options.vi, console=console)
+    return None
+
+
+def _replace_closed_streams() -> None:
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115 - open until we exit

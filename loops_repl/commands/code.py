@@ -1,0 +1,51 @@
+"""%check, %ast and %time."""
+
+import time
+
+from loops_repl import languages
+from loops_repl.commands.command import Command
+from loops_repl.console import Console
+from loops_repl.core.diagnostics import LanguageError
+from loops_repl.core.language import Value
+from loops_repl.inputs import Part
+from loops_repl.session import Session
+from loops_repl.views.trees import TreeView
+from loops_repl.views.view import Text
+
+
+def check(session: Session, console: Console, part: Part) -> None:
+    findings = session.machine.check(part.tree)
+    if grave := next((finding for finding in findings if finding.kind != "Warning"), None):
+        raise LanguageError(grave, findings)
+    for finding in findings:
+        console.report(finding)
+    if part.command and not findings:  # `--check` is silent
+        console.notify("No problems found.")
+
+
+def show_tree(session: Session, console: Console, part: Part) -> None:
+    console.show(TreeView(part.tree))
+
+
+def emit_type(session: Session, console: Console, part: Part) -> None:
+    """`--emit-type`, which has no command."""
+    emit = languages.load(session.language).emit_type
+    assert emit
+    console.write(emit(part.tree))
+
+
+def time_code(session: Session, console: Console, part: Part) -> Value | None:
+    start = time.perf_counter()
+    try:
+        return session.evaluate(part, console)
+    finally:
+        seconds = time.perf_counter() - start
+        shown = f"{seconds:,.2f} s" if seconds >= 1 else f"{seconds * 1000:,.2f} ms"
+        console.show(Text(f"Time: {shown}"))
+
+
+COMMANDS = (
+    Command("check", "CODE", "Check the code without running it", "", check),
+    Command("ast", "CODE", "Show the code's syntax tree", "", show_tree),
+    Command("time", "CODE", "Run the code and time it", "", time_code),
+)

@@ -1,0 +1,54 @@
+"""What a `%` command is."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from loops_repl.core.diagnostics import LanguageError, error
+from loops_repl.core.source import Span
+from loops_repl.inputs import Part
+from loops_repl.session import Action
+
+
+def _whole_line_is_code(line: str, span: Span) -> tuple[str, str]:
+    return "", line
+
+
+class Command(NamedTuple):
+    name: str
+    parameters: str  # as help shows them. CODE and FILE also decide how the line is read
+    summary: str
+    example: str  # arguments for help to show; for CODE it adds an example of the language's own
+    run: Action
+    # The language that the command will switch to, so that later code can be parsed beforehand.
+    switches_to: Callable[[str], str | None] = lambda argument: None
+    # The words to complete as its argument, given the current language.
+    choices: Callable[[str], Iterable[str]] = lambda language: ()
+    # Cuts the line of a command that takes CODE into its own argument and that code.
+    split_argument: Callable[[str, Span], tuple[str, str]] = _whole_line_is_code
+
+    @property
+    def takes_code(self) -> bool:
+        return "CODE" in self.parameters
+
+    @property
+    def takes_path(self) -> bool:
+        return "FILE" in self.parameters
+
+    @property
+    def usage(self) -> str:
+        return f"%{self.name} {self.parameters}".rstrip()
+
+    @property
+    def advice(self) -> str:
+        return f"Write `{self.usage}`."
+
+
+def misuse(part: Part, message: str, advice: str = "") -> LanguageError:
+    assert part.command
+    return error("SyntaxError", message, part.span, advice or part.command.advice)
+
+
+def refuse_argument(part: Part) -> None:
+    if part.argument:
+        assert part.command
+        raise misuse(part, f"`%{part.command.name}` takes nothing after it")

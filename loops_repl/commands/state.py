@@ -1,0 +1,80 @@
+"""%vars, %reset, %history, %lang and %quit."""
+
+from loops_repl import languages
+from loops_repl.commands.command import Command, misuse, refuse_argument
+from loops_repl.console import Console
+from loops_repl.core.diagnostics import did_you_mean
+from loops_repl.core.text import listing
+from loops_repl.inputs import Part
+from loops_repl.session import Session
+from loops_repl.views.view import Table, Text
+
+
+def show_variables(session: Session, console: Console, part: Part) -> None:
+    refuse_argument(part)
+    if entries := session.machine.variables():
+        console.show(Table(("Name", "Type", "Value"), entries))
+    else:
+        console.show(Text("No variables yet."))
+
+
+def reset(session: Session, console: Console, part: Part) -> None:
+    if part.argument != "-f":  # IPython's way to skip a question that we never ask
+        refuse_argument(part)
+    session.reset()
+    console.notify(f"Forgot the {languages.vocabulary(session.language).title} variables.")
+
+
+def show_history(session: Session, console: Console, part: Part) -> None:
+    refuse_argument(part)
+    lines = [
+        f"{number:>4}: " + text.strip("\n").replace("\n", "\n      ")
+        for number, text in session.history
+        if text.strip() != "%history"
+    ]
+    console.show(Text("\n".join(lines) or "No inputs yet."))
+
+
+def choose_language(session: Session, console: Console, part: Part) -> None:
+    if not part.argument:
+        others = [name for name in languages.NAMES if name != session.language]
+        console.show(Text(session.language))
+        console.notify(f"`%lang NAME` switches to {listing(others)}.")
+    elif name := _language_named(part.argument):
+        switch_language(session, console, name)
+    else:
+        advice = did_you_mean(part.argument, languages.NAMES)
+        message = f"There is no language `{part.argument}`"
+        raise misuse(part, message, f"{advice} Choose {listing(languages.NAMES)}.".lstrip())
+
+
+def switch_language(session: Session, console: Console, name: str) -> None:
+    if name != session.language:
+        session.language = name
+        console.notify(f"Switched to {languages.vocabulary(name).title}.")
+
+
+def leave(session: Session, console: Console, part: Part) -> None:
+    refuse_argument(part)
+    console.leave()
+
+
+def _language_named(argument: str) -> str | None:
+    return argument.lower() if argument.lower() in languages.NAMES else None
+
+
+COMMANDS = (
+    Command("vars", "", "Show the variables, with types and values", "", show_variables),
+    Command("reset", "", "Forget the variables", "", reset),
+    Command("history", "", "List the inputs so far", "", show_history),
+    Command(
+        "lang",
+        "[NAME]",
+        "Show or switch the language; each keeps its own state",
+        languages.NAMES[1],
+        choose_language,
+        switches_to=_language_named,
+        choices=lambda language: languages.NAMES,
+    ),
+    Command("quit", "", "Leave the prompt", "", leave),
+)

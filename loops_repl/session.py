@@ -1,0 +1,152 @@
+"""The persistent session that the prompt, the kernel, the runner and the Python API all call."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from loops_repl import languages
+from loops_repl.console import Console, Recorder
+from loops_repl.core.diagnostics import Diagnostic, LanguageError
+from loops_repl.core.files import unify_line_ends
+from loops_repl.core.hooks import Hooks
+from loops_repl.core.language import Context, Machine, Value
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.output import Output
+from loops_repl.core.source import Source
+from loops_repl.core.stops import STOPS, explain_stop
+from loops_repl.inputs import Part, code_part, split
+
+Action = Callable[["Session", Console, Part], Value | None]
+
+
+class Result(NamedTuple):
+    output: str
+    value: object  # None if the input had no value
+    error: Diagnostic | None
+
+
+def run_code(session: "Session", console: Console, part: Part) -> Value | None:
+    return session.evaluate(part, console)
+
+
+class Session:
+    """Variables that last from one input to the next, kept apart for each language.
+
+    The constructor and `run` are public. The other members serve our front ends and may change.
+    """
+
+    def __init__(
+        self,
+        language: str = languages.DEFAULT,
+        *,
+        timeout: float | None = None,
+        max_steps: int | None = None,
+        seed: int | None = None,
+        native: bool = True,
+    ) -> None:
+        if language not in languages.NAMES:
+            raise ValueError(f"language must be one of {', '.join(languages.NAMES)}")
+        if timeout is not None and not timeout > 0:
+            raise ValueError("timeout must be a positive number of seconds")
+        if max_steps is not None and not (isinstance(max_steps, int) and max_steps > 0):
+            raise ValueError("max_steps must be a positive integer")
+        self.language = language
+        self.timeout = timeout
+        self.max_steps = max_steps
+        self.seed = seed
+        self.native = native
+        self.history: list[tuple[int, str]] = []  # each input with its number
+        self.action: Action = run_code  # what is done with code; `--check` and others replace it
+        self._machines: dict[str, Machine[Any]] = {}
+
+    def run(self, text: str, *, stdin: str = "") -> Result:
+        """Runs one input. `stdin` is what the program reads, in languages that can."""
+        recorder = Recorder(stdin)
+        error = self.execute(text, recorder)
+        value = recorder.value.python if recorder.value and not error else None
+        return Result(recorder.output, value, error)
+
+    @property
+    def machine(self) -> Machine[Any]:
+        """The state of the current language."""
+        if self.language not in self._machines:
+            self._machines[self.language] = languages.load(self.language).machine()
+        return self._machines[self.language]
+
+    @property
+    def next_number(self) -> int:
+        return self.history[-1][0] + 1 if self.history else 1
+
+    def reset(self) -> None:
+        self._machines.pop(self.language, None)
+
+    def execute(
+        self, text: str, console: Console, number: int | None = None, remember: bool = True
+    ) -> Diagnostic | None:
+        """Runs one input, commands included. Reports the error that ends it, and returns it too."""
+        number = number or self.next_number
+        source = Source(f"<input {number}>", unify_line_ends(text).removeprefix("\ufeff"))
+        if remember and text.strip():
+            self.history.append((number, source.text))
+
+        def run_parts() -> None:
+            for part in split(source, self):
+                value = self.perform(part, console)
+                if value and value.ends_input:
+                    break
+
+        return self._guarded(run_parts, source, console)
+
+    def execute_file(self, source: Source, console: Console) -> Diagnostic | None:
+        """As `execute`, for the text of a file in the current language."""
+        return self._guarded(
+            lambda: self.perform(code_part(source, self.language), console), source, console
+        )
+
+    def perform(self, part: Part, console: Console) -> Value | None:
+        """Does one part of an input, and shows its value."""
+        value = (part.command.run if part.command else self.action)(self, console, part)
+        if value:
+            console.show_value(value)
+            if value.remark:
+                console.notify(value.remark)
+        return value
+
+    def evaluate(self, part: Part, console: Console, hooks: Hooks | None = None) -> Value | None:
+        """Runs a part's code within the limits. Whatever stops it becomes a LanguageError."""
+        machine, output = self.machine, Output(console.write)
+
+        def read_line() -> str:
+            output.flush()
+            return console.read_line()
+
+        def notify(text: str) -> None:
+            output.flush()
+            console.notify(text)
+
+        if hooks is None and self.max_steps:
+            hooks = Hooks(self.max_steps)
+        context = Context(output, read_line, notify, hooks, self.seed, self.native)
+        try:
+            return output.supervise(lambda: machine.run(part.tree, context), self.timeout)
+        except LanguageError:
+            raise
+        except STOPS as stop:
+            span, notes = machine.locate(stop)
+            diagnostic = explain_stop(stop, span or part.span, notes)
+        raise LanguageError(diagnostic)
+
+    def _guarded(
+        self, work: Callable[[], object], source: Source, console: Console
+    ) -> Diagnostic | None:
+        try:
+            with deep_recursion():
+                work()
+            return None
+        except LanguageError as failure:
+            error, findings = failure.diagnostic, failure.findings
+        except STOPS as stop:
+            error = explain_stop(stop, source.beginning())
+            findings = (error,)
+        for finding in findings:
+            console.report(finding)
+        return error

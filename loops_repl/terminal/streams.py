@@ -1,0 +1,93 @@
+"""A console on the standard streams, for the runner and both prompts."""
+
+import os
+import sys
+from collections.abc import Callable
+from typing import TextIO
+
+from loops_repl.console import Console
+from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.language import Value
+from loops_repl.core.text import printable
+from loops_repl.views.view import View
+
+
+def read_standard_input() -> str:
+    return sys.stdin.buffer.readline().decode("utf-8", "surrogateescape")
+
+
+def has_colour(stream: TextIO) -> bool:
+    return stream.isatty() and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+
+
+class StreamConsole(Console):
+    def __init__(self) -> None:
+        self.next_line: Callable[[], str] = read_standard_input
+        self.views_are_notices = False  # `--trace` keeps standard output for the program
+        self.wants_to_leave = False
+        self._is_terminal = sys.stdout.isatty()
+        self._is_line_open = False
+
+    def write(self, text: str) -> None:
+        if self._is_terminal:
+            text = printable(_joined_bytes(text), keep="\n\t\r\u200c\u200d")
+        self._put(text)
+
+    def show_value(self, value: Value) -> None:
+        self.end_line()
+        self._put(printable(value.text) + "\n")
+
+    def show(self, view: View) -> None:
+        stream = sys.stderr if self.views_are_notices else sys.stdout
+        text = view.text(_width(stream), has_colour(stream))
+        if self.views_are_notices:
+            self._say(text)
+        else:
+            self.end_line()
+            self._put(text + "\n")
+
+    def report(self, diagnostic: Diagnostic) -> None:
+        from loops_repl.core.rendering import render
+
+        if diagnostic.span.source.role == "file":
+            self.write(diagnostic.file_output)
+        if diagnostic.kind == "Interrupted" and self._is_terminal:
+            self._is_line_open = True  # the terminal has echoed `^C`
+        self._say(render(diagnostic, has_colour(sys.stderr)))
+
+    def notify(self, text: str) -> None:
+        self._say(printable(text))
+
+    def read_line(self) -> str:
+        line = self.next_line()
+        if self._is_terminal and sys.stdin.isatty() and line.endswith("\n"):
+            self._is_line_open = False  # the terminal has echoed the Enter
+        return line
+
+    def leave(self) -> None:
+        self.wants_to_leave = True
+
+    def end_line(self) -> None:
+        if self._is_line_open:
+            self._put("\n")
+
+    def _put(self, text: str) -> None:
+        if text:
+            self._is_line_open = not text.endswith("\n")
+            sys.stdout.buffer.write(text.encode("utf-8", "surrogateescape"))
+            sys.stdout.buffer.flush()
+
+    def _say(self, text: str) -> None:
+        """Writes to standard error, on a line of its own if that is the same screen."""
+        if self._is_line_open and self._is_terminal and sys.stderr.isatty():
+            text, self._is_line_open = "\n" + text, False
+        print(text, file=sys.stderr, flush=True)
+
+
+def _joined_bytes(text: str) -> str:
+    """The text with raw bytes that make up a UTF-8 character turned into that character."""
+    return text.encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")
+
+
+def _width(stream: TextIO) -> int:
+    return (os.get_terminal_size(stream.fileno()).columns if stream.isatty() else 0) or 100

@@ -1,0 +1,25 @@
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def isolated_environment(tmp_path_factory):
+    """No test touches the user's history or settings, and a bug of ours raises its exception."""
+    home = tmp_path_factory.mktemp("home")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("HOME", str(home))
+        for name in ("XDG_DATA_HOME", "XDG_CACHE_HOME", "IPYTHONDIR", "JUPYTER_DATA_DIR"):
+            patch.setenv(name, str(home / name.lower()))
+        patch.setenv("JUPYTER_CONFIG_DIR", str(home / "jupyter_config"))
+        patch.setenv("LOOPS_DEBUG", "1")
+        patch.delenv("NO_COLOR", raising=False)
+        yield
