@@ -108,7 +108,7 @@ def _interact(session: Session, console: StreamConsole, options: Namespace) -> D
     else:
         from loops_repl.terminal.prompt import run_prompt
 
-        run_prompt(session, vi=options.vi, console=console)
+        run_prompt(session, console, options.vi)
     return None
 
 

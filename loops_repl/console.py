@@ -11,6 +11,8 @@ from loops_repl.views.view import View
 
 
 class Console(ABC):
+    key_help = ""  # lines for `%help` on this front end's own keys
+
     @abstractmethod
     def write(self, text: str) -> None:
         """A batch of a program's output, with U+DC80 to U+DCFF for raw bytes.

@@ -16,7 +16,7 @@ _WIDTH = 78
 
 def show_help(session: Session, console: Console, part: Part) -> None:
     language = session.language
-    text = explain(language, part.argument) if part.argument else _overview(language)
+    text = explain(language, part.argument) if part.argument else _overview(language, console)
     if text is None:
         advice = f"{did_you_mean(part.argument, _words(language))} `%help` lists the topics."
         raise misuse(part, f"There is no help on `{part.argument}`", advice.lstrip())
@@ -42,13 +42,15 @@ def _page(topic: Topic) -> str:
     return f"{topic.form}\n\n{textwrap.fill(topic.rule, _WIDTH)}\n\nExample:\n{example}"
 
 
-def _overview(language: str) -> str:
+def _overview(language: str, console: Console) -> str:
     lines = [f"{languages.vocabulary(language).title}, by example"]
     for topic in languages.topics(language):
         lines.append(f"  {topic.name:<14}" + topic.example.replace("\n", "\n" + " " * 16))
     lines += ["", "Commands"]
     lines += [f"  {command.usage:<19}{command.summary}" for command in _commands().values()]
-    return "\n".join([*lines, "", "`%help NAME` explains any of these, with an example."])
+    if console.key_help:
+        lines += ["", "Keys", console.key_help]
+    return "\n".join([*lines, "", "`%help NAME` explains a construct or a command."])
 
 
 def _words(language: str) -> list[str]:

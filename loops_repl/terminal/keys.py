@@ -1,0 +1,103 @@
+"""The keys that depend on the language: Enter, `}`, Tab and Backspace."""
+
+from prompt_toolkit.filters import emacs_insert_mode, has_focus, has_selection, vi_insert_mode
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+
+from loops_repl.assistance import INDENT, readiness
+from loops_repl.session import Session
+
+KEY_HELP = """\
+  Enter              Run a finished input, or continue an unfinished one
+  Alt-Enter          Run it, finished or not
+  Ctrl-O             Add a line without running
+  Tab                Complete a keyword, variable, command or path
+  Up, Ctrl-R, Right  Recall an input, search for one, take the grey suggestion
+  Ctrl-C, Ctrl-D     Stop a program or drop the input; leave"""
+
+
+def key_bindings(session: Session) -> KeyBindings:
+    keys = KeyBindings()
+    editing = has_focus("DEFAULT_BUFFER") & ~has_selection
+    inserting = editing & (emacs_insert_mode | vi_insert_mode)
+
+    def add_line(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        # Pasted lines bring their own indentation.
+        indent = readiness(session, buffer.document.text_before_cursor).indent
+        buffer.insert_text("\n" + ("" if _waiting_text(event) else indent))
+
+    @keys.add("enter", filter=editing)
+    def enter(event: KeyPressEvent) -> None:
+        buffer, waiting = event.current_buffer, _waiting_text(event)
+        if buffer.complete_state and buffer.complete_state.current_completion:
+            buffer.complete_state = None
+        elif not inserting():  # vi's command mode
+            buffer.validate_and_handle()
+        elif "\n" in buffer.document.text_after_cursor.rstrip():
+            add_line(event)
+        elif _goes_on(session, buffer.text, waiting):
+            if not buffer.document.text_after_cursor.strip():
+                buffer.cursor_position = len(buffer.text)
+            add_line(event)
+        else:
+            buffer.validate_and_handle()
+
+    @keys.add("escape", "enter", filter=editing)
+    def run_anyway(event: KeyPressEvent) -> None:
+        event.current_buffer.validate_and_handle()
+
+    keys.add("c-o", filter=editing & emacs_insert_mode)(add_line)
+
+    @keys.add("}", filter=inserting)
+    def close_brace(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        margin = buffer.document.current_line_before_cursor
+        if margin.isspace():
+            status, indent = readiness(session, buffer.document.text_before_cursor + "}")
+            if status != "invalid":
+                buffer.delete_before_cursor(len(margin))
+                buffer.insert_text(indent)
+        buffer.insert_text("}")
+
+    @keys.add("tab", filter=inserting)
+    def tab(event: KeyPressEvent) -> None:
+        buffer = event.current_buffer
+        line = buffer.document.current_line_before_cursor
+        is_pasted = "\n" in _waiting_text(event).rstrip("\n") or line.endswith((";", "{", "}"))
+        if not line.strip() or is_pasted:
+            buffer.insert_text(INDENT)
+        elif buffer.complete_state:
+            buffer.complete_next()
+        else:
+            buffer.start_completion(insert_common_part=True)
+
+    @keys.add("backspace", filter=inserting)
+    def backspace(event: KeyPressEvent) -> None:
+        margin = event.current_buffer.document.current_line_before_cursor
+        is_indent = margin.endswith(INDENT) and margin.isspace()
+        event.current_buffer.delete_before_cursor(len(INDENT) if is_indent else event.arg)
+
+    return keys
+
+
+def _goes_on(session: Session, text: str, waiting: str) -> bool:
+    """Whether Enter should continue the input rather than run it."""
+    status = readiness(session, text).status
+    if status == "incomplete":
+        # Enter on a second blank line gives up, and shows what is missing.
+        lines = text.split("\n")
+        return bool(waiting) or len(lines) < 3 or bool("".join(lines[-2:]).strip())
+    # In a paste, the next line may be one that cannot stand alone, such as an optional `else`.
+    following = waiting.lstrip().partition("\n")[0]
+    return (
+        status == "complete"
+        and readiness(session, following).status == "invalid"
+        and readiness(session, f"{text}\n{following}").status != "invalid"
+    )
+
+
+def _waiting_text(event: KeyPressEvent) -> str:
+    """Keys that have already arrived, as they do when a terminal pastes without saying so."""
+    queue = event.app.key_processor.input_queue
+    text = "".join(key.data for key in queue if len(key.data) == 1)
+    return text.replace("\r", "\n")

@@ -1,0 +1,27 @@
+"""Colours. They are the terminal's own, which its theme keeps readable on dark and light alike."""
+
+from prompt_toolkit.styles import Style
+
+_GREY = "#808080"  # "bright black" is the background itself in some themes
+
+STYLE = Style.from_dict(
+    {
+        "prompt": "ansigreen",
+        "prompt-continuation": "ansigreen",
+        "pygments.keyword": "ansimagenta bold",
+        "pygments.keyword.constant": "ansicyan nobold",
+        "pygments.literal.number": "ansicyan",
+        "pygments.literal.string": "ansigreen",
+        "pygments.name.builtin": "ansigreen",
+        "pygments.name.class": "bold",
+        "pygments.name.function.magic": "ansigreen bold",
+        "pygments.comment": f"{_GREY} italic",
+        "auto-suggestion": _GREY,
+        "matching-bracket.cursor": "fg:default bg:default bold underline",
+        "matching-bracket.other": "fg:default bg:default bold reverse",
+        "bottom-toolbar": "reverse",
+        "bottom-toolbar.language": "bold",
+        "bottom-toolbar.error": "noreverse ansiwhite bg:ansired bold",
+        "bottom-toolbar.warning": "noreverse ansiblack bg:ansiyellow",
+    }
+)

@@ -1,0 +1,61 @@
+"""The bar under the prompt: the language, then the variables or the first fault in the input."""
+
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+
+from loops_repl import languages
+from loops_repl.assistance import complete, first_finding, readiness
+from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.text import printable, shorten
+from loops_repl.session import Session
+
+_LONGEST_CHECKED = 5000  # characters; checking more at each key would make typing lag
+_MOST_VARIABLES = 40
+
+
+class Toolbar:
+    """For one prompt, during which the variables cannot change."""
+
+    def __init__(self, session: Session) -> None:
+        self._session = session
+        self._text: str | None = None
+        self._status = ("", "")
+        with deep_recursion():
+            entries = session.machine.variables()[:_MOST_VARIABLES]
+        self._variables = "   ".join(f"{e.name} = {_brief(e.value)}" for e in entries)
+
+    def draw(self, text: str, width: int) -> StyleAndTextTuples:
+        if text != self._text:
+            self._text, self._status = text, self._assess(text)
+        title = f" {languages.vocabulary(self._session.language).title} "
+        style, status = self._status
+        status, room = f" {printable(status, keep='')} ", width - len(title) - 2
+        if len(status) > room:
+            status = status[: max(room - 1, 0)] + "…"
+        return [("class:bottom-toolbar.language", title), ("", "│"), (style, status)]
+
+    def _assess(self, text: str) -> tuple[str, str]:
+        if 0 < len(text) <= _LONGEST_CHECKED:
+            finding = first_finding(self._session, text)
+            if finding and not self._is_premature(finding, text):
+                style = "warning" if finding.kind == "Warning" else "error"
+                place = f"{finding.line}:{finding.column}"
+                return f"class:bottom-toolbar.{style}", f"{place} {finding.kind}: {finding.message}"
+            if "\n" in text and readiness(self._session, text).status == "incomplete":
+                return "", "Unfinished. Enter adds a line, Alt-Enter runs it, Ctrl-C drops it"
+        return "", self._variables or "no variables yet"
+
+    def _is_premature(self, finding: Diagnostic, text: str) -> bool:
+        """Whether the fault is only a word that is still being typed."""
+        if text.strip().isidentifier():  # it may yet be assigned to
+            return True
+        if finding.span.end < len(text):
+            return False
+        start, completions = complete(self._session, text, len(text))
+        typed = text[start:]
+        return bool(typed and completions) and all(c.text != typed for c in completions)
+
+
+def _brief(value: str) -> str:
+    """Cuts the middle, since the end of a huge number says how long it is."""
+    return value if len(value) <= 30 else f"{shorten(value, 10)}{value[-20:]}"
