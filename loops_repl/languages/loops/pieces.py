@@ -74,6 +74,7 @@ class Survey:
 
     def __init__(self, steps: Sequence[Step]) -> None:
         self.slots: dict[str, None] = {}  # in order of first mention
+        self.stored: set[str] = set()
         self.loops: list[Loop] = []
         self.size = 0  # in steps and values
         self.constant_bits = 0  # of the largest constant
@@ -94,6 +95,7 @@ class Survey:
                 self._value(step.value)
                 if isinstance(step, plan.Store):
                     self.slots[step.slot] = None
+                    self.stored.add(step.slot)
 
     def _value(self, value: Value) -> None:
         self.size += 1

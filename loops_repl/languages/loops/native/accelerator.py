@@ -1,0 +1,64 @@
+"""Deciding when, and for which loop, native code takes over from bytecode."""
+
+from collections import Counter
+
+from loops_repl.core.output import Output
+from loops_repl.languages.loops.native.jit import compile_assembly
+from loops_repl.languages.loops.native.loop import NativeLoop
+from loops_repl.languages.loops.native.translation import WORD, Translation
+from loops_repl.languages.loops.pieces import Piece, Point, Survey
+from loops_repl.languages.loops.plan import Loop
+from loops_repl.languages.loops.values import Slots
+
+# LLVM's time grows faster than a loop's size, so past these an inner loop is compiled instead.
+_MAX_SIZE, _MAX_SLOTS = 10_000, 200
+_SIZE_PER_WAIT = 200  # a larger loop has to stay hot for longer to repay its compilation
+_WORTHWHILE_FUEL = 5000  # less work than this does not repay the change of tier
+_FOREVER = -1  # a patience that counting down never exhausts
+
+
+class Accelerator:
+    """Serves one run of one piece, and its compiled code is freed with it."""
+
+    def __init__(self, piece: Piece, slots: Slots, output: Output, hot_rounds: int) -> None:
+        self._piece = piece
+        self._slots = slots
+        self._output = output
+        self._hot_rounds = hot_rounds
+        # These three are by the identity of a Loop.
+        self._surveys: dict[int, Survey] = {}
+        self._rounds: Counter[int] = Counter()
+        self._compiled: dict[int, NativeLoop] = {}
+
+    def take_over(self, point: Point, rounds: int) -> tuple[Point, int]:
+        """Bytecode has run `rounds` more rounds, and is at the head of a loop.
+
+        Gives the point for it to go on from, and the rounds after which to ask again.
+        """
+        later = min(2 * rounds, self._hot_rounds)
+        loop = next(filter(self._is_suitable, self._piece.loops_around(point)), None)
+        if loop is None:
+            return point, later
+        key = id(loop)
+        if key not in self._compiled:
+            self._rounds[key] += rounds
+            survey = self._surveys[key]
+            if self._rounds[key] < self._hot_rounds * max(survey.size // _SIZE_PER_WAIT, 1):
+                return point, later
+            translation = Translation(loop, survey)
+            if (code := compile_assembly(translation.assembly)) is None:
+                return point, _FOREVER
+            self._compiled[key] = NativeLoop(translation, code)
+        point, fuel = self._compiled[key].run(point, self._slots, self._output)
+        return point, 1 if fuel >= _WORTHWHILE_FUEL else later
+
+    def _is_suitable(self, loop: Loop) -> bool:
+        """Whether the loop is small enough, and all its variables fit in machine words just now."""
+        if id(loop) not in self._surveys:
+            self._surveys[id(loop)] = Survey([loop])
+        survey = self._surveys[id(loop)]
+        return (
+            survey.size <= _MAX_SIZE
+            and len(survey.slots) <= _MAX_SLOTS
+            and all(WORD.start <= (self._slots[slot] or 0) < WORD.stop for slot in survey.slots)
+        )

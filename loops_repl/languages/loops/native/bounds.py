@@ -1,0 +1,62 @@
+"""How small a loop's variables must be for several rounds to be certain not to overflow."""
+
+from collections.abc import Sequence
+
+from loops_repl.languages.loops import plan
+from loops_repl.languages.loops.plan import Loop, Step, Value
+
+_WORD_LIMIT = 2**63
+_LIMITS = [2**bits for bits in (56, 48, 40, 30, 20, 15)]
+
+Sizes = dict[str, int]  # for each slot, a bound on its absolute value
+
+
+class _MayOverflow(Exception):
+    pass
+
+
+def safe_limit(loop: Loop, slots: Sequence[str], rounds: int) -> int | None:
+    """A power of two such that, if no slot is larger, the rounds of this innermost loop are safe."""
+    for limit in _LIMITS:
+        sizes = dict.fromkeys(slots, limit)
+        try:
+            for _ in range(rounds):
+                _size(loop.test, sizes)
+                sizes = _after(loop.body, sizes)
+        except _MayOverflow:
+            continue
+        return limit
+    return None
+
+
+def _after(steps: Sequence[Step], sizes: Sizes) -> Sizes:
+    for step in steps:
+        if isinstance(step, plan.Store):
+            sizes = sizes | {step.slot: _size(step.value, sizes)}
+        elif isinstance(step, plan.Emit):
+            _size(step.value, sizes)
+        elif isinstance(step, plan.Branch):
+            _size(step.test, sizes)
+            yes, no = _after(step.then, sizes), _after(step.otherwise, sizes)
+            sizes = {slot: max(yes[slot], no[slot]) for slot in sizes}
+    return sizes
+
+
+def _size(value: Value, sizes: Sizes) -> int:
+    match value:
+        case plan.Constant(constant):
+            size = abs(constant)
+        case plan.Load(slot):
+            size = sizes[slot]
+        case plan.Checked(operand) | plan.Watched(operand):
+            size = _size(operand, sizes)
+        case plan.CheckedEqual(left, right):
+            size = max(_size(left, sizes), _size(right, sizes), 1)
+        case plan.Operation("*", (left, right)):
+            size = _size(left, sizes) * _size(right, sizes)
+        case plan.Operation(operator, operands):
+            total = sum([_size(operand, sizes) for operand in operands])
+            size = total if operator in ("+", "-") else 1
+    if size >= _WORD_LIMIT:
+        raise _MayOverflow
+    return size

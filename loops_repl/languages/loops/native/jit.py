@@ -1,0 +1,61 @@
+"""LLVM's assembly language to a callable function, through llvmlite."""
+
+import ctypes
+import threading
+from collections.abc import Callable
+from queue import Empty, SimpleQueue
+from typing import Any, NamedTuple
+
+# A CFUNCTYPE call releases the interpreter lock, so other threads run meanwhile.
+_SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 4, ctypes.c_int64)
+
+
+class MachineCode(NamedTuple):
+    run: Callable[..., int]
+    engine: Any  # owns the code, which is freed with it
+
+
+def compile_assembly(assembly: str) -> MachineCode | None:
+    """None if llvmlite cannot be loaded. LLVM works in another thread, to keep Ctrl-C prompt."""
+    outcomes: SimpleQueue[MachineCode | Exception] = SimpleQueue()
+
+    def work() -> None:
+        try:
+            outcomes.put(_compile(assembly))
+        except Exception as problem:
+            outcomes.put(problem)
+
+    threading.Thread(target=work).start()
+    while True:
+        try:
+            outcome = outcomes.get(timeout=0.02)  # a timeout cannot strike during a wait
+        except Empty:
+            continue
+        if isinstance(outcome, ImportError | OSError):
+            return None
+        if isinstance(outcome, Exception):
+            raise outcome
+        return outcome
+
+
+def _compile(assembly: str) -> MachineCode:
+    import llvmlite.binding as llvm
+
+    llvm.check_jit_execution()
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    target = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(opt=2)
+    # A context of its own: the global one would keep every constant for ever.
+    module = llvm.parse_assembly(assembly, llvm.create_context())
+    module.verify()
+    with (
+        llvm.create_pipeline_tuning_options() as tuning,
+        llvm.create_pass_builder(target, tuning) as builder,
+        llvm.create_new_module_pass_manager() as passes,
+    ):
+        passes.add_sroa_pass()
+        passes.add_simplify_cfg_pass()
+        passes.run(module, builder)
+    engine = llvm.create_mcjit_compiler(module, target)
+    engine.finalize_object()
+    return MachineCode(_SIGNATURE(engine.get_function_address("run")), engine)

@@ -1,0 +1,50 @@
+"""Running one compiled loop: slots in, slots and text out."""
+
+import ctypes
+
+from loops_repl.core.output import Output
+from loops_repl.languages.loops.native.jit import MachineCode
+from loops_repl.languages.loops.native.translation import FUEL, FUEL_LEFT, TEXT_LENGTH, Translation
+from loops_repl.languages.loops.pieces import Point
+from loops_repl.languages.loops.values import BOOLEAN, INTEGER, Slots, kind_of
+
+
+class NativeLoop:
+    def __init__(self, translation: Translation, code: MachineCode) -> None:
+        self._translation = translation
+        self._code = code
+        self._values = (ctypes.c_int64 * len(translation.slots))()
+        self._kinds = (ctypes.c_int8 * len(translation.slots))()
+        self._text = (ctypes.c_char * translation.text_size)()
+        self._status = (ctypes.c_int64 * 2)()
+
+    def run(self, point: Point, slots: Slots, output: Output) -> tuple[Point, int]:
+        """Runs from the head of a loop. Gives the point where it stopped, and the fuel burnt."""
+        translation, burnt = self._translation, 0
+        for slot, number in translation.slots.items():
+            self._values[number] = int(slots[slot] or 0)
+            self._kinds[number] = kind_of(slots[slot])
+        try:
+            while True:
+                arrays = self._values, self._kinds, self._text, self._status
+                point = translation.exits[self._code.run(*arrays, translation.entries[point])]
+                burnt += FUEL - self._status[FUEL_LEFT]
+                if self._hand_over(slots, output):
+                    output.flush()
+                if self._status[FUEL_LEFT] >= 0 or point not in translation.entries:
+                    return point, burnt
+        except BaseException:
+            self._hand_over(slots, output)
+            raise
+
+    def _hand_over(self, slots: Slots, output: Output) -> bool:
+        """Says whether there was text. If an interrupt cuts this short, it can be done again."""
+        for slot, number in self._translation.slots.items():
+            kind, value = self._kinds[number], self._values[number]
+            slots[slot] = value if kind == INTEGER else bool(value) if kind == BOOLEAN else None
+        if not self._status[TEXT_LENGTH]:
+            return False
+        text = ctypes.string_at(self._text, self._status[TEXT_LENGTH]).decode("ascii")
+        self._status[TEXT_LENGTH] = 0
+        output.put(text)  # no interrupt can come between these two lines
+        return True
