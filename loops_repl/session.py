@@ -113,7 +113,8 @@ class Session:
 
     def evaluate(self, part: Part, console: Console, hooks: Hooks | None = None) -> Value | None:
         """Runs a part's code within the limits. Whatever stops it becomes a LanguageError."""
-        machine, output = self.machine, Output(console.write)
+        machine = self.machine
+        output = hooks.open_output(console.write) if hooks else Output(console.write)
 
         def read_line() -> str:
             output.flush()

@@ -1,12 +1,14 @@
 """The `%` commands, in the one table that running, help and completion all read."""
 
-from loops_repl.commands import code, files, help, state
+from loops_repl.commands import code, files, help, state, watch
 from loops_repl.commands.command import Command
 from loops_repl.core.diagnostics import did_you_mean, error
 from loops_repl.core.source import Span
 
 COMMANDS: dict[str, Command] = {
-    command.name: command for module in (files, state, code, help) for command in module.COMMANDS
+    command.name: command
+    for module in (files, state, code, watch, help)
+    for command in module.COMMANDS
 }
 
 

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from loops_repl.core.diagnostics import error
+from loops_repl.core.output import Output
 from loops_repl.core.source import Span
 from loops_repl.core.text import plural
 
@@ -56,6 +57,10 @@ class Hooks:
     def __init__(self, max_steps: int | None = None) -> None:
         self.max_steps = max_steps
         self.steps = 0
+
+    def open_output(self, sink: Callable[[str], None]) -> Output:
+        """The run's way to `sink`. A watcher may listen in, and flush it after each step."""
+        return Output(sink)
 
     def begin(self, span: Span) -> None:
         """Called before each step."""

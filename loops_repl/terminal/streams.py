@@ -38,6 +38,11 @@ class StreamConsole(Console):
         self._put(printable(value.text) + "\n")
 
     def show(self, view: View) -> None:
+        if view.is_interactive and not self.views_are_notices and _can_take_over_screen():
+            from loops_repl.terminal.stepper import browse
+
+            self.end_line()
+            view = browse(view)
         stream = sys.stderr if self.views_are_notices else sys.stdout
         text = view.text(_width(stream), has_colour(stream))
         if self.views_are_notices:
@@ -82,6 +87,11 @@ class StreamConsole(Console):
         if self._is_line_open and self._is_terminal and sys.stderr.isatty():
             text, self._is_line_open = "\n" + text, False
         print(text, file=sys.stderr, flush=True)
+
+
+def _can_take_over_screen() -> bool:
+    is_capable = os.environ.get("TERM") not in ("dumb", "unknown")
+    return is_capable and sys.stdin.isatty() and sys.stdout.isatty()
 
 
 def _joined_bytes(text: str) -> str:

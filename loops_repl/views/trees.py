@@ -1,11 +1,16 @@
-"""A syntax tree of any language, indented."""
+"""A syntax tree of any language: indented as text, and drawn as SVG."""
 
+from collections.abc import Iterator
 from typing import Any
 
-from loops_repl.core.integers import abbreviate
-from loops_repl.core.text import printable
-from loops_repl.core.trees import children, fields, is_node
+from loops_repl.views import plain
+from loops_repl.views.outline import Outline, outline
+from loops_repl.views.tree_drawing import draw
 from loops_repl.views.view import View
+
+# The most nodes and levels in each form. docs/views.md states them.
+TEXT_NODES, TEXT_LEVELS = 5_000, 50
+DRAWN_NODES, DRAWN_LEVELS = 250, 14
 
 
 class TreeView(View):
@@ -13,22 +18,16 @@ class TreeView(View):
         self._tree = tree
 
     def text(self, width: int = 100, colour: bool = False) -> str:
-        lines = []
-        waiting = [(self._tree, 0)]
-        while waiting:
-            node, depth = waiting.pop()
-            lines.append("  " * min(depth, 40) + _label(node))
-            waiting += [(child, depth + 1) for child in reversed(list(children(node)))]
-        return printable("\n".join(lines))
+        return "\n".join(_lines(outline(self._tree, TEXT_NODES, TEXT_LEVELS), "", "", colour))
+
+    def rich(self) -> dict[str, str]:
+        return {"image/svg+xml": draw(outline(self._tree, DRAWN_NODES, DRAWN_LEVELS))}
 
 
-def _label(node: Any) -> str:
-    words = [type(node).__name__]
-    for _, value in fields(node):
-        if isinstance(value, bool):
-            words.append(str(value).lower())
-        elif isinstance(value, int):
-            words.append(abbreviate(value))
-        elif value is not None and not is_node(value) and not isinstance(value, tuple | list):
-            words.append(str(value))
-    return " ".join(words)
+def _lines(node: Outline, branch: str, margin: str, colour: bool) -> Iterator[str]:
+    lead = plain.paint(branch + (f"{node.role}: " if node.role else ""), plain.FAINT, colour)
+    words = plain.paint(node.kind, plain.BOLD, colour), plain.paint(node.detail, plain.CYAN, colour)
+    yield lead + " ".join(filter(None, words))
+    for child in node.children:
+        fork, below = ("└─ ", "   ") if child is node.children[-1] else ("├─ ", "│  ")
+        yield from _lines(child, margin + fork, margin + below, colour)

@@ -4,9 +4,14 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 
 from loops_repl.core.text import printable
+from loops_repl.views import markup, plain
+
+_NARROWEST_VALUE = 24
 
 
 class View(ABC):
+    is_interactive = False  # a terminal lets the user move through it with keys
+
     @abstractmethod
     def text(self, width: int = 100, colour: bool = False) -> str:
         """The plain form, safe to write to a terminal, without a final newline."""
@@ -25,17 +30,19 @@ class Text(View):
 
 
 class Table(View):
+    """Rows of code or values, each named by its first cell. The last column may be long."""
+
     def __init__(self, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         self._headers = headers
         self._rows = [[printable(cell, keep="") for cell in row] for row in rows]
 
     def text(self, width: int = 100, colour: bool = False) -> str:
-        return self._draw("simple")
+        used = plain.table_width(plain.column_widths([self._headers, *self._rows])[:-1] + [0])
+        room = max(width - used, _NARROWEST_VALUE)
+        rows = [[*row[:-1], plain.cut_middle(row[-1], room)] for row in self._rows]
+        return plain.table(self._headers, rows, colour)
 
     def rich(self) -> dict[str, str]:
-        return {"text/html": self._draw("html")}
-
-    def _draw(self, form: str) -> str:
-        from tabulate import tabulate
-
-        return str(tabulate(self._rows, self._headers, form, disable_numparse=True))
+        rows = [[markup.cell(cell) for cell in row] for row in self._rows]
+        table = markup.table([markup.header(title) for title in self._headers], rows)
+        return {"text/html": markup.document("loops-names", table, "table.css")}

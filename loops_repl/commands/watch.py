@@ -1,0 +1,165 @@
+"""%trace, %step and %plot: running code under a watcher, and showing what it saw."""
+
+import re
+from collections.abc import Callable
+
+from loops_repl.commands.command import Command
+from loops_repl.console import Console
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
+from loops_repl.core.language import Value
+from loops_repl.core.source import Source, Span
+from loops_repl.core.text import shorten
+from loops_repl.inputs import Part
+from loops_repl.session import Session
+from loops_repl.views.plot import PENS, PlotView
+from loops_repl.views.recording import Recording, StepRecorder
+from loops_repl.views.sampling import Sampler
+from loops_repl.views.stepper import StepperView
+from loops_repl.views.trace import TraceView
+from loops_repl.views.view import View
+from loops_repl.views.watcher import Watcher, ending
+
+# Where a run is stopped, unless `--max-steps` says otherwise. docs/views.md states these.
+TRACE_STEPS = 1_000
+PLOT_STEPS = 500_000
+
+_OPTION = r"--max-steps(?:[ =]\s*(\S*))?\s*"
+_NAME = r"[^\W\d][^\s,;=<(){}+*/-]*"
+_NAMES = rf"{_NAME}(?:\s*,\s*{_NAME})*"
+
+
+def trace(session: Session, console: Console, part: Part) -> Value | None:
+    return _record(session, console, part, TraceView)
+
+
+def step(session: Session, console: Console, part: Part) -> Value | None:
+    return _record(session, console, part, lambda run: StepperView(run, session.language))
+
+
+def plot(session: Session, console: Console, part: Part) -> Value | None:
+    names = _names(_split_option(part.argument, part.span)[1])
+    sampler = Sampler(*_limit(session, part, PLOT_STEPS), names)
+
+    def show(failure: Diagnostic | None) -> None:
+        timeline = sampler.timeline
+        if timeline.count():
+            console.show(PlotView(timeline, ending(failure) if failure else ""))
+        missing = next((name for name in names if not timeline.series[name]), None)
+        if missing and not failure:
+            raise _nothing_to_plot(missing, sampler, part)
+        if missing:
+            console.notify(f"`{missing}` had no integer value to plot.")
+
+    return _watch(session, console, part, sampler, show)
+
+
+def _record(
+    session: Session, console: Console, part: Part, view: Callable[[Recording], View]
+) -> Value | None:
+    recorder = StepRecorder(*_limit(session, part, TRACE_STEPS), session.machine.variables())
+    source: Source = part.span.source
+
+    def show(failure: Diagnostic | None) -> None:
+        console.show(view(recorder.finish(source, failure)))
+
+    return _watch(session, console, part, recorder, show)
+
+
+def _watch(
+    session: Session,
+    console: Console,
+    part: Part,
+    watcher: Watcher,
+    show: Callable[[Diagnostic | None], None],
+) -> Value | None:
+    """Runs the code, and shows what was seen however the run ends."""
+    try:
+        value = session.evaluate(part, console, watcher)
+    except LanguageError as failure:
+        show(failure.diagnostic)
+        raise
+    show(None)
+    return value
+
+
+def _limit(session: Session, part: Part, usual: int) -> tuple[int, str]:
+    """The most steps that the run may take, and advice on how to allow more."""
+    asked = _split_option(part.argument, part.span)[0]
+    if session.max_steps and (not asked or asked >= session.max_steps):
+        return session.max_steps, ""
+    limit = asked or usual
+    command = f"%{part.command.name}" if part.command else "--trace"
+    return limit, f"If it only needs longer, write `{command} --max-steps {limit * 10}`."
+
+
+def _split_option(line: str, span: Span) -> tuple[int | None, str]:
+    """The number after a leading `--max-steps`, and the rest of the line."""
+    option = re.match(_OPTION, line)
+    if not option:
+        return None, line
+    if not re.fullmatch("[1-9][0-9]{0,17}", option[1] or ""):
+        advice = f"Write `{span.text} --max-steps 5000`."
+        raise error("SyntaxError", "`--max-steps` needs a positive whole number", span, advice)
+    return int(option[1]), line[option.end() :]
+
+
+def _split_limit(line: str, span: Span) -> tuple[str, str]:
+    code = _split_option(line, span)[1]
+    return line.removesuffix(code), code
+
+
+def _split_names(line: str, span: Span) -> tuple[str, str]:
+    rest = _split_option(line, span)[1]
+    names = re.match(rf"({_NAMES})(?:\s+|$)", rest)
+    code = rest[names.end() :] if names else ""
+    if not names or names[1] in ("while", "if") or code.startswith(("=", "<-", ",")):
+        advice = f"Name them before the code, with commas between: `{span.text} x,y CODE`."
+        raise error("SyntaxError", "Which variables should be plotted?", span, advice)
+    if len(_names(names[1])) > len(PENS):
+        raise error("SyntaxError", f"A plot can show at most {len(PENS)} variables", span)
+    return line.removesuffix(code), code
+
+
+def _names(argument: str) -> list[str]:
+    return list(dict.fromkeys(name.strip() for name in argument.split(",")))
+
+
+def _nothing_to_plot(name: str, sampler: Sampler, part: Part) -> LanguageError:
+    source, _, end = part.span
+    written = re.compile(rf"(?<![^\s,]){re.escape(name)}(?![^\s,])").search(source.text, end)
+    span = Span(source, *written.span()) if written else part.span
+    if name in sampler.last_values:
+        message = f"`{name}` is never an integer, so it cannot be plotted"
+        advice = f"Its last value was `{shorten(str(sampler.last_values[name]))}`."
+    else:
+        message = f"The run has no variable `{name}` to plot"
+        advice = did_you_mean(name, sorted(sampler.names_seen))
+    return error("EvalError", message, span, advice)
+
+
+COMMANDS = (
+    Command(
+        "trace",
+        "CODE",
+        "Run the code and show a table of its steps",
+        "",
+        trace,
+        split_argument=_split_limit,
+    ),
+    Command(
+        "step",
+        "CODE",
+        "Run the code, then move back and forth through its steps",
+        "",
+        step,
+        split_argument=_split_limit,
+    ),
+    Command(
+        "plot",
+        "NAMES CODE",
+        "Run the code and chart variables against loop iterations",
+        "x",
+        plot,
+        split_argument=_split_names,
+    ),
+)

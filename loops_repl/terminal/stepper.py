@@ -1,0 +1,222 @@
+"""`%step` in a terminal: a full-screen view of a recorded run, driven by keys."""
+
+from collections.abc import Callable, Iterator
+
+from prompt_toolkit import Application
+from prompt_toolkit.data_structures import Point
+from prompt_toolkit.filters import Condition
+from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
+from prompt_toolkit.layout import (
+    ConditionalContainer,
+    Dimension,
+    FormattedTextControl,
+    HSplit,
+    Layout,
+    ScrollOffsets,
+    VSplit,
+    Window,
+)
+from prompt_toolkit.styles import Style, merge_styles
+from prompt_toolkit.styles.pygments import pygments_token_to_classname
+
+from loops_repl.core.text import plural
+from loops_repl.terminal.style import STYLE
+from loops_repl.views.recording import Box, Step
+from loops_repl.views.stepper import StepperView, caption, hidden_calls
+from loops_repl.views.view import Text, View
+
+_KEYS = " ←/→ step  PgUp/PgDn ten  Home/End  o over a call  ↑/↓ scroll  q quit"
+_OUTPUT_LINES = 4
+_STYLE = Style.from_dict(
+    {
+        "bar": "reverse",
+        "quiet": "#808080",
+        "title": "bold",
+        "current": "fg:default reverse",
+        "changed": "ansicyan bold",
+        "failed": "ansired bold",
+    }
+)
+Line = StyleAndTextTuples
+
+
+def browse(view: View) -> View:
+    """Lets the user move through a run until they quit. Returns what is left to say."""
+    assert isinstance(view, StepperView)
+    _Stepper(view).application().run()
+    return Text(view.recording.ending)
+
+
+class _Stepper:
+    def __init__(self, view: StepperView) -> None:
+        self._view = view
+        self._steps = view.recording.steps
+        self._position = 0
+        self._scrolled_to: int | None = None  # the top line of the state, if the user chose it
+        self._state_window = self._pane(self._state, wrap=True)
+
+    @property
+    def _step(self) -> Step:
+        return self._steps[self._position]
+
+    def application(self) -> Application[None]:
+        def rule(title: Callable[[], str]) -> Window:
+            text = FormattedTextControl(lambda: f"─ {title()} " + "─" * 500)
+            return Window(text, height=1, style="class:quiet", width=Dimension(preferred=0))
+
+        output = Window(FormattedTextControl(self._output), height=_OUTPUT_LINES)
+        code = [rule(lambda: self._view.listings[self._step.span.source].name)]
+        code.append(self._pane(self._code, wrap=True))
+        state = [rule(lambda: "Call stack" if self._step.depth else "Variables")]
+        state.append(self._state_window)
+        rows = [
+            Window(FormattedTextControl(self._heading), height=1, style="class:bar"),
+            VSplit(
+                [
+                    HSplit(code, width=Dimension(weight=3, preferred=0)),
+                    Window(width=1, char="│", style="class:quiet"),
+                    HSplit(state, width=Dimension(weight=2, preferred=0)),
+                ]
+            ),
+            ConditionalContainer(
+                HSplit([rule(lambda: "Output"), output]), any(s.output for s in self._steps)
+            ),
+            ConditionalContainer(
+                Window(
+                    FormattedTextControl(self._ending), wrap_lines=True, dont_extend_height=True
+                ),
+                Condition(lambda: self._step is self._steps[-1]),
+            ),
+            Window(FormattedTextControl(_KEYS), height=1, style="class:bar"),
+        ]
+        return Application(
+            Layout(HSplit(rows)),
+            merge_styles([STYLE, _STYLE]),
+            include_default_pygments_style=False,
+            key_bindings=self._key_bindings(),
+            full_screen=True,
+        )
+
+    def _pane(self, draw: Callable[[], tuple[list[Line], int]], wrap: bool) -> Window:
+        """A window on some lines that keeps one of them in sight."""
+        control = FormattedTextControl(
+            lambda: [piece for line in draw()[0] for piece in (*line, ("", "\n"))][:-1],
+            get_cursor_position=lambda: Point(0, draw()[1]),
+            show_cursor=False,
+        )
+        return Window(
+            control,
+            height=Dimension(preferred=0),
+            wrap_lines=wrap,
+            get_line_prefix=lambda line, wraps: " " * 6 if wraps else "",
+            scroll_offsets=ScrollOffsets(top=2, bottom=2),
+        )
+
+    def _key_bindings(self) -> KeyBindings:
+        keys = KeyBindings()
+
+        def bind(names: str, action: Callable[[], None]) -> None:
+            for name in names.split():
+                keys.add(name)(lambda event: action())
+
+        def leave(event: KeyPressEvent) -> None:
+            if not event.app.is_done:
+                event.app.exit()
+
+        bind("right space enter n l", lambda: self._go(self._position + 1))
+        bind("left backspace b h", lambda: self._go(self._position - 1))
+        bind("pagedown", lambda: self._go(self._position + 10))
+        bind("pageup", lambda: self._go(self._position - 10))
+        bind("home g", lambda: self._go(0))
+        bind("end G", lambda: self._go(len(self._steps)))
+        bind("o", self._step_over)
+        bind("up k", lambda: self._scroll(-1))
+        bind("down j", lambda: self._scroll(1))
+        for name in ("q", "escape", "c-c", "c-d"):
+            keys.add(name)(leave)
+        return keys
+
+    def _go(self, position: int) -> None:
+        self._position = max(0, min(position, len(self._steps) - 1))
+        self._scrolled_to = None
+
+    def _step_over(self) -> None:
+        """Goes to the next step that is not inside a call made from here."""
+        later = range(self._position + 1, len(self._steps))
+        outside = (n for n in later if self._steps[n].depth <= self._step.depth)
+        self._go(next(outside, len(self._steps)))
+
+    def _scroll(self, direction: int) -> None:
+        """Moves the line kept in sight to the window's edge, so that the window has to follow."""
+        if shown := self._state_window.render_info:
+            edge = shown.first_visible_line() if direction < 0 else shown.last_visible_line()
+            self._scrolled_to = max(edge, 0)
+
+    def _heading(self) -> str:
+        counter = f"Step {self._position + 1} of {len(self._steps)}"
+        return f" {counter} │ Line {self._step.span.line}: {caption(self._step)}"
+
+    def _ending(self) -> Line:
+        style = "class:failed" if self._step.event == "stop" else "class:title"
+        return [(style, f" {self._view.recording.ending}")]
+
+    def _code(self) -> tuple[list[Line], int]:
+        span = self._step.span
+        listing = self._view.listings[span.source]
+        current = listing.pieces_of(span)
+        digits = max(len(str(listing.lines[-1].number)), 3)
+        lines: list[Line] = []
+        here = 0
+        for number, first, pieces in listing.lines:
+            if number == span.line:
+                here = len(lines)
+                line: Line = [("class:title", f"▸{number:>{digits}}  ")]
+            else:
+                line = [("class:quiet", f" {number or '⋮':>{digits}}  ")]
+            for index, (kind, text) in enumerate(pieces, first):
+                style = "current" if index in current else pygments_token_to_classname(kind)
+                line.append((f"class:{style}", text))
+            lines.append(line)
+        return lines, here
+
+    def _state(self) -> tuple[list[Line], int]:
+        step = self._step
+        lines: list[Line] = []
+        for index, box in enumerate(step.scopes):
+            if index == 1 and (hidden := hidden_calls(step)):
+                lines.append([("class:quiet", f" … {plural(hidden, 'more call')}")])
+            lines += _box(box, " " if box.is_call or index == 0 else "   ")
+        innermost = len(lines) - 1
+        if step.objects:
+            lines += [[], [("class:quiet", " Objects")]]
+            lines += [line for box in step.objects for line in _box(box, " ")]
+        changed = (n for n, line in enumerate(lines) if line and line[0][0] == "class:changed")
+        wanted = next(changed, innermost) if self._scrolled_to is None else self._scrolled_to
+        return lines, max(0, min(wanted, len(lines) - 1))
+
+    def _output(self) -> Line:
+        """The last lines printed, cut to the screen's width, with this step's part marked."""
+        from prompt_toolkit.application import get_app
+
+        room = max(get_app().output.get_size().columns - 1, 1)
+        earlier = "".join(step.output for step in self._steps[: self._position])
+        parts = (("", earlier[-room * _OUTPUT_LINES * 8 :]), ("class:changed", self._step.output))
+        lines: list[Line] = [[]]
+        for style, text in parts:
+            for character in text.replace("\t", "    "):
+                if character == "\n" or len(lines[-1]) == room:
+                    lines.append([])
+                if character != "\n":
+                    lines[-1].append((style, character))
+        shown = (lines if lines[-1] else lines[:-1])[-_OUTPUT_LINES:]
+        return [piece for line in shown for piece in (("", " "), *line, ("", "\n"))]
+
+
+def _box(box: Box, margin: str) -> Iterator[Line]:
+    yield [("class:title", margin + box.title)]
+    for name, value, is_changed in box.rows:
+        style, mark = ("class:changed", "*") if is_changed else ("", " ")
+        yield [(style, f"{margin}{mark} {name} = {value}")]
+    if box.left_out:
+        yield [("class:quiet", f"{margin}  … {box.left_out:,} more")]

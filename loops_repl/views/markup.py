@@ -1,0 +1,53 @@
+"""Pieces of the HTML forms.
+
+An untrusted notebook drops styles and scripts, so what matters is also said by the tags.
+"""
+
+import html
+import os
+from collections.abc import Iterable, Sequence
+
+# Without these classes MathJax, old and new, would typeset a user's `$x$`.
+_NO_MATH = "tex2jax_ignore mathjax_ignore"
+
+
+def escape(text: str) -> str:
+    return html.escape(text, quote=False)
+
+
+def asset(name: str) -> str:
+    """A style sheet or script from the folder beside this module, without its indentation."""
+    with open(os.path.join(os.path.dirname(__file__), "assets", name), encoding="utf-8") as file:
+        return "".join(line.lstrip() for line in file)
+
+
+def document(kind: str, body: str, *style_sheets: str) -> str:
+    """One self-contained output."""
+    style = "".join(map(asset, style_sheets))
+    return f'<div class="loops-view {kind} {_NO_MATH}"><style>{style}</style>{body}</div>'
+
+
+def header(text: str, kind: str = "") -> str:
+    return f"<th{_class(kind)}>{escape(text)}</th>"
+
+
+def cell(text: str, kind: str = "", strong: bool = False) -> str:
+    content = f"<b>{escape(text)}</b>" if strong else escape(text)
+    return f"<td{_class(kind if text else '')}>{content}</td>"
+
+
+def table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """A table of `header`s and `cell`s that scrolls when it is large."""
+    body = "".join(f"<tr>{''.join(row)}</tr>\n" for row in rows)
+    head = f"<thead><tr>{''.join(headers)}</tr></thead>"
+    return (
+        f'<div class="loops-table" tabindex="0"><table>{head}<tbody>\n{body}</tbody></table></div>'
+    )
+
+
+def remark(text: str) -> str:
+    return f'<p class="loops-remark">{escape(text)}</p>'
+
+
+def _class(kind: str) -> str:
+    return f' class="{kind}"' if kind else ""

@@ -1,0 +1,92 @@
+"""Any language's syntax tree as labels, cut down to a size that can be shown."""
+
+from collections.abc import Iterator
+from enum import Enum
+from typing import Any, NamedTuple
+
+from loops_repl.core.integers import abbreviate
+from loops_repl.core.source import Span
+from loops_repl.core.text import plural, printable
+from loops_repl.core.trees import fields, is_node
+from loops_repl.views.plain import cut_middle
+
+_LONGEST_DETAIL = 80
+
+
+class Outline(NamedTuple):
+    role: str  # the parent's field that holds it, if the parent has several such fields
+    kind: str  # "" where it stands for nodes that are left out
+    detail: str
+    children: list["Outline"]
+
+
+def outline(tree: Any, most_nodes: int, most_levels: int) -> Outline:
+    """The first nodes in source order, down to a depth. The others are only counted."""
+    room = most_nodes
+
+    def build(role: str, node: Any, level: int) -> Outline:
+        nonlocal room
+        room -= 1
+        below = _children(node)
+        children = []
+        for index, (child_role, child) in enumerate(below):
+            if room <= 0 or level == most_levels:
+                count = _size([other for _, other in below[index:]])
+                children.append(Outline("", "", f"… {plural(count, 'more node')}", []))
+                break
+            children.append(build(child_role, child, level + 1))
+        return Outline(role, type(node).__name__, _detail(node), children)
+
+    return build("", tree, 1)
+
+
+def _children(node: Any) -> list[tuple[str, Any]]:
+    found = [
+        (name, item) for name, value in fields(node) for item in _items(value) if is_node(item)
+    ]
+    has_roles = len({name for name, _ in found}) > 1
+    return found if has_roles else [("", child) for _, child in found]
+
+
+def _items(value: Any) -> Iterator[Any]:
+    """The nodes and plain values in a field."""
+    if isinstance(value, tuple | list) and not (is_node(value) or isinstance(value, Span)):
+        for item in value:
+            yield from _items(item)
+    elif value is not None and not isinstance(value, Span):
+        yield value
+
+
+def _size(nodes: list[Any]) -> int:
+    count = 0
+    while nodes:
+        count += 1
+        nodes += [child for _, child in _children(nodes.pop())]
+    return count
+
+
+def _detail(node: Any) -> str:
+    """A node's plain fields. The first needs no name: `Binary +`, `Class Dog parent=Animal`."""
+    words: list[str] = []
+    for name, value in fields(node):
+        if isinstance(value, bool) and name != "value":
+            words += [name.removeprefix("is_")] * value
+        elif items := [_spelled(item, name) for item in _items(value) if not is_node(item)]:
+            text = f"({', '.join(items)})" if isinstance(value, tuple | list) else items[0]
+            if text:
+                words.append(f"{name}={text}" if words else text)
+    return cut_middle(printable(" ".join(words), keep=""), _LONGEST_DETAIL)
+
+
+def _spelled(value: object, field: str) -> str:
+    match value:
+        case bool():
+            return str(value).lower()
+        case Enum():
+            return value.name.lower()
+        case int():
+            return abbreviate(value)
+        case str() if field == "value":
+            return '"' + value.replace("\n", "\\n").replace("\t", "\\t") + '"'
+        case _:
+            return str(value)

@@ -1,0 +1,55 @@
+"""Pieces of the plain forms: fitting printable text to a width, colouring it, and tables."""
+
+from collections.abc import Container, Sequence
+
+from loops_repl.core.text import width
+
+BOLD, FAINT, RED, GREEN, YELLOW, MAGENTA, CYAN = "1", "2", "31", "32", "33", "35", "36"
+_GAP = 2
+
+
+def paint(text: str, style: str, colour: bool) -> str:
+    return f"\x1b[{style}m{text}\x1b[0m" if colour and style and text else text
+
+
+def cut(text: str, most: int) -> str:
+    """As much of the text as fits in `most` columns."""
+    return text if width(text) <= most else _prefix(text, most - 1) + "…"
+
+
+def cut_middle(text: str, most: int) -> str:
+    """As `cut`, but keeping the end too, where a huge number says how long it is."""
+    if width(text) <= most:
+        return text
+    count = text[text.rfind("(") :] if text.endswith(" digits)") else ""
+    end = count if 0 < len(count) < most - 2 else _prefix(text[::-1], most // 3)[::-1]
+    return f"{_prefix(text, most - 1 - width(end))}…{end}"
+
+
+def column_widths(rows: Sequence[Sequence[str]]) -> list[int]:
+    return [max(map(width, column)) for column in zip(*rows, strict=True)]
+
+
+def table_width(columns: Sequence[int]) -> int:
+    return sum(columns) + _GAP * (len(columns) - 1)
+
+
+def table(
+    headers: Sequence[str], rows: Sequence[Sequence[str]], colour: bool, right: Container[int] = ()
+) -> str:
+    """A ruled table, with the columns numbered in `right` aligned to the right."""
+    from tabulate import tabulate
+
+    # The headers go in as a row, since tabulate makes a header's column two characters wider.
+    alignment = ["right" if index in right else "left" for index in range(len(headers))]
+    cells = [[paint(title, BOLD, colour) for title in headers], *rows]
+    drawn = tabulate(cells, tablefmt="simple", colalign=alignment, disable_numparse=True)
+    rule, titles, *lines, _ = drawn.split("\n")
+    return "\n".join([titles, paint(rule.replace("-", "─"), FAINT, colour), *lines])
+
+
+def _prefix(text: str, most: int) -> str:
+    text = text[: max(most, 0)]
+    while text and width(text) > most:
+        text = text[:-1]
+    return text

@@ -1,0 +1,189 @@
+"""Variables against time: a text chart by plotext, and for notebooks a picture by matplotlib."""
+
+import io
+import math
+import re
+import textwrap
+import threading
+import warnings
+from itertools import count
+from typing import NamedTuple
+
+from loops_repl.core.text import printable
+from loops_repl.views import markup, plain
+from loops_repl.views.sampling import Timeline, from_level, to_level
+from loops_repl.views.view import View
+
+LOG_SCALE_FROM = 10**12
+_WIDEST, _HEIGHT = 100, 18
+_GREY = "#808080"  # readable on white and on black: a picture cannot know the page's theme
+_DRAWING = threading.Lock()  # both libraries keep their settings in globals
+
+
+class Pen(NamedTuple):
+    """How one line is told from the others, with colour and without."""
+
+    character: str
+    terminal_colour: int
+    colour: str
+    marker: str
+
+
+PENS = (
+    Pen("•", 6, "#2f8fe0", "o"),
+    Pen("+", 5, "#e8801a", "s"),
+    Pen("x", 2, "#2fa84f", "^"),
+    Pen("o", 1, "#e0507a", "D"),
+    Pen("#", 3, "#9a70e0", "v"),
+    Pen("=", 4, "#a89020", "P"),
+)
+
+
+class Line(NamedTuple):
+    name: str
+    pen: Pen
+    times: list[int]
+    heights: list[float]
+
+
+class Axis(NamedTuple):
+    low: float
+    high: float
+    ticks: list[int]
+    labels: list[str]
+
+
+class PlotView(View):
+    def __init__(self, timeline: Timeline, ending: str = "") -> None:
+        points = {name: series.points() for name, series in timeline.series.items() if series}
+        highest = max(abs(point.level) for line in points.values() for point in line)
+        self._is_log = highest >= to_level(LOG_SCALE_FROM)
+        self._unit = timeline.unit
+        self._lines = [
+            Line(
+                plain.cut(printable(name), 30),
+                pen,
+                [point.time for point in line],
+                [point.level if self._is_log else from_level(point.level) for point in line],
+            )
+            for (name, line), pen in zip(points.items(), PENS, strict=False)
+        ]
+        stretch = max(series.stretch for series in timeline.series.values())
+        thinned = f"Thinned to the lowest and highest of every {stretch:,} {self._unit}s."
+        remarks = ("Log scale." if self._is_log else "", thinned if stretch > 2 else "", ending)
+        self._remark = " ".join(filter(None, remarks))
+
+    def text(self, width: int = 100, colour: bool = False) -> str:
+        import plotext
+
+        width = max(min(width, _WIDEST), 30)
+        across, up = self._time_axis(width // 14), self._value_axis(5)
+        # Braille dots draw finer lines, but only colour tells one such line from another.
+        is_fine = colour or len(self._lines) == 1
+        with _DRAWING:
+            plotext.clear_figure()
+            plotext.limit_size(False, False)
+            plotext.plot_size(width, _HEIGHT)
+            plotext.theme("clear")
+            for _, pen, times, heights in self._lines:
+                marker = "braille" if is_fine else pen.character
+                plotext.plot(times, heights, marker=marker, color=pen.terminal_colour)
+            plotext.xlim(across.low, across.high)
+            plotext.ylim(up.low, up.high)
+            plotext.xticks(across.ticks, across.labels)
+            plotext.yticks(up.ticks, up.labels)
+            plotext.xlabel(self._unit)
+            chart = plotext.build()
+        if not colour:
+            chart = re.sub(r"\x1b\[[0-9;]*m", "", chart)
+        legend = [
+            plain.paint("⠒⠒" if is_fine else pen.character * 2, f"3{pen.terminal_colour}", colour)
+            + f" {name}"
+            for name, pen, _, _ in self._lines
+        ]
+        lines = [" " * (max(map(len, up.labels)) + 1) + "   ".join(legend), *chart.splitlines()]
+        return "\n".join([*map(str.rstrip, lines), *textwrap.wrap(self._remark, width)])
+
+    def rich(self) -> dict[str, str]:
+        try:
+            return {"image/svg+xml": self._picture()}
+        except ImportError:
+            advice = "A picture needs matplotlib, which the `lab` extra installs."
+            body = f"<pre>{markup.escape(self.text())}</pre>{markup.remark(advice)}"
+            return {"text/html": markup.document("loops-plot", body)}
+
+    def _picture(self) -> str:
+        from matplotlib import style
+        from matplotlib.figure import Figure
+
+        greys = "text.color axes.labelcolor axes.edgecolor xtick.color ytick.color grid.color"
+        settings = {
+            **dict.fromkeys(greys.split(), _GREY),
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "font.family": "sans-serif",
+            "font.sans-serif": ["DejaVu Sans"],
+            "svg.fonttype": "none",
+            "svg.hashsalt": "loops",  # the same ids each time
+            "text.parse_math": False,
+        }
+        across, up = self._time_axis(8), self._value_axis(6)
+        picture = io.StringIO()
+        with _DRAWING, style.context(["default", settings]), warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # of glyphs that the browser has, and matplotlib lacks
+            figure = Figure(figsize=(7, 3.4), layout="constrained")
+            axes = figure.subplots()
+            for _, pen, times, heights in self._lines:
+                marker = pen.marker if len(times) <= 60 else ""
+                axes.plot(times, heights, color=pen.colour, marker=marker, markersize=4)
+            margin = (up.high - up.low) / 25
+            axes.set_xticks(across.ticks, across.labels)
+            axes.set_yticks(up.ticks, up.labels)
+            axes.set_ylim(up.low - margin, up.high + margin)
+            axes.set_xlabel(self._unit)
+            axes.set_title(textwrap.fill(self._remark, 90), loc="left", fontsize=9)
+            axes.grid(alpha=0.2)
+            names = [line.name for line in self._lines]
+            axes.legend(axes.lines, names, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+            undated = dict.fromkeys(("Date", "Creator", "Format", "Type"))
+            figure.savefig(picture, format="svg", transparent=True, metadata=undated)
+        return "<svg" + picture.getvalue().partition("<svg")[2]
+
+    def _time_axis(self, most_ticks: int) -> Axis:
+        times = [time for line in self._lines for time in line.times]
+        low, high = min(times), max(max(times), min(times) + 1)
+        ticks = _round_numbers(low, high, most_ticks)
+        return Axis(low, high, ticks, [f"{tick:,}" for tick in ticks])
+
+    def _value_axis(self, most_ticks: int) -> Axis:
+        heights = [height for line in self._lines for height in line.heights]
+        low, high = math.floor(min(heights)), math.ceil(max(heights))
+        if low == high:
+            low, high = low - 1, high + 1
+        if not self._is_log:
+            ticks = _round_numbers(low, high, most_ticks)
+            return Axis(low, high, ticks, [f"{tick:,}" for tick in ticks])
+        # Levels are one more than exponents, and it is the exponents that should be round.
+        exponents = _round_numbers(low - _sign(low), high - _sign(high), most_ticks)
+        ticks = [
+            exponent + (_sign(exponent) or _sign(low + high) * (low * high > 0))
+            for exponent in exponents
+        ]
+        return Axis(low, high, ticks, [_power_of_ten(tick) for tick in ticks])
+
+
+def _round_numbers(low: int, high: int, most: int) -> list[int]:
+    """Multiples of 1, 2 or 5 times a power of ten, at most `most` intervals apart."""
+    steps = (factor * 10**power for power in count() for factor in (1, 2, 5))
+    step = next(step for step in steps if (high - low) // step <= max(most, 2))
+    return list(range(-(-low // step) * step, high + 1, step))
+
+
+def _sign(number: int) -> int:
+    return (number > 0) - (number < 0)
+
+
+def _power_of_ten(level: int) -> str:
+    return (
+        f"{from_level(level):,}" if abs(level) <= 4 else f"{'-' * (level < 0)}10^{abs(level) - 1}"
+    )

@@ -1,0 +1,231 @@
+"""A run, recorded step by step for the trace table and the steppers.
+
+Each step holds the state after it as printable text, with what it changed marked.
+"""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Literal, NamedTuple
+
+from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.hooks import MAX_FRAMES, Event, Frame, HeapObject, Shown, Snapshot
+from loops_repl.core.integers import abbreviate
+from loops_repl.core.language import Entry
+from loops_repl.core.output import Output
+from loops_repl.core.source import Source, Span
+from loops_repl.core.text import plural, printable
+from loops_repl.views.plain import cut_middle
+from loops_repl.views.watcher import Watcher, ending
+
+# Past either of these the program runs on, but no more is recorded. docs/views.md states them.
+MAX_RECORDED_STEPS = 10_000
+MAX_RECORDED_CHARACTERS = 2_000_000
+MAX_STEP_OUTPUT = 1_000
+MAX_ROWS = 40  # of one scope or object
+_LONGEST_VALUE = 120
+_ROW_OVERHEAD = 12  # characters that a row takes in a notebook, besides its text
+
+
+class Row(NamedTuple):
+    name: str
+    value: str
+    is_changed: bool
+
+
+class Box(NamedTuple):
+    """A scope or an object."""
+
+    title: str
+    rows: tuple[Row, ...]
+    is_call: bool = False
+    left_out: int = 0  # rows past MAX_ROWS
+
+
+class Step(NamedTuple):
+    span: Span
+    event: Event | Literal["stop"]  # "stop" is the step that an error or a limit cut short
+    test: bool | None
+    depth: int  # calls in progress
+    scopes: tuple[Box, ...]  # outermost first
+    objects: tuple[Box, ...]
+    output: str
+
+    @property
+    def callee(self) -> str:
+        """The title of the innermost call."""
+        return next((box.title for box in reversed(self.scopes) if box.is_call), "")
+
+
+class Recording(NamedTuple):
+    source: Source  # of the code that was run; steps may also lie in others
+    steps: Sequence[Step]
+    ending: str
+
+
+class StepRecorder(Watcher):
+    def __init__(self, max_steps: int, how_to_go_further: str, before: Iterable[Entry]) -> None:
+        super().__init__(max_steps, how_to_go_further)
+        self._before = {entry.name: entry.value for entry in before}
+        self._steps: list[Step] = []
+        self._begun: set[Span] = set()
+        self._boxes: dict[Box, Box] = {}  # so that steps share the boxes that are equal
+        self._size = 0
+        self._is_full = False
+        self._output = Output(lambda text: None)
+        self._printed = ""  # since the last step
+        # The values last seen: of the top level and of each call by its depth, and of each object.
+        self._variables: dict[int, dict[str, Shown]] = {}
+        self._fields: dict[str, dict[str, Shown]] = {}
+
+    def open_output(self, sink: Callable[[str], None]) -> Output:
+        def listen(text: str) -> None:
+            self._printed = (self._printed + text[: MAX_STEP_OUTPUT + 1])[: MAX_STEP_OUTPUT + 1]
+            sink(text)
+
+        self._output = Output(listen)
+        return self._output
+
+    def begin(self, span: Span) -> None:
+        self._begun.add(span)
+        super().begin(span)
+
+    def done(
+        self, span: Span, event: Event, look: Callable[[], Snapshot], test: bool | None = None
+    ) -> None:
+        if len(self._steps) == MAX_RECORDED_STEPS or self._size > MAX_RECORDED_CHARACTERS:
+            self._is_full = True
+            return
+        self._output.flush()
+        frames, objects = look()
+        if not self._steps:
+            self._recall(span, frames[0], objects)
+        depth = self._depth(event, frames)
+        if event == "call":
+            self._variables.pop(depth, None)
+        scopes = self._scopes(frames, depth, span)
+        boxes = tuple(self._object(thing, span) for thing in objects)
+        self._steps.append(Step(span, event, test, depth, scopes, boxes, self._take_output()))
+        self._size += len(scopes) + len(boxes)
+
+    def finish(self, source: Source, error: Diagnostic | None) -> Recording:
+        steps = self._steps
+        if self._is_full:
+            kept = f"Only the first {plural(len(steps), 'step')} could be kept."
+            return Recording(source, steps, f"{kept} {ending(error)}")
+        if error:
+            steps = [*steps, self._stop(error.span)]
+        return Recording(source, steps, ending(error, len(steps)))
+
+    def _recall(self, span: Span, top: Frame, objects: Iterable[HeapObject]) -> None:
+        """Works out the state before the first step, which can change only what it names."""
+        named = names_in(span)
+        self._fields = {thing.label: thing.fields for thing in objects}
+        self._variables[0] = {
+            name: self._before[name]
+            if name in named and name in self._before and self._differs(name, value)
+            else value
+            for name, value in top.variables.items()
+            if name in self._before
+        }
+
+    def _differs(self, name: str, value: Shown) -> bool:
+        """Whether a variable differs from its entry in `%vars`, which spells objects out."""
+        old = self._before[name]
+        return not (_text(value) == old or value in self._fields)
+
+    def _depth(self, event: Event, frames: Sequence[Frame]) -> int:
+        listed = sum(frame.is_call for frame in frames)
+        if len(frames) < MAX_FRAMES or not self._steps:
+            return listed
+        last = self._steps[-1]  # some calls may be missing from the snapshot
+        return max(listed, last.depth + (event == "call") - (last.event == "return"))
+
+    def _scopes(self, frames: Sequence[Frame], depth: int, span: Span) -> tuple[Box, ...]:
+        """Each call is compared with itself, so a caller's variables coming back is no change."""
+        calls: list[list[Frame]] = [[]]
+        for frame in frames:
+            if frame.is_call and calls[-1]:
+                calls.append([])
+            calls[-1].append(frame)
+        boxes = []
+        for index, call in enumerate(calls):
+            level = index and depth - (len(calls) - 1 - index)
+            values = {name: value for frame in call for name, value in frame.variables.items()}
+            changed = _changed(self._variables.get(level, {}), values)
+            self._variables[level] = values
+            owner = {name: f for f in call for name in changed if name in f.variables}
+            for frame in call:
+                own = {name for name in changed if owner[name] is frame}
+                boxes.append(self._box(frame.title, frame.variables, own, span, frame.is_call))
+        return tuple(boxes)
+
+    def _object(self, thing: HeapObject, span: Span) -> Box:
+        changed = _changed(self._fields.get(thing.label, {}), thing.fields)
+        self._fields[thing.label] = thing.fields
+        return self._box(thing.label, thing.fields, changed, span)
+
+    def _box(
+        self,
+        title: str,
+        values: Mapping[str, Shown],
+        changed: set[str],
+        span: Span,
+        is_call: bool = False,
+    ) -> Box:
+        names = list(values)
+        if len(names) > MAX_ROWS:
+            named = names_in(span)
+            by_interest = sorted(names, key=lambda name: (name not in changed, name not in named))
+            names = list(filter(set(by_interest[:MAX_ROWS]).__contains__, names))
+        rows = tuple(Row(_brief(name), _brief(values[name]), name in changed) for name in names)
+        box = Box(_brief(title), rows, is_call, len(values) - len(rows))
+        if box not in self._boxes:
+            self._size += sum(len(row.name) + len(row.value) + _ROW_OVERHEAD for row in rows)
+        return self._boxes.setdefault(box, box)
+
+    def _take_output(self) -> str:
+        text, self._printed = self._printed, ""
+        if len(text) > MAX_STEP_OUTPUT:
+            text = text[:MAX_STEP_OUTPUT] + "…\n"
+        text = printable(text.encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape"))
+        self._size += len(text)
+        return text
+
+    def _stop(self, fault: Span) -> Step:
+        """The step that did not finish: the smallest around the fault, in the last known state."""
+        around = [
+            span
+            for span in self._begun
+            if span.source is fault.source and span.start <= fault.start and fault.end <= span.end
+        ]
+        span = min(around, key=lambda span: (span.end - span.start, span.start), default=fault)
+        if not self._steps:
+            return Step(span, "stop", None, 0, (), (), self._take_output())
+        last = self._steps[-1]
+        scopes, objects = tuple(map(_unmarked, last.scopes)), tuple(map(_unmarked, last.objects))
+        depth = last.depth
+        if last.event == "return" and (calls := [i for i, b in enumerate(scopes) if b.is_call]):
+            scopes, depth = scopes[: calls[-1]], depth - 1
+        return Step(span, "stop", None, depth, scopes, objects, self._take_output())
+
+
+def names_in(span: Span) -> set[str]:
+    """The words of a step's text, among which are the variables that it uses."""
+    return set(re.findall(r"\w+", span.source.text[span.start : min(span.end, span.start + 1000)]))
+
+
+def _changed(old: Mapping[str, Shown], new: Mapping[str, Shown]) -> set[str]:
+    return set() if old == new else {name for name, value in new.items() if old.get(name) != value}
+
+
+def _text(value: Shown) -> str:
+    return value if isinstance(value, str) else abbreviate(value)
+
+
+def _brief(value: Shown) -> str:
+    text = _text(value)
+    return cut_middle(text if text.isprintable() else printable(text, keep=""), _LONGEST_VALUE)
+
+
+def _unmarked(box: Box) -> Box:
+    return box._replace(rows=tuple(row._replace(is_changed=False) for row in box.rows))
