@@ -1,0 +1,19 @@
+"""What `--check` reports: each reading of a name that nothing has declared by that point."""
+
+from collections.abc import Collection
+
+from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.languages.miniool import mistakes
+from loops_repl.languages.miniool.resolver import Resolution
+from loops_repl.languages.miniool.syntax import Program
+
+_SUGGESTED = 20  # findings that get a search for a near name, which is slow
+
+
+def findings(program: Program, top: Collection[str]) -> list[Diagnostic]:
+    resolution = Resolution(program, top)
+    known = [*top, *resolution.top_level]
+    return [
+        mistakes.undeclared("TypeError", use, resolution, known if count < _SUGGESTED else None)
+        for count, (use, _) in enumerate(resolution.undeclared.values())
+    ]

@@ -1,0 +1,355 @@
+"""From a resolved tree to Python functions, by way of `ast`.
+
+Each `proc` is one flat Python function. Its variables are Python locals, in boxes if they are
+captured, and the top level is the dictionary `top`.
+
+The code checks almost nothing, because Python already refuses `None + 1`, `3(4)` and a missing key.
+An operation that may fail only leaves its operands in local variables, and is recorded as a Site.
+From those, `mistakes` words the error once there is one.
+"""
+
+import ast
+from collections.abc import Callable, Mapping, Sequence
+from types import CodeType
+from typing import Any, NamedTuple, TypeAlias, assert_never, cast
+
+from loops_repl.core.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module
+from loops_repl.core.hooks import Event
+from loops_repl.core.source import Span
+from loops_repl.languages.miniool import syntax
+from loops_repl.languages.miniool.resolver import Procedure, Resolution, Variable
+from loops_repl.languages.miniool.scheduler import Step, steps_of
+from loops_repl.languages.miniool.syntax import Command, Condition, Expression, Name
+
+_SUMS = {"+": ast.Add(), "-": ast.Sub()}
+_PRODUCTS = {"*": "multiply", "/": "divide", "%": "remainder"}
+_ORDERS = {"<": ast.Lt(), "<=": ast.LtE(), ">": ast.Gt(), ">=": ast.GtE()}
+# CPython allows few nested loops but many nested `if`s, so a loop counts as this many levels.
+_LOOP = 10
+
+
+class Truth(NamedTuple):
+    """The use of a value as a condition."""
+
+    value: Expression
+    span: Span
+
+
+Fallible: TypeAlias = (
+    Name | syntax.Field | syntax.Call | syntax.Negate | syntax.Arithmetic | syntax.Comparison
+) | (syntax.AssignField | syntax.Malloc | Truth)
+
+
+# An operand that may be of the wrong kind, and the Python local that holds its value. A top-level
+# variable that still has that value needs none.
+Suspect: TypeAlias = tuple[Expression, str | None]
+
+
+class Site(NamedTuple):
+    """An operation that may fail."""
+
+    operation: Fallible
+    suspects: list[Suspect]
+
+
+class Unit:
+    """The compiled code of one program. It lasts as long as any of its closures."""
+
+    def __init__(self, resolution: Resolution, helpers: Mapping[str, object]) -> None:
+        self.resolution = resolution
+        self.module = Module({**helpers, "unit": self})
+        self.sites: dict[int, Site] = {}  # by line of generated code
+        self.procedures: dict[str, Procedure] = {}  # by the name of their Python function
+        self._codes: dict[tuple[Procedure, bool], CodeType] = {}
+
+    @staticmethod
+    def of(python_globals: Mapping[str, Any]) -> "Unit":
+        return cast(Unit, python_globals["unit"])
+
+    def top_level(self, commands: Sequence[Command], hooked: bool) -> Callable[[], Any]:
+        """A function that runs the commands, and returns the last one's value if it has one."""
+        return self._load(_Compiler(self, hooked).top_level(commands))
+
+    def code(self, procedure: Procedure, hooked: bool) -> CodeType:
+        """Compiled when first needed, since an earlier input's procedure may later be traced."""
+        if (procedure, hooked) not in self._codes:
+            name = f"proc{procedure.node.span.start}"
+            self.procedures[name] = procedure
+            definition = _Compiler(self, hooked).procedure(name, procedure)
+            self._codes[procedure, hooked] = self._load(definition).__code__
+        return self._codes[procedure, hooked]
+
+    def _load(self, definition: ast.FunctionDef) -> Callable[[], Any]:
+        return cast(Callable[[], Any], self.module.load([definition])[definition.name])
+
+
+def local_name(variable: Variable) -> str:
+    return f"{variable.name}@{variable.owner.depth}"  # no name of Python's or of ours has an `@`
+
+
+class _Compiler:
+    """Makes one Python function."""
+
+    def __init__(self, unit: Unit, hooked: bool) -> None:
+        self._unit = unit
+        self._module = unit.module
+        self._resolution = unit.resolution
+        self._hooked = hooked
+        self._parts: list[ast.stmt] = []  # helper functions for what is nested too deeply
+        self._assigned: set[str] = set()  # the locals that the part being built assigns
+        self._calls = 0  # how many have been compiled
+
+    def top_level(self, commands: Sequence[Command]) -> ast.FunctionDef:
+        at, body = self._module.nowhere, list[ast.stmt]()
+        for command in commands:
+            if names := self._resolution.hoisted.get(id(command)):
+                body.append(at(ast.Expr, at.call("declare", at.constant(tuple(names)))))
+            body += self._command(command, 0)
+        if isinstance(commands[-1], syntax.Evaluate):
+            body.append(at(ast.Return, at.name("value")))
+        return at.function("run", [], self._parts + body)
+
+    def procedure(self, name: str, procedure: Procedure) -> ast.FunctionDef:
+        node, variables = procedure.node, procedure.variables
+        at, parameter = self._module.at(node.span), variables[node.parameter]
+        body: list[ast.stmt] = []
+        for variable in variables.values():
+            is_given = variable is parameter and variable.name != node.result
+            first: ast.expr = at.name(local_name(variable)) if is_given else at.constant(None)
+            if variable.is_captured:
+                body.append(at.assign(local_name(variable), at(ast.List, [first], ast.Load())))
+            elif not is_given:
+                body.append(at.assign(local_name(variable), first))
+        heading = node.span._replace(end=node.span.source.text.find(")", node.span.start) + 1)
+        body += self._done(heading, "call", at)
+        body += self._command(node.body, 0)
+        body += self._done(heading, "return", at)
+        if node.result:
+            _return_directly(body, local_name(variables[node.result]))
+            body.append(at(ast.Return, self._place(variables[node.result], at)))
+        parameters = [local_name(variable) for variable in (parameter, *procedure.captured)]
+        return at.function(name, parameters, self._parts + body)
+
+    def _command(self, command: Command, depth: int) -> list[ast.stmt]:
+        at = self._module.at(command.span)
+        if isinstance(command, syntax.Simple):
+            begin = [at(ast.Expr, self._begin(command.span, at))] if self._hooked else []
+            return [*begin, *self._simple(command, at), *self._done(command.span, "statement", at)]
+        if depth >= MAX_STATEMENT_DEPTH * _LOOP:
+            outer, self._assigned = self._assigned, set()
+            body = self._command(command, 0)
+            if self._assigned:
+                body.insert(0, at(ast.Nonlocal, sorted(self._assigned)))
+            self._assigned = outer
+            return [at(ast.Expr, self._part(body, at))]
+        match command:
+            case syntax.If(_, then, otherwise):
+                yes = self._command(then, depth + 1)
+                no = self._command(otherwise, depth + 1) if otherwise else []
+                return [at(ast.If, self._test(command, at), yes, no)]
+            case syntax.While(_, inner):
+                body = self._command(inner, depth + _LOOP)
+                return [at(ast.While, self._test(command, at), body, [])]
+            case syntax.Block(commands):
+                inside = syntax.ungrouped(commands)
+                return [s for inner in inside for s in self._command(inner, depth)] or [
+                    at(ast.Pass)
+                ]
+            case syntax.Parallel():
+                return self._parallel(command, at, depth)
+            case syntax.Atom(inner):
+                return self._command(inner, depth)
+            case _:
+                assert_never(command)
+
+    def _simple(self, command: syntax.Simple, at: At) -> list[ast.stmt]:
+        match command:
+            case syntax.Declare(name, value) | syntax.Assign(name, value):
+                stored = self._value(value, at, 0) if value else at.constant(None)
+                return [at.assign(self._target(name, at), stored)]
+            case syntax.AssignField(owner, field, value):
+                # Python would evaluate the right side first.
+                site = self._site(command, [(owner, "owner")])
+                return [
+                    at.assign("owner", self._value(owner, at, 0)),
+                    site.assign(site.item("owner", field, store=True), self._value(value, at, 0)),
+                ]
+            case syntax.Evaluate(term):
+                if isinstance(term, syntax.Test):
+                    return [at.assign("value", at.call("bool", self._condition(term, at, 0)))]
+                return [at.assign("value", self._value(term, at, 0))]
+            case syntax.Skip():
+                return [at(ast.Pass)]
+            case syntax.Debug(value):
+                return [at(ast.Expr, at.call("debug", self._value(value, at, 0)))]
+            case syntax.Malloc(name):
+                site, old = self._operation(command, [name], 0)
+                return [at.assign(self._target(name, at), site.call("malloc", *old))]
+            case _:
+                assert_never(command)
+
+    def _parallel(self, parallel: syntax.Parallel, at: At, depth: int) -> list[ast.stmt]:
+        """`for step in race: ...`, whose body finds the step by a binary search."""
+        race, steps = f"race{depth}", steps_of(parallel)
+
+        def dispatch(chosen: Sequence[Step], first: int, depth: int) -> list[ast.stmt]:
+            if half := len(chosen) // 2:
+                is_early = at.compare(at.name("step"), ast.Lt(), at.constant(first + half))
+                early = dispatch(chosen[:half], first, depth + 1)
+                late = dispatch(chosen[half:], first + half, depth + 1)
+                return [at(ast.If, is_early, early, late)]
+            if isinstance(chosen[0], syntax.If | syntax.While):
+                passed = at.attribute(at.name(race), "passed", store=True)
+                return [at.assign(passed, self._test(chosen[0], at))]
+            return self._command(chosen[0], depth)
+
+        if not steps:
+            return [at(ast.Pass)]
+        numbers = {id(step): number for number, step in enumerate(steps)}
+        start = at.call("race", self._module.refer(parallel), self._module.refer(numbers))
+        body = dispatch(steps, 0, depth + _LOOP)
+        return [at.assign(race, start), at(ast.For, at.target("step"), at.name(race), body, [])]
+
+    def _test(self, command: syntax.If | syntax.While, at: At) -> ast.expr:
+        test, span = self._condition(command.test, at, 0), command.test.span
+        if not self._hooked:
+            return test
+        event = at.constant("loop" if isinstance(command, syntax.While) else "branch")
+        outcome = at(ast.BoolOp, ast.Or(), [self._begin(span, at), test])
+        return at.call("done", self._module.refer(span), event, at.call("bool", outcome))
+
+    def _condition(self, condition: Condition, at: At, depth: int) -> ast.expr:
+        """Python that is true or false as the condition is."""
+        if depth >= MAX_EXPRESSION_DEPTH:
+            return self._part([at(ast.Return, self._condition(condition, at, 0))], at)
+        match condition:
+            case syntax.Boolean(value):
+                return at.constant(value)
+            case syntax.Not(operand):
+                return at(ast.UnaryOp, ast.Not(), self._condition(operand, at, depth + 1))
+            case syntax.Logical(operator, left, right):
+                sides = [self._condition(side, at, depth + 1) for side in (left, right)]
+                return at(ast.BoolOp, ast.And() if operator == "and" else ast.Or(), sides)
+            case syntax.Comparison("==", left, right):
+                sides = [self._value(side, at, depth + 1) for side in (left, right)]
+                return at.compare(sides[0], ast.Eq(), sides[1])
+            case syntax.Comparison(operator, left, right):
+                site, sides = self._operation(condition, [left, right], depth)
+                return site.compare(sides[0], _ORDERS[operator], sides[1])
+            case syntax.Number() | syntax.Negate() | syntax.Arithmetic():
+                return self._value(condition, at, depth)
+            case _:
+                site, tested = self._operation(Truth(condition, condition.span), [condition], depth)
+                return site.call("truth", *tested)
+
+    def _value(self, expression: Expression, at: At, depth: int) -> ast.expr:
+        match expression:
+            case Name(name):
+                if variable := self._resolution.variables.get(id(expression)):
+                    return self._place(variable, at)
+                key = None if self._resolution.is_too_early(expression) else name
+                site = self._site(expression, [])
+                return site(ast.Subscript, at.name("top"), site.constant(key), ast.Load())
+            case syntax.Number(value):
+                return at.constant(value)
+            case syntax.Null():
+                return at.constant(None)
+            case _ if depth >= MAX_EXPRESSION_DEPTH:
+                return self._part([at(ast.Return, self._value(expression, at, 0))], at)
+            case syntax.Arithmetic(operator, left, right):
+                site, sides = self._operation(expression, [left, right], depth)
+                if operator in _SUMS:
+                    return site(ast.BinOp, sides[0], _SUMS[operator], sides[1])
+                if operator == "*":
+                    sides.append(self._module.refer(expression.span))
+                return site.call(_PRODUCTS[operator], *sides)
+            case syntax.Negate(operand):
+                site, operands = self._operation(expression, [operand], depth)
+                return site(ast.UnaryOp, ast.USub(), *operands)
+            case syntax.Field(owner, name):
+                site, operands = self._operation(expression, [owner], depth)
+                return site(ast.Subscript, *operands, site.constant(name), ast.Load())
+            case syntax.Call(callee, argument):
+                site, (function, given) = self._operation(expression, [callee, argument], depth)
+                self._calls += 1
+                if self._hooked:
+                    given = site.call("begin_call", given, self._module.refer(expression.span))
+                return site.call(function, given)
+            case syntax.Proc():
+                procedure = self._resolution.procedures[id(expression)]
+                boxes = [at.name(local_name(variable)) for variable in procedure.captured]
+                return at.call("closure", at.name("unit"), self._module.refer(procedure), *boxes)
+            case _:
+                assert_never(expression)
+
+    def _operation(
+        self, operation: Fallible, operands: Sequence[Expression], depth: int
+    ) -> tuple[At, list[ast.expr]]:
+        """The position for an operation, and code for its operands that keeps the suspect ones."""
+        suspects: list[Suspect] = []
+        site, compiled, calls_after = self._site(operation, suspects), [], []
+        for operand in operands:
+            compiled.append(self._value(operand, site, depth + 1))
+            calls_after.append(self._calls)
+        for position, (operand, code) in enumerate(zip(operands, compiled, strict=True)):
+            if _surely_suits(operation, position, operand):
+                continue
+            is_top_level = (
+                isinstance(operand, Name) and id(operand) not in self._resolution.variables
+            )
+            if isinstance(code, ast.Name):
+                suspects.append((operand, code.id))
+            elif is_top_level and calls_after[position] == self._calls:
+                suspects.append((operand, None))  # only a later call could change it
+            else:
+                local = f"operand{depth}.{position}"
+                compiled[position] = site(ast.NamedExpr, site.target(local), code)
+                suspects.append((operand, local))
+        return site, compiled
+
+    def _site(self, operation: Fallible, suspects: list[Suspect]) -> At:
+        at = self._module.at(operation.span)
+        self._unit.sites[at.line] = Site(operation, suspects)
+        return at
+
+    def _place(self, variable: Variable, at: At, store: bool = False) -> ast.expr:
+        name = local_name(variable)
+        if variable.is_captured:
+            return at.item(name, 0, store)
+        if store:
+            self._assigned.add(name)
+        return at.target(name) if store else at.name(name)
+
+    def _target(self, name: Name, at: At) -> ast.expr:
+        if variable := self._resolution.variables.get(id(name)):
+            return self._place(variable, at, store=True)
+        return at.item("top", name.name, store=True)
+
+    def _part(self, body: list[ast.stmt], at: At) -> ast.expr:
+        name = f"part{len(self._parts)}"
+        self._parts.append(at.function(name, [], body))
+        return at.call(name)
+
+    def _begin(self, span: Span, at: At) -> ast.expr:
+        return at.call("begin", self._module.refer(span))
+
+    def _done(self, span: Span, event: Event, at: At) -> list[ast.stmt]:
+        if not self._hooked:
+            return []
+        return [at(ast.Expr, at.call("done", self._module.refer(span), at.constant(event)))]
+
+
+def _surely_suits(operation: Fallible, position: int, operand: Expression) -> bool:
+    if isinstance(operation, syntax.Arithmetic | syntax.Comparison | syntax.Negate):
+        return isinstance(operand, syntax.Number | syntax.Negate | syntax.Arithmetic)
+    return position > 0  # a call's argument may be anything
+
+
+def _return_directly(body: list[ast.stmt], result: str) -> None:
+    """Turns `result = e` into `return e` wherever it is the last thing that the body does."""
+    match body[-1:]:
+        case [ast.Assign([ast.Name(name)], value) as last] if name == result:
+            body[-1] = At(last.lineno)(ast.Return, value)
+        case [ast.If(_, then, otherwise)]:
+            _return_directly(then, result)
+            _return_directly(otherwise, result)

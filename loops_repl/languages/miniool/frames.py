@@ -1,0 +1,59 @@
+"""Reading a running or stopped program from the Python frames of its compiled code."""
+
+from collections.abc import Iterable, Iterator
+from types import FrameType
+from typing import NamedTuple
+
+from loops_repl.core.calls import call_notes
+from loops_repl.core.codegen import places, span_of
+from loops_repl.core.diagnostics import Note
+from loops_repl.core.source import Span
+from loops_repl.core.text import shorten
+from loops_repl.languages.miniool import syntax
+from loops_repl.languages.miniool.compiler import Site, Unit
+from loops_repl.languages.miniool.resolver import Procedure
+
+
+class Activation(NamedTuple):
+    """A call that has not returned."""
+
+    procedure: Procedure
+    frame: FrameType
+    at: Span  # how far it has got
+    call: syntax.Call
+
+
+def site_of(frame: FrameType) -> Site | None:
+    return Unit.of(frame.f_globals).sites.get(frame.f_lineno)
+
+
+def callee(call: syntax.Call) -> str:
+    """A procedure has no name of its own, so it goes by what its caller wrote."""
+    source, start, end = call.procedure.span
+    return shorten(source.text[start : min(end, start + 400)], 40)
+
+
+def activations(frames: Iterable[FrameType]) -> Iterator[Activation]:
+    """The calls among frames that are given innermost first."""
+    at: Span | None = None
+    entered: tuple[Procedure, FrameType, Span] | None = None
+    for frame in frames:
+        if not (span := span_of(frame, frame.f_lineno)):
+            continue
+        if entered and (site := site_of(frame)) and isinstance(site.operation, syntax.Call):
+            yield Activation(*entered, site.operation)
+        entered = None
+        at = at or span  # a part's frame knows the place better than its procedure's
+        if procedure := Unit.of(frame.f_globals).procedures.get(frame.f_code.co_name):
+            entered, at = (procedure, frame, at), None
+
+
+def calls_to(stop: BaseException) -> tuple[Note, ...]:
+    """The calls that led to an exception."""
+    names: dict[int, str] = {}
+    calls = []
+    for *_, call in activations(frame for frame, _ in reversed(places(stop))):
+        if id(call) not in names:
+            names[id(call)] = f"`{callee(call)}`"
+        calls.append((names[id(call)], call.span))
+    return call_notes(calls)

@@ -1,0 +1,144 @@
+"""Words for what goes wrong in a run."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import assert_never
+
+from loops_repl.core.diagnostics import Diagnostic, Kind, Note, did_you_mean
+from loops_repl.core.source import Span
+from loops_repl.core.text import listing, shorten
+from loops_repl.languages.miniool import syntax
+from loops_repl.languages.miniool.compiler import Fallible, Truth
+from loops_repl.languages.miniool.resolver import Procedure, Resolution
+from loops_repl.languages.miniool.syntax import Expression, Name
+from loops_repl.languages.miniool.values import Object, Value, in_brief, type_name
+from loops_repl.languages.miniool.vocabulary import VOCABULARY
+
+_FIELDS_LISTED = 8
+_FOREIGN_NAMES = {
+    **dict.fromkeys(("print", "println", "printf", "print_endline"), "To print, write `debug(x)`."),
+    **dict.fromkeys(("None", "nil", "undefined"), "MiniOOL calls it `null`."),
+    **dict.fromkeys(("this", "self"), "A procedure reaches its object by the variable's own name."),
+    **dict.fromkeys(("break", "continue"), "Only its condition can end a loop."),
+    "return": "To give a result, assign the procedure's second parameter.",
+    "pass": "To do nothing, write `skip`.",
+}
+
+
+def undeclared(
+    kind: Kind, use: Name, resolution: Resolution, top: Iterable[str] | None
+) -> Diagnostic:
+    """Without the names of the `top` level, no near name is looked for."""
+    name, span = use
+    message = f"Undeclared variable `{name}`"
+    found = resolution.undeclared.get(id(use))
+    scopes = list(_outward(found.procedure if found else None))
+    places = [scope.variables[name].span for scope in scopes if name in scope.variables]
+    if later := next(iter(places), resolution.top_level.get(name)):
+        if later.start < span.start:
+            advice = f"The right side is worked out before `{name}` exists. Give it a value first."
+            return Diagnostic(kind, message, span, advice)
+        advice = f"A variable exists only from its declaration on. Put `var {name}` earlier."
+        return Diagnostic(kind, message, span, advice, (Note("It is declared later", later),))
+    advice = _FOREIGN_NAMES.get(name, "")
+    if not advice and top is not None:
+        known = [*top, *(local for scope in scopes for local in scope.variables)]
+        advice = did_you_mean(name, [*known, *VOCABULARY.constants, "debug", "malloc", "skip"])
+    return Diagnostic(kind, message, span, advice or f"Declare it first, as in `var {name} = 0`.")
+
+
+def _outward(procedure: Procedure | None) -> Iterator[Procedure]:
+    while procedure:
+        yield procedure
+        procedure = procedure.outer
+
+
+def wrong_operand(
+    operation: Fallible, suspects: Sequence[tuple[Expression, Value]]
+) -> Diagnostic | None:
+    """Why the operation failed on these values, or None if they are not to blame."""
+    match operation:
+        case syntax.Arithmetic() | syntax.Comparison() | syntax.Negate():
+            operator = "-" if isinstance(operation, syntax.Negate) else operation.operator
+            for operand, value in suspects:
+                if not isinstance(value, int):
+                    advice = _integer_advice(operand, value)
+                    return _mismatch(f"`{operator}` needs an Integer", operand, value, advice)
+            return None
+        case syntax.Field() | syntax.AssignField():
+            return _no_field(operation, suspects[0][1])
+        case syntax.Call(callee):
+            value = suspects[0][1]
+            advice = "Give it a procedure first, such as `proc(x, r): r = x`."
+            if isinstance(value, int):
+                advice = "To multiply, write `*` before the `(`."
+            elif isinstance(callee, syntax.Call):
+                advice = _NO_RESULT
+            need = "Only a procedure can be called"
+            return None if callable(value) else _mismatch(need, callee, value, advice)
+        case syntax.Malloc(variable):
+            advice = f"To replace its value, write `{variable.name} = null` first."
+            return _mismatch("`malloc` needs a variable that is null", *suspects[0], advice)
+        case Truth(tested):
+            advice = f"To test that it is there, write `not {_quote(tested)} == null`."
+            return _mismatch("A condition needs an Integer or null", *suspects[0], advice)
+        case Name():
+            return None
+        case _:
+            assert_never(operation)
+
+
+def division_by_zero(division: syntax.Arithmetic) -> Diagnostic:
+    divisor, message = division.right, "Division by zero"
+    if isinstance(divisor, syntax.Number):
+        return Diagnostic("EvalError", message, divisor.span, "Divide by another number.")
+    advice = f"Test it first: `if not {_quote(divisor)} == 0 then …`"
+    return Diagnostic("EvalError", f"{message}: `{_quote(divisor)}` is 0", divisor.span, advice)
+
+
+def _no_field(access: syntax.Field | syntax.AssignField, value: Value) -> Diagnostic | None:
+    owner, name = access.owner, access.name
+    if not isinstance(value, Object):
+        advice = "Only objects have fields, and `malloc` makes one."
+        if value is None and isinstance(owner, Name):
+            advice = f"Make an object with `malloc({owner.name})`, or test for `null` first."
+        elif value is None:
+            advice = _NO_RESULT if isinstance(owner, syntax.Call) else "Test for `null` first."
+        return _mismatch(f"`.{name}` needs an Object", owner, value, advice)
+    if name in value:
+        return None
+    fields = [f"`{field}`" for field in value]
+    if len(fields) > _FIELDS_LISTED:
+        fields[_FIELDS_LISTED:] = [f"{len(fields) - _FIELDS_LISTED:,} more"]
+    has = f"It has {listing(fields, 'and')}." if fields else "It has no fields yet."
+    advice = did_you_mean(name, value) or f"Set it first, as in `{_quote(owner)}.{name} = null`."
+    source, start, end = access.span
+    span = Span(source, source.text.rindex(".", start, end), end)
+    return Diagnostic(
+        "EvalError", f"`{_quote(owner)}` has no field `{name}`", span, f"{has} {advice}"
+    )
+
+
+def _integer_advice(operand: Expression, value: Value) -> str:
+    if isinstance(value, Object):
+        return f"Use one of its fields, as in `{_quote(operand)}.{next(iter(value), 'value')}`."
+    if value is not None:
+        return f"To use its result, call it: `{_quote(operand)}(…)`."
+    if isinstance(operand, syntax.Call):
+        return _NO_RESULT
+    if isinstance(operand, Name):
+        return f"A variable is null until it is given a value, as in `{operand.name} = 0`."
+    return "`null` is not a number. Only `==` can compare it."
+
+
+def _mismatch(need: str, operand: Expression, value: Value, advice: str) -> Diagnostic:
+    text = _quote(operand)
+    what = "null" if value is None else f"the {type_name(value)} {in_brief(value)}"
+    found = f"not {what}" if text == in_brief(value) else f"but `{text}` is {what}"
+    return Diagnostic("EvalError", f"{need}, {found}", operand.span, advice)
+
+
+def _quote(expression: Expression) -> str:
+    return shorten(expression.span.text, 40)
+
+
+_NO_RESULT = "A call's value is what the procedure leaves in its second parameter. Was that set?"

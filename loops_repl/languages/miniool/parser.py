@@ -1,0 +1,215 @@
+"""MiniOOL tokens to a tree.
+
+After a `(` a parser cannot know whether a value or a condition follows. So both are `term`s in
+this grammar, and a rule that needs a value checks that it has one.
+"""
+
+from typing import TYPE_CHECKING, cast
+
+import sly
+
+from loops_repl.core.diagnostics import Diagnostic, LanguageError
+from loops_repl.core.integers import from_digits
+from loops_repl.core.lexing import Token
+from loops_repl.core.parsing import ParserBase, Production
+from loops_repl.core.source import Source
+from loops_repl.languages.miniool import layout, lexer, syntax
+from loops_repl.languages.miniool.syntax import Command, Condition, Expression, Program
+
+if TYPE_CHECKING:
+    from loops_repl.core.parsing import _
+    from loops_repl.core.syntax_errors import Failure
+
+_terms = "NAME NUMBER NULL PROC TRUE FALSE MINUS NOT LPAREN".split()
+
+
+def parse(source: Source) -> Program:
+    tokens = layout.with_separators(lexer.MiniOOLLexer(source).scan(), source)
+    layout.pair_elses(tokens)
+    return cast(Program, MiniOOLParser(source, tokens).tree())
+
+
+def _value(term: Condition, use: str = "") -> Expression:
+    if isinstance(term, syntax.Test):
+        from loops_repl.languages.miniool.advice import not_a_value
+
+        raise LanguageError(not_a_value(term, use))
+    return term
+
+
+class MiniOOLParser(ParserBase, sly.Parser):
+    tokens = lexer.TOKENS | {"THEN_ELSE"}
+    precedence = (
+        ("right", "BODY"),  # a procedure's body takes all that it can
+        ("left", "PARALLEL"),
+        ("right", "COMMAND"),
+        ("left", "OR"),
+        ("left", "AND"),
+        ("right", "NOT"),
+        ("left", "COMPARE"),
+        ("left", "PLUS", "MINUS"),
+        ("left", "PRODUCT"),
+        ("right", "NEGATE"),
+        ("left", "LPAREN", "DOT"),
+    )
+    spellings = {"ASSIGN": "`=`", "PARALLEL": "`|||`", "THEN_ELSE": "`then`"}
+    phrases = {
+        "a command": _terms + "VAR IF WHILE LBRACE SKIP DEBUG MALLOC ATOM".split(),
+        "an expression": _terms,
+        "an operator": "PLUS MINUS PRODUCT COMPARE AND OR LPAREN DOT".split(),
+    }
+    indents_after = ("THEN", "ELSE", "DO", "COLON")
+
+    def __init__(self, source: Source, scanned: list[Token]) -> None:
+        super().__init__(source, scanned)
+        self._bare_tests: list[syntax.Evaluate] = []
+
+    def advise(self, failure: "Failure") -> Diagnostic | None:
+        from loops_repl.languages.miniool.advice import advise
+
+        return advise(failure)
+
+    @_("commands")
+    def program(self, p: Production) -> Program:
+        for command in self._bare_tests:
+            if not (self.source.role == "input" and command is p[0][-1]):
+                _value(command.value, "command")
+        return Program(tuple(p[0]), self.source.beginning())
+
+    @_("separated")
+    def commands(self, p: Production) -> list[Command]:
+        return cast(list[Command], p[0])
+
+    @_("separated command")
+    def commands(self, p: Production) -> list[Command]:
+        p[0].append(p[1])
+        return cast(list[Command], p[0])
+
+    @_("")
+    def separated(self, p: Production) -> list[Command]:
+        return []
+
+    @_("commands SEMI")
+    def separated(self, p: Production) -> list[Command]:
+        return cast(list[Command], p[0])
+
+    @_("VAR variable")
+    def command(self, p: Production) -> Command:
+        return syntax.Declare(p[1], None, self.span(p))
+
+    @_("VAR variable ASSIGN term %prec COMMAND")
+    def command(self, p: Production) -> Command:
+        return syntax.Declare(p[1], _value(p[3]), self.span(p))
+
+    @_("variable ASSIGN term %prec COMMAND")
+    def command(self, p: Production) -> Command:
+        return syntax.Assign(p[0], _value(p[2]), self.span(p))
+
+    @_("term DOT NAME ASSIGN term %prec COMMAND")
+    def command(self, p: Production) -> Command:
+        return syntax.AssignField(_value(p[0]), p[2], _value(p[4]), self.span(p))
+
+    @_("term %prec COMMAND")
+    def command(self, p: Production) -> Command:
+        command = syntax.Evaluate(p[0], self.span(p))
+        if isinstance(p[0], syntax.Test):
+            self._bare_tests.append(command)
+        return command
+
+    @_("SKIP")
+    def command(self, p: Production) -> Command:
+        return syntax.Skip(self.span(p))
+
+    @_("DEBUG LPAREN term RPAREN")
+    def command(self, p: Production) -> Command:
+        return syntax.Debug(_value(p[2], "debug"), self.span(p))
+
+    @_("MALLOC LPAREN variable RPAREN")
+    def command(self, p: Production) -> Command:
+        return syntax.Malloc(p[2], self.span(p))
+
+    @_("IF term THEN command %prec COMMAND")
+    def command(self, p: Production) -> Command:
+        return syntax.If(p[1], p[3], None, self.span(p))
+
+    @_("IF term THEN_ELSE command ELSE command %prec COMMAND")
+    def command(self, p: Production) -> Command:
+        return syntax.If(p[1], p[3], p[5], self.span(p))
+
+    @_("WHILE term DO command %prec COMMAND")
+    def command(self, p: Production) -> Command:
+        return syntax.While(p[1], p[3], self.span(p))
+
+    @_("LBRACE commands RBRACE")
+    def command(self, p: Production) -> Command:
+        return syntax.Block(tuple(p[1]), self.span(p))
+
+    @_("command PARALLEL command")
+    def command(self, p: Production) -> Command:
+        return syntax.Parallel(p[0], p[2], self.span(p))
+
+    @_("ATOM LPAREN command RPAREN")
+    def command(self, p: Production) -> Command:
+        return syntax.Atom(p[2], self.span(p))
+
+    @_("term OR term", "term AND term")
+    def term(self, p: Production) -> Condition:
+        return syntax.Logical(p[1], p[0], p[2], self.span(p))
+
+    @_("NOT term")
+    def term(self, p: Production) -> Condition:
+        return syntax.Not(p[1], self.span(p))
+
+    @_("term COMPARE term")
+    def term(self, p: Production) -> Condition:
+        left, right = _value(p[0], "comparison"), _value(p[2], "comparison")
+        return syntax.Comparison(p[1], left, right, self.span(p))
+
+    @_("TRUE", "FALSE")
+    def term(self, p: Production) -> Condition:
+        return syntax.Boolean(p[0] == "true", self.span(p))
+
+    @_("term PLUS term", "term MINUS term", "term PRODUCT term")
+    def term(self, p: Production) -> Condition:
+        return syntax.Arithmetic(p[1], _value(p[0]), _value(p[2]), self.span(p))
+
+    @_("MINUS term %prec NEGATE")
+    def term(self, p: Production) -> Condition:
+        return syntax.Negate(_value(p[1]), self.span(p))
+
+    @_("term LPAREN term RPAREN")
+    def term(self, p: Production) -> Condition:
+        return syntax.Call(_value(p[0]), _value(p[2]), self.span(p))
+
+    @_("term DOT NAME")
+    def term(self, p: Production) -> Condition:
+        return syntax.Field(_value(p[0]), p[2], self.span(p))
+
+    @_("PROC LPAREN NAME COMMA NAME RPAREN COLON command %prec BODY")
+    def term(self, p: Production) -> Condition:
+        return syntax.Proc(p[2], p[4], p[7], self.span(p))
+
+    @_("PROC LPAREN NAME RPAREN COLON command %prec BODY")
+    def term(self, p: Production) -> Condition:
+        return syntax.Proc(p[2], None, p[5], self.span(p))
+
+    @_("LPAREN term RPAREN")
+    def term(self, p: Production) -> Condition:
+        return cast(Condition, p[1])
+
+    @_("NUMBER")
+    def term(self, p: Production) -> Condition:
+        span = self.span(p)
+        return syntax.Number(from_digits(p[0], span), span)
+
+    @_("NULL")
+    def term(self, p: Production) -> Condition:
+        return syntax.Null(self.span(p))
+
+    @_("variable")
+    def term(self, p: Production) -> Condition:
+        return cast(Condition, p[0])
+
+    @_("NAME")
+    def variable(self, p: Production) -> syntax.Name:
+        return syntax.Name(p[0], self.span(p))
