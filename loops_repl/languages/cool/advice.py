@@ -1,0 +1,182 @@
+"""Advice for syntax errors: the Cool way to write what other languages taught."""
+
+from loops_repl.core.characters import explain_character
+from loops_repl.core.diagnostics import Diagnostic, did_you_mean
+from loops_repl.core.source import Span
+from loops_repl.core.syntax_errors import Failure
+
+_AND = "For `a and b`, write `if a then b else false fi`."
+_OR = "For `a or b`, write `if a then true else b fi`."
+_REMAINDER = "For the remainder of `a` by `b`, write `a - a / b * b`."
+_COMMENT = "A comment starts with `--`, or lies between `(*` and `*)`."
+_LET = "Inside a method, write `let name : Type <- value in ...`."
+_FOREIGN = {
+    ">=": "For `a >= b`, write `b <= a`.",
+    ">": "For `a > b`, write `b < a`.",
+    "!=": "For `a != b`, write `not a = b`.",
+    "!": "For `!a`, write `not a`.",
+    "&&": _AND,
+    "||": _OR,
+    "%": _REMAINDER,
+    "#": _COMMENT,
+    "'": "A string goes between double quotes.",
+    "[": "There are no arrays: link objects into a list. For one byte of `s`, `s.substr(i, 1)`.",
+    "?": "For `a ? b : c`, write `if a then b else c fi`.",
+}
+# Symbols that lex as two of ours, or as one that means something else.
+_SYMBOLS = {
+    "==": "Compare with a single `=`.",
+    ":=": "Assign with `<-`.",
+    "=<": "Write `<=`.",
+    "++": "To add one to `n`, write `n <- n + 1`.",
+    "**": "Multiply in a loop.",
+    "//": _COMMENT,
+    "/*": _COMMENT,
+    "*)": "No comment is open here. Remove it, or add its `(*`.",
+    **{f"{sign}=": f"For `a {sign}= b`, write `a <- a {sign} b`." for sign in "+-*/"},
+}
+_WORDS = {
+    "and": _AND,
+    "or": _OR,
+    "mod": _REMAINDER,
+    "do": "Write `while TEST loop BODY pool`.",
+    "done": "A loop ends with `pool`.",
+    "end": "`if` ends with `fi`, `while` with `pool` and `case` with `esac`.",
+    "elif": "Write `else if`, and end each `if` with its own `fi`.",
+    "extends": "Write `inherits`.",
+    "return": "Leave it out: a method's result is the value of its body.",
+    "for": "Write `while TEST loop BODY pool`.",
+    "var": f"Declare an attribute as `name : Type`. {_LET}",
+    "def": "Write a method as `name(x : Type) : Type { BODY };`.",
+    **dict.fromkeys(
+        ("public", "private", "static"), "Leave it out: methods are public, attributes protected."
+    ),
+}
+_COMPARISONS = ("LT", "LE", "EQ")
+
+
+def explain_foreign(span: Span) -> tuple[str, str]:
+    """A message and advice for a character that begins no token."""
+    text = span.source.text
+    if span.text == "_":
+        return "A name cannot begin with `_`", "Begin it with a letter."
+    if span.text.isalpha():
+        return f"A name cannot hold `{span.text}`", "Use only ASCII letters, digits and `_`."
+    if span.text == ">" and text.endswith("<", 0, span.start):
+        return "Cool has no `<>`", "For `a <> b`, write `not a = b`."
+    if span.text == ">" and text.endswith("-", 0, span.start):
+        return "Cool has no `->`", "Call a method with `.`, and write a `case` branch with `=>`."
+    for symbol, advice in _FOREIGN.items():
+        if text.startswith(symbol, span.start):
+            return f"Cool has no `{symbol}`", advice
+    fallback = f"Cool has no `{span.text}`", "Delete it, or move it into a string or a comment."
+    return explain_character(span.text) or fallback
+
+
+def advise(failure: Failure) -> Diagnostic | None:
+    """Each rule knows one kind of mistake, and the first to match wins."""
+    rules = (_foreign_symbol, _foreign_word, _wrong_capital, _misplaced, _left_out)
+    return next((found for rule in rules if (found := rule(failure))), None)
+
+
+def _types(failure: Failure, first: int, last: int) -> str:
+    """The token types from `first` to `last`, counted from the one that failed."""
+    tokens = (failure.at(offset) for offset in range(first, last + 1))
+    return " ".join(token.type if token else "-" for token in tokens)
+
+
+def _foreign_symbol(failure: Failure) -> Diagnostic | None:
+    for offset in (-1, 0):
+        first, second = failure.at(offset), failure.at(offset + 1)
+        if not (first and second and first.end == second.index):
+            continue
+        symbol, span = first.value + second.value, failure.span_of(first, second)
+        if symbol in _SYMBOLS:
+            return failure.says(f"Cool has no `{symbol}` here", _SYMBOLS[symbol], span)
+        if (first.type, second.type) == ("DOT", "NUMBER"):
+            return failure.says("Cool has only whole numbers", "Count in a smaller unit.", span)
+    return None
+
+
+def _foreign_word(failure: Failure) -> Diagnostic | None:
+    for token in (failure.token, failure.previous):
+        if token and token.type == "NAME" and token.value in _WORDS:
+            message = f"Cool has no `{token.value}`"
+            return failure.says(message, _WORDS[token.value], failure.span_of(token))
+    return None
+
+
+def _wrong_capital(failure: Failure) -> Diagnostic | None:
+    token, expected = failure.token, failure.expected
+    if token is None:
+        return None
+    word = token.value
+    if token.type == "NAME" and "TYPE" in expected:
+        better = {"void": "Object", "boolean": "Bool", "io": "IO", "self_type": "SELF_TYPE"}
+        advice = f"Write `{better.get(word, word[0].upper() + word[1:])}`."
+        return failure.says("A class name begins with a capital letter", advice)
+    if _types(failure, -1, 0) == "NAME NAME" and "COLON" in expected and not failure.starts_line:
+        return failure.says(failure.found_instead(), f"To declare it, write `{word} : Type`.")
+    if token.type != "TYPE" or "NAME" not in expected:
+        return None
+    if word.lower() in ("true", "false"):
+        return failure.says(f"`{word}` would be a class name", f"Write `{word.lower()}`.")
+    if (name := failure.at(1)) and name.type == "NAME":
+        return failure.says("The type comes after the name", f"Write `{name.value} : {word}`.")
+    advice = f"Variables and methods begin with a small letter: `{word[0].lower()}{word[1:]}`."
+    if "NEW" in expected:
+        advice = f"To make an object, write `new {word}`. {advice}"
+    return failure.says(f"`{word}` is a class name, which cannot stand here", advice)
+
+
+def _misplaced(failure: Failure) -> Diagnostic | None:
+    token, expected = failure.token, failure.expected
+    if token is None:
+        return None
+    if token.type == "MINUS" and "TILDE" in expected:
+        return failure.says("`-` only subtracts", "Negate with `~`, as in `~1`.")
+    if token.type in _COMPARISONS and "PLUS" in expected:
+        advice = "For `a < b < c`, write `if a < b then b < c else false fi`."
+        return failure.says("Comparisons do not chain", advice)
+    if _types(failure, -2, 0) == "COLON TYPE EQ" and "ASSIGN" in expected:
+        return failure.says("`=` only compares", "Give the first value with `<-`.")
+    if _types(failure, -2, 0) == "NEW TYPE LPAREN":
+        advice = "Leave out the parentheses. To pass values, call a method: `(new T).init(1)`."
+        return failure.says("`new` takes no arguments", advice)
+    if token.type == "COLON" and "PLUS" in expected:
+        if _types(failure, -3, -1) == "NAME LPAREN NAME" or _types(failure, -1, -1) == "RPAREN":
+            advice = "Write it directly inside `class Name { ... };`."
+            return failure.says("A method cannot be defined here", advice)
+        if _types(failure, -1, 1) == "NAME COLON TYPE":
+            return failure.says("A variable cannot be declared here", _LET)
+    if _types(failure, -1, 0) == "LBRACE RBRACE":
+        return failure.says("These braces need an expression", "To do nothing, write `self`.")
+    if token.type == "SEMI" and failure.unclosed and "SEMI" not in expected:
+        closer = failure.parser.brackets[failure.unclosed[-1].type]
+        if failure.mends(closer) and closer != "RBRACE":
+            return None
+        if {"RBRACE", "ELSE", "FI", "POOL"} & expected:
+            advice = "Remove it. For several expressions in a row, use a block: `{ a; b; }`."
+            return failure.says("Only one expression goes here, with no `;` after it", advice)
+    return None
+
+
+def _left_out(failure: Failure) -> Diagnostic | None:
+    token, expected = failure.token, failure.expected
+    if _types(failure, -2, -1) == "DOT NAME":
+        advice = "Call a method with `(...)`. Only its own class can see an object's attribute."
+        return failure.says("Expected `(` after the name of a method", advice, failure.gap)
+    if token is None:
+        return None
+    if token.type == "FI" and "ELSE" in expected:
+        return failure.says("Every `if` needs an `else`", "To do nothing, write `else self`.")
+    if token.type == "LBRACE" and expected == {"COLON"}:
+        advice = "Write `: Type` before the body. `: Object` allows any result."
+        return failure.says("This method needs a return type", advice)
+    if token.type in ("RBRACE", "ESAC") and "SEMI" in expected:
+        message = f"Expected `;` before `{token.value}`"
+        return failure.says(message, "Add a `;` here: the last one needs it too.", failure.gap)
+    keywords = [kind.lower() for kind in expected if failure.spell(kind) == f"`{kind.lower()}`"]
+    if token.type in ("NAME", "TYPE") and (near := did_you_mean(token.value, sorted(keywords))):
+        return failure.says(failure.found_instead(), near)
+    return None

@@ -1,0 +1,345 @@
+"""The type checker. Each rule takes its steps in the reference's order, so that of several
+mistakes the same one comes first, and on the same line.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple, TypeAlias, assert_never
+
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
+from loops_repl.core.source import Span
+from loops_repl.languages.cool import mistakes
+from loops_repl.languages.cool.classes import (
+    BASIC,
+    BUILT_IN,
+    ClassInfo,
+    ClassTable,
+    check_main,
+    extend,
+    refuse_self,
+    undefined_class,
+)
+from loops_repl.languages.cool.errors import line_of, type_error
+from loops_repl.languages.cool.redefinition import holders, outdated
+from loops_repl.languages.cool.syntax import (
+    SELF_TYPE,
+    Assign,
+    Binary,
+    Block,
+    Boolean,
+    Case,
+    Class,
+    Declaration,
+    Dispatch,
+    Expression,
+    If,
+    Integer,
+    Let,
+    Method,
+    New,
+    Program,
+    Saved,
+    String,
+    Unary,
+    Variable,
+    While,
+)
+
+# The static type of each expression, by the `id` of its node.
+Types: TypeAlias = dict[int, str]
+_MOST_FINDINGS = 50
+
+
+class Checked(NamedTuple):
+    """What the session would hold after a program. Of use only if there are no findings."""
+
+    findings: list[Diagnostic]  # the first is the one that the reference reports
+    table: ClassTable
+    class_types: dict[str, Types]  # for the classes that are new, or were checked again
+    types: Types  # for the code outside classes
+    outdated: set[str]  # classes whose objects cannot live on
+    dropped: list[str]  # variables that could hold such objects
+    runs_main: bool
+
+
+def check(program: Program, known: ClassTable, variables: Mapping[str, str]) -> Checked:
+    """Checks a program against a session's classes and the types of its variables.
+
+    Raises LanguageError for a fault in the declarations, without which nothing can be typed.
+    """
+    classes = program.classes
+    names = {node.name for node in classes}
+    stale = outdated(known, names - set(BUILT_IN))
+    lost = holders(known, stale) if stale else set()
+    dropped = [name for name, kind in variables.items() if kind in lost]
+    if stale:
+        classes += [
+            c.node for c in known.values() if c.name not in names and c.name not in BUILT_IN
+        ]
+    table = extend(BUILT_IN if stale else known, classes) if classes else known
+    runs_main = program.span.source.role == "file" or (
+        "Main" in names
+        and table["Main"].method("main") is not None
+        and all(isinstance(item, Class | Declaration) for item in program.items)
+    )
+    if runs_main:
+        check_main(table, program.span)
+
+    findings: list[Diagnostic] = []
+    class_types = {}
+    for node in classes:
+        checker = Checker(table, table[node.name], findings, variables)
+        for feature in node.features:
+            checker.attempt(feature)
+        class_types[node.name] = checker.types
+    top = Checker(table, table["IO"], findings, {})
+    top.scope = {name: [kind] for name, kind in variables.items() if kind not in lost}
+    for item in program.items:
+        if not isinstance(item, Class):
+            top.item(item)
+    findings[1:] = [finding._replace(file_output="") for finding in findings[1:]]
+    findings = [_in_context(finding, program) for finding in findings]
+    return Checked(findings, table, class_types, top.types, stale, dropped, runs_main)
+
+
+def check_file(program: Program) -> Checked:
+    """Checks a program that stands alone, and raises its first error."""
+    checked = check(program, BUILT_IN, {})
+    if checked.findings:
+        raise LanguageError(checked.findings[0])
+    return checked
+
+
+def _in_context(finding: Diagnostic, program: Program) -> Diagnostic:
+    if finding.span.source is program.span.source:
+        return finding
+    note = Note(
+        "This earlier class no longer fits. Define it again in the same input, or `%reset`."
+    )
+    return finding._replace(notes=(*finding.notes, note))
+
+
+class Checker:
+    """Types the code of one class. Code outside classes is typed as if it were in IO."""
+
+    def __init__(
+        self,
+        table: ClassTable,
+        current: ClassInfo,
+        findings: list[Diagnostic],
+        out_of_reach: Mapping[str, str],
+    ) -> None:
+        self.table = table
+        self.current = current
+        self.findings = findings
+        self.out_of_reach = out_of_reach  # session variables, for advice
+        self.types: Types = {}
+        self.scope: dict[str, list[str]] = {}  # the types that a name has had, innermost last
+        self._bound: list[str] = []
+
+    def class_of(self, kind: str) -> ClassInfo:
+        return self.current if kind == SELF_TYPE else self.table[kind]
+
+    def conforms(self, kind: str, wanted: str) -> bool:
+        return kind == wanted or self.class_of(kind).descends_from(wanted)
+
+    def join(self, first: str, second: str) -> str:
+        if first == second:
+            return first
+        ancestors = {info.name for info in self.class_of(first).lineage()}
+        return next(c.name for c in self.class_of(second).lineage() if c.name in ancestors)
+
+    def item(self, item: Declaration | Saved | Expression) -> None:
+        self.attempt(item)
+        if isinstance(item, Declaration) and (item.type in self.table or item.type == SELF_TYPE):
+            self.scope[item.name] = [item.type]
+
+    def attempt(self, node: Declaration | Method | Saved | Expression) -> None:
+        """Checks something whose type nothing depends on, so that we can go on after an error."""
+        if len(self.findings) >= _MOST_FINDINGS:
+            return
+        mark = len(self._bound)
+        try:
+            match node:
+                case Declaration():
+                    self._declaration(node, node.name_span)
+                case Method():
+                    self._method(node)
+                case Saved():
+                    from loops_repl.languages.cool.saving import check_saved
+
+                    check_saved(node, self.table, {n: k[-1] for n, k in self.scope.items()})
+                case _:
+                    self.type_of(node)
+        except LanguageError as failure:
+            self.findings.append(failure.diagnostic)
+        self._unbind(mark)
+
+    def type_of(self, node: Expression) -> str:
+        match node:
+            case Integer():
+                kind = "Int"
+            case Boolean():
+                kind = "Bool"
+            case String():
+                kind = "String"
+            case Variable():
+                kind = self._lookup(node)
+            case Assign():
+                kind = self._assign(node)
+            case New():
+                kind = self._defined(node)
+            case Dispatch():
+                kind = self._dispatch(node)
+            case If(test, then, otherwise):
+                self.type_of(test)
+                kind = self.join(self.type_of(then), self.type_of(otherwise))
+                self._need("Bool", test, "The test of `if`", node)
+            case While(test, body):
+                self.type_of(test)
+                self.type_of(body)
+                self._need("Bool", test, "The test of `while`", node)
+                kind = "Object"
+            case Block(steps):
+                for step in steps[:-1]:
+                    self.attempt(step)
+                kind = self.type_of(steps[-1])
+            case Let():
+                kind = self._let(node)
+            case Case():
+                kind = self._case(node)
+            case Unary(operator, operand):
+                self.type_of(operand)
+                kind = "Int" if operator == "~" else "Bool"
+                if operator != "isvoid":
+                    self._need(kind, operand, f"The operand of `{operator}`", node)
+            case Binary():
+                kind = self._binary(node)
+            case _:
+                assert_never(node)
+        self.types[id(node)] = kind
+        return kind
+
+    def _need(self, wanted: str, part: Expression, role: str, reported: Expression | Span) -> None:
+        """Fails unless `part`, already typed, conforms. The reference reports another's line."""
+        found = self.types[id(part)]
+        if not self.conforms(found, wanted):
+            line = line_of(reported if isinstance(reported, Span) else reported.span)
+            raise mistakes.mismatch(
+                role, part, found, wanted, self.class_of(found), self.table, line
+            )
+
+    def _bind(self, name: str, kind: str) -> None:
+        self.scope.setdefault(name, []).append(kind)
+        self._bound.append(name)
+
+    def _unbind(self, mark: int) -> None:
+        while len(self._bound) > mark:
+            name = self._bound.pop()
+            self.scope[name].pop()
+            if not self.scope[name]:
+                del self.scope[name]
+
+    def _lookup(self, node: Variable | Assign) -> str:
+        if node.name == "self":
+            return SELF_TYPE
+        if node.name in self.scope:
+            return self.scope[node.name][-1]
+        if attribute := self.current.attribute(node.name):
+            return attribute.type
+        raise mistakes.unbound(node, self.current, self.scope, self.out_of_reach)
+
+    def _defined(self, node: New | Declaration) -> str:
+        if node.type != SELF_TYPE and node.type not in self.table:
+            raise undefined_class(node.type, node.type_span, self.table)
+        return node.type
+
+    def _declaration(self, node: Declaration, reported: Span) -> None:
+        self._defined(node)
+        refuse_self(node.name, node.name_span)
+        if node.value is not None:
+            self.type_of(node.value)
+            self._need(node.type, node.value, f"The value of `{node.name}`", reported)
+
+    def _method(self, node: Method) -> None:
+        assert node.body is not None
+        for formal in node.formals:
+            self._bind(formal.name, formal.type)
+        self.type_of(node.body)
+        self._need(node.type, node.body, f"The result of `{node.name}`", node.name_span)
+
+    def _assign(self, node: Assign) -> str:
+        if node.name == "self":
+            advice = "It is always the current object. Assign to its attributes instead."
+            raise type_error("`self` cannot be assigned", node.span, advice)
+        wanted = self._lookup(node)
+        kind = self.type_of(node.value)
+        self._need(wanted, node.value, f"The value of `{node.name}`", node)
+        return kind
+
+    def _dispatch(self, node: Dispatch) -> str:
+        receiver = SELF_TYPE
+        if node.receiver is not None and node.ancestor:
+            receiver = self.type_of(node.receiver)
+        for argument in node.arguments:
+            self.type_of(argument)
+        if node.receiver is not None and not node.ancestor:
+            receiver = self.type_of(node.receiver)
+        if node.ancestor and not self.class_of(receiver).descends_from(node.ancestor):
+            raise mistakes.not_an_ancestor(node, self.class_of(receiver), self.table)
+        owner = self.class_of(node.ancestor or receiver)
+        method = owner.method(node.method)
+        if method is None:
+            raise mistakes.no_method(node, owner, self.table)
+        if len(node.arguments) != len(method.formals):
+            raise mistakes.wrong_count(node, method)
+        for argument, formal in zip(node.arguments, method.formals, strict=True):
+            self._need(formal.type, argument, f"Argument `{formal.name}` of `{method.name}`", node)
+        return receiver if method.type == SELF_TYPE else method.type
+
+    def _let(self, node: Let) -> str:
+        mark = len(self._bound)
+        for binding in node.bindings:
+            self._declaration(binding, node.span)
+            self._bind(binding.name, binding.type)
+        kind = self.type_of(node.body)
+        self._unbind(mark)
+        return kind
+
+    def _case(self, node: Case) -> str:
+        self.type_of(node.subject)
+        seen: dict[str, Span] = {}
+        kind = ""
+        for branch in node.branches:
+            line = line_of(branch.name_span)
+            if branch.type == SELF_TYPE:
+                advice = f"Name a class, such as `{self.current.name}`."
+                raise type_error(
+                    "A branch cannot have the type SELF_TYPE", branch.type_span, advice
+                )
+            if branch.type not in self.table:
+                raise undefined_class(branch.type, branch.type_span, self.table, line)
+            if branch.type in seen:
+                message = f"This `case` already has a branch for {branch.type}"
+                notes = (Note("The first is", seen[branch.type]),)
+                raise type_error(message, branch.type_span, "Remove one of them.", notes, line)
+            seen[branch.type] = branch.type_span
+            refuse_self(branch.name, branch.name_span)
+            self._bind(branch.name, branch.type)
+            found = self.type_of(branch.body)
+            kind = self.join(kind or found, found)
+            self._unbind(len(self._bound) - 1)
+        return kind
+
+    def _binary(self, node: Binary) -> str:
+        left, right = self.type_of(node.left), self.type_of(node.right)
+        if node.operator in ("<", "<=", "="):
+            if left != right and (left in BASIC or right in BASIC):
+                raise mistakes.incomparable(node, left, right)
+            return "Bool"
+        if left == right == "String" and node.operator == "+":
+            raise type_error(
+                "`+` cannot join Strings", node.span, "For `a + b`, write `a.concat(b)`."
+            )
+        for operand in (node.left, node.right):
+            self._need("Int", operand, f"An operand of `{node.operator}`", node)
+        return "Int"

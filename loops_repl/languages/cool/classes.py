@@ -1,0 +1,249 @@
+"""The table of classes, and the checks on their declarations, in the reference's order."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from loops_repl.core.diagnostics import LanguageError, Note, did_you_mean, error
+from loops_repl.core.source import Source, Span
+from loops_repl.core.text import plural, shorten
+from loops_repl.languages.cool.errors import type_error
+from loops_repl.languages.cool.syntax import SELF_TYPE, Class, Declaration, Method
+
+BASIC = ("Int", "Bool", "String")
+MAX_INHERITANCE_DEPTH = 2_500
+_NOWHERE = Source("<built-in>", "").beginning()
+_OTHER_NAMES = {"Integer": "Int", "Boolean": "Bool", "Str": "String", "Void": "Object"}
+
+
+class ClassInfo:
+    """A class, its parent, and the features that it declares itself."""
+
+    def __init__(self, node: Class, parent: "ClassInfo | None") -> None:
+        self.node = node
+        self.name = node.name
+        self.parent = parent
+        self.depth: int = parent.depth + 1 if parent else 0
+        self.attributes = {f.name: f for f in node.features if isinstance(f, Declaration)}
+        self.methods = {f.name: f for f in node.features if isinstance(f, Method)}
+
+    def lineage(self) -> Iterator["ClassInfo"]:
+        """This class, then its ancestors from the nearest."""
+        info: ClassInfo | None = self
+        while info:
+            yield info
+            info = info.parent
+
+    def descends_from(self, name: str) -> bool:
+        return any(info.name == name for info in self.lineage())
+
+    def attribute(self, name: str) -> Declaration | None:
+        return next((c.attributes[name] for c in self.lineage() if name in c.attributes), None)
+
+    def method(self, name: str) -> Method | None:
+        return next((c.methods[name] for c in self.lineage() if name in c.methods), None)
+
+    def all_attributes(self) -> list[Declaration]:
+        """In the order of initialisation."""
+        return [a for info in reversed([*self.lineage()]) for a in info.attributes.values()]
+
+    def all_methods(self) -> list[tuple[str, Method]]:
+        """Each with the class that defines it. An override takes the place of what it replaces."""
+        table = {
+            name: (info.name, method)
+            for info in reversed([*self.lineage()])
+            for name, method in info.methods.items()
+        }
+        return list(table.values())
+
+
+ClassTable = dict[str, ClassInfo]  # parents come before their children
+
+
+def _built_in_classes() -> ClassTable:
+    def method(name: str, result: str, **formals: str) -> Method:
+        declared = tuple(
+            Declaration(*f, None, _NOWHERE, _NOWHERE, _NOWHERE) for f in formals.items()
+        )
+        return Method(name, declared, result, None, _NOWHERE, _NOWHERE, _NOWHERE)
+
+    methods = {
+        "Object": (
+            method("abort", "Object"),
+            method("copy", SELF_TYPE),
+            method("type_name", "String"),
+        ),
+        "IO": (
+            method("in_int", "Int"),
+            method("in_string", "String"),
+            method("out_int", SELF_TYPE, x="Int"),
+            method("out_string", SELF_TYPE, x="String"),
+        ),
+        "String": (
+            method("concat", "String", s="String"),
+            method("length", "Int"),
+            method("substr", "String", i="Int", l="Int"),
+        ),
+        "Int": (),
+        "Bool": (),
+    }
+    table: ClassTable = {}
+    for name, features in methods.items():
+        node = Class(name, None, features, _NOWHERE, None, _NOWHERE)
+        table[name] = ClassInfo(node, table.get("Object"))
+    return table
+
+
+BUILT_IN = _built_in_classes()
+
+
+def extend(known: ClassTable, classes: Sequence[Class]) -> ClassTable:
+    """A new table with these classes too. Raises the first error in their declarations."""
+    nodes = _by_name(classes)
+    names = {*known, *nodes}
+    for node in classes:
+        _check_parent(node, names)
+    table = dict(known)
+    children: dict[str, list[Class]] = {}
+    for node in classes:
+        children.setdefault(node.parent or "Object", []).append(node)
+    waiting = [node for node in reversed(classes) if (node.parent or "Object") in known]
+    while waiting:
+        node = waiting.pop()
+        parent = table[node.parent or "Object"]
+        if parent.depth == MAX_INHERITANCE_DEPTH:
+            message = f"This class has more than {MAX_INHERITANCE_DEPTH:,} ancestors"
+            raise error("LimitError", message, node.name_span, "Let it inherit from a higher one.")
+        _check_features(node, parent, names)
+        table[node.name] = ClassInfo(node, parent)
+        waiting += reversed(children.get(node.name, ()))
+    for node in classes:
+        if node.name not in table:
+            raise _cycle(node, nodes)
+    return table
+
+
+def check_main(table: ClassTable, program: Span) -> None:
+    if "Main" not in table:
+        advice = "A program starts at `class Main { main() : Object { ... }; };`."
+        raise type_error("There is no class `Main`", program, advice, line=0)
+    main = table["Main"].method("main")
+    if main is None:
+        advice = "Add `main() : Object { ... };`, where the program starts."
+        raise type_error(
+            "`Main` has no method `main`", table["Main"].node.name_span, advice, line=0
+        )
+    if main.formals:
+        advice = "Remove them. A program gets its input from `in_string` and `in_int`."
+        raise type_error("`main` cannot have formals", main.formals[0].span, advice, line=0)
+
+
+def undefined_class(
+    name: str, span: Span, known: Iterable[str], line: int | None = None
+) -> LanguageError:
+    near = f"Did you mean `{_OTHER_NAMES[name]}`?" if name in _OTHER_NAMES else ""
+    advice = near or did_you_mean(name, [*sorted(known), SELF_TYPE])
+    advice = advice or f"Define it with `class {name} {{ ... }};`."
+    return type_error(f"There is no class `{name}`", span, advice, line=line)
+
+
+def refuse_self(name: str, span: Span) -> None:
+    if name == "self":
+        advice = "`self` is always the current object. Choose another name."
+        raise type_error("Nothing can be declared as `self`", span, advice)
+
+
+def _repeated(what: str, name: str, span: Span, first: Span, advice: str) -> LanguageError:
+    notes = (Note("It was first defined", first),)
+    return type_error(f"The {what} `{name}` is already defined", span, advice, notes)
+
+
+def _by_name(classes: Sequence[Class]) -> dict[str, Class]:
+    nodes: dict[str, Class] = {}
+    for node in classes:
+        name, span = node.name, node.name_span
+        if name in BUILT_IN or name == SELF_TYPE:
+            message = f"`{name}` is built in, and cannot be defined again"
+            raise type_error(message, span, "Choose another name.")
+        if name in nodes:
+            raise _repeated("class", name, span, nodes[name].name_span, "Rename one of them.")
+        nodes[name] = node
+    return nodes
+
+
+def _check_parent(node: Class, names: set[str]) -> None:
+    parent, span = node.parent, node.parent_span
+    if parent is None or span is None:
+        return
+    if parent in BASIC or parent == SELF_TYPE:
+        advice = f"Give `{node.name}` an attribute of that type instead."
+        raise type_error(f"A class cannot inherit from `{parent}`", span, advice)
+    if parent not in names:
+        raise undefined_class(parent, span, names)
+
+
+def _check_features(node: Class, parent: ClassInfo, names: set[str]) -> None:
+    attributes: dict[str, Declaration] = {}
+    methods: dict[str, Method] = {}
+    for feature in node.features:
+        name, span = feature.name, feature.name_span
+        if isinstance(feature, Declaration):
+            refuse_self(name, span)
+            _check_defined(feature, names)
+            if earlier := attributes.get(name) or parent.attribute(name):
+                advice = "Choose another name. A class has all its ancestors' attributes."
+                raise _repeated("attribute", name, span, earlier.name_span, advice)
+            attributes[name] = feature
+        else:
+            if name in methods:
+                advice = "Rename one of them: Cool has no overloading."
+                raise _repeated("method", name, span, methods[name].name_span, advice)
+            _check_formals(feature, names)
+            _check_defined(feature, names)
+            if inherited := parent.method(name):
+                _check_override(feature, inherited)
+            methods[name] = feature
+
+
+def _check_defined(node: Declaration | Method, names: set[str]) -> None:
+    if node.type != SELF_TYPE and node.type not in names:
+        raise undefined_class(node.type, node.type_span, names)
+
+
+def _check_formals(method: Method, names: set[str]) -> None:
+    seen: dict[str, Span] = {}
+    for formal in method.formals:
+        name, span = formal.name, formal.name_span
+        refuse_self(name, span)
+        if name in seen:
+            raise _repeated("formal", name, span, seen[name], "Rename one of them.")
+        seen[name] = span
+        if formal.type == SELF_TYPE:
+            advice = "Name a class: a caller cannot know the dynamic class of the receiver."
+            raise type_error("A formal cannot have the type SELF_TYPE", formal.type_span, advice)
+        _check_defined(formal, names)
+
+
+def _check_override(method: Method, inherited: Method) -> None:
+    def mismatch(difference: str, span: Span) -> LanguageError:
+        message = f"`{method.name}` overrides a method {difference}"
+        advice = f"Keep the very same types, `{inherited.signature}`, or choose another name."
+        notes = (Note("That method is", inherited.name_span),) if inherited.body else ()
+        return type_error(message, span, advice, notes)
+
+    if method.type != inherited.type:
+        raise mismatch(f"that returns {inherited.type}, not {method.type}", method.type_span)
+    if len(method.formals) != len(inherited.formals):
+        raise mismatch(f"that has {plural(len(inherited.formals), 'formal')}", method.name_span)
+    for new, old in zip(method.formals, inherited.formals, strict=True):
+        if new.type != old.type:
+            raise mismatch(f"that takes {old.type} here, not {new.type}", new.type_span)
+
+
+def _cycle(node: Class, nodes: dict[str, Class]) -> LanguageError:
+    """For a class that does not descend from Object, and so leads into a cycle."""
+    path: dict[str, int] = {}
+    while node.name not in path:
+        path[node.name] = len(path)
+        node = nodes[node.parent or ""]
+    circle = shorten(" inherits ".join([*list(path)[path[node.name] :], node.name]), 200)
+    advice = f"{circle}. Change one `inherits`."
+    return type_error(f"`{node.name}` is its own ancestor", node.name_span, advice, line=0)

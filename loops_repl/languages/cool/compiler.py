@@ -1,0 +1,429 @@
+"""A checked tree to Python functions.
+
+Each method becomes a function of `self`, `depth` and its formals. `depth` is the reference's stack
+counter on entry. How many dispatches and `new`s are pending around an expression is known from
+the text, so the counter is never stored: such an expression tests `depth + pending`, unless an
+earlier test on every path to it has gone as high.
+"""
+
+import ast
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any, assert_never
+
+from loops_repl.core.codegen import At, Module
+from loops_repl.core.hooks import Event
+from loops_repl.core.source import Span
+from loops_repl.languages.cool import operations, runtime
+from loops_repl.languages.cool.checker import Types
+from loops_repl.languages.cool.classes import BASIC, BUILT_IN, ClassInfo, ClassTable
+from loops_repl.languages.cool.emitter import Emitter, is_self
+from loops_repl.languages.cool.sites import SITES, Scope, Site
+from loops_repl.languages.cool.syntax import (
+    SELF_TYPE,
+    Assign,
+    Binary,
+    Block,
+    Boolean,
+    Case,
+    Class,
+    Declaration,
+    Dispatch,
+    Expression,
+    If,
+    Integer,
+    Let,
+    Method,
+    New,
+    Program,
+    Saved,
+    String,
+    Unary,
+    Variable,
+    While,
+)
+from loops_repl.languages.cool.values import ATTRIBUTE, DEFAULTS, METHOD, to_string
+
+
+class Unit:
+    """One module of compiled code.
+
+    `hooks` may give it `begin(span)` to call before each step, and `done(span, event, test)`.
+    """
+
+    def __init__(
+        self, table: ClassTable, classes: Mapping[str, type], hooks: Mapping[str, object]
+    ) -> None:
+        self.table = table
+        self.classes = classes
+        self.hooks = hooks
+        self.sites: dict[Span, Site] = {}
+        self.module = Module({**runtime.HELPERS, **hooks, SITES: self.sites})
+
+    def class_named(self, name: str) -> ast.expr:
+        self.module.globals[f"class {name}"] = self.classes[name]
+        return self.module.nowhere.name(f"class {name}")
+
+    def compile_class(self, info: ClassInfo, types: Types) -> dict[str, object]:
+        """The functions to put into the Python class."""
+        functions = {
+            METHOD + name: Compiler(self, info, types).method(method)
+            for name, method in info.methods.items()
+        }
+        if _initialised(info):
+            functions["initialise"] = Compiler(self, info, types).initialisers()
+        loaded = self.module.load(list(functions.values()))
+        return {name: loaded[function.name] for name, function in functions.items()}
+
+    def compile_input(self, program: Program, types: Types) -> Callable[..., Any]:
+        """A function of `self`, `depth`, the session's `variables`, and `restore` for Saved items.
+
+        It returns the value of the last expression.
+        """
+        function = Compiler(self, self.table["IO"], types).input(program)
+        run: Callable[..., Any] = self.module.load([function])[function.name]
+        return run
+
+
+def _initialised(info: ClassInfo) -> list[Declaration]:
+    return [attribute for attribute in info.attributes.values() if attribute.value is not None]
+
+
+def _has_initialisers(info: ClassInfo) -> bool:
+    return any(_initialised(ancestor) for ancestor in info.lineage())
+
+
+class Compiler:
+    """Compiles one function."""
+
+    def __init__(self, unit: Unit, current: ClassInfo, types: Types) -> None:
+        self.unit = unit
+        self.current = current
+        self.types = types
+        self.nowhere = unit.module.nowhere
+        self.out = Emitter(self.nowhere)
+        self.scope: Scope | None = None
+        self.variables: dict[str, list[str]] = {}  # the scope again, to look names up
+        self.pending = 0  # dispatches and `new`s that have begun and have no value yet
+        self.tested = 0  # the most of those that are known to fit on the stack
+
+    # Functions.
+
+    def method(self, node: Method) -> ast.FunctionDef:
+        assert node.body is not None
+        formals = [self._bind(formal.name) for formal in node.formals]
+        head = Span(node.span.source, node.name_span.start, node.type_span.end)
+        self._done(head, "call")
+        result = self._then_done(self.value(node.body), head, "return")
+        self.out.emit(self._at(head)(ast.Return, result))
+        return self.out.function(f"{self.current.name}.{node.name}", ["self", "depth", *formals])
+
+    def initialisers(self) -> ast.FunctionDef:
+        at, parent = self.nowhere, self.current.parent
+        if parent and _has_initialisers(parent):
+            inherited = at.attribute(self.unit.class_named(parent.name), "initialise")
+            self.out.discard(at, at.call(inherited, at.name("self"), at.name("depth")))
+        for attribute in _initialised(self.current):
+            value = self._first_value(attribute)
+            at = self._at(attribute.span)
+            self.out.emit(at.assign(self._place(at, attribute.name, store=True), value))
+            self._done(attribute.span, "statement")
+        self.out.emit(at(ast.Return, at.name("self")))
+        return self.out.function(f"new {self.current.name}", ["self", "depth"])
+
+    def input(self, program: Program) -> ast.FunctionDef:
+        self.out.emit(self.nowhere.assign("last", self.nowhere.name("self")))
+        for item in program.items:
+            at = self._at(item.span)
+            match item:
+                case Class():
+                    pass
+                case Declaration():
+                    slot = at.call("Slot", at.constant(item.type), self._first_value(item))
+                    self.out.emit(at.assign(at.item("variables", item.name, store=True), slot))
+                    self._done(item.span, "statement")
+                case Saved():
+                    self.out.discard(at, at.call("restore", self.unit.module.refer(item)))
+                case _:
+                    self.out.emit(at.assign("last", self.value(item)))
+            self.out.temporaries = 0
+        self.out.emit(self.nowhere(ast.Return, self.nowhere.name("last")))
+        return self.out.function("<input>", ["self", "depth", "variables", "restore"])
+
+    # Expressions.
+
+    def value(self, node: Expression, exact: bool = False) -> ast.expr:
+        """With `exact`, an Int need be right only in its low 32 bits."""
+        at, out = self._at(node.span, node), self.out
+        if out.is_too_deep and not isinstance(node, Integer | Boolean | String | Variable):
+            with out.part(at) as result:
+                value = self.value(node)
+                out.emit(at(ast.Return, value))
+            return result
+        out.nesting += 1
+        match node:
+            case Integer() | Boolean():
+                value = at.constant(node.value)
+            case String():
+                value = at.constant(to_string(node.text))
+            case Variable():
+                value = self._place(at, node.name)
+            case Assign():
+                value = self._assign(at, node)
+            case New():
+                value = self._new(at, node)
+            case Dispatch():
+                value = self._dispatch(at, node)
+            case If():
+                value = self._if(at, node)
+            case While():
+                value = self._while(at, node)
+            case Block():
+                for step in node.steps[:-1]:
+                    self._effect(step)
+                value = self.value(node.steps[-1])
+            case Let():
+                value = self._let(node)
+            case Case():
+                value = self._case(at, node)
+            case Unary():
+                value = self._unary(at, node, exact)
+            case Binary():
+                value = self._binary(at, node, exact)
+            case _:
+                assert_never(node)
+        out.nesting -= 1
+        return value
+
+    def _effect(self, node: Expression) -> None:
+        in_use = self.out.temporaries
+        value = self.value(node)
+        if not isinstance(node, Assign):
+            self.out.discard(self._at(node.span), value)
+        self.out.temporaries = in_use
+
+    def _operands(self, at: At, nodes: Iterable[Expression], exact: bool = False) -> list[ast.expr]:
+        operands = []
+        for node in nodes:
+            with self.out.aside() as block:
+                operands.append((block, self.value(node, exact)))
+        return self.out.in_order(at, operands)
+
+    def _assign(self, at: At, node: Assign) -> ast.expr:
+        self._begin(node.span)
+        value = self.value(node.value)
+        self.out.emit(at.assign(self._place(at, node.name, store=True), value))
+        self._done(node.span, "statement")
+        return self._place(at, node.name)
+
+    def _new(self, at: At, node: New) -> ast.expr:
+        self._begin(node.span)
+        depth = self._push(at)
+        self.pending -= 1
+        if node.type in BASIC:
+            return at.constant(DEFAULTS[node.type])
+        if node.type == SELF_TYPE:
+            instance = at.call(at.call("type", at.name("self")))
+        else:
+            instance = at.call(self.unit.class_named(node.type))
+            if not _has_initialisers(self.unit.table[node.type]):
+                return instance
+        return at.call(at.attribute(instance, "initialise"), depth)
+
+    def _dispatch(self, at: At, node: Dispatch) -> ast.expr:
+        depth = self._push(at)
+        receiver: ast.expr
+        if node.receiver is None:
+            kind, receiver = SELF_TYPE, at.name("self")
+            arguments = self._operands(at, node.arguments)
+        else:
+            kind = self.types[id(node.receiver)]
+            *arguments, receiver = self._operands(at, [*node.arguments, node.receiver])
+        self.pending -= 1
+        is_counted = "begin" in self.unit.hooks
+        if is_counted or not is_self(receiver):  # Python would evaluate the receiver first
+            arguments = [self.out.atom(at, argument) for argument in arguments]
+        if is_counted:
+            receiver = self.out.atom(at, receiver)
+            self._begin(node.span)
+        if kind == "String" and node.method in BUILT_IN["String"].methods:
+            return self._string_method(at, node.method, receiver, arguments)
+        name = METHOD + node.method
+        if node.ancestor:
+            method = at.attribute(self.unit.class_named(node.ancestor), name)
+            checked = receiver if is_self(receiver) else at.call("not_void", receiver)
+            call = at.call(method, checked, depth, *arguments)
+        elif kind == "Object" or kind in BASIC:
+            receiver = self.out.atom(at, receiver)
+            method = at.attribute(at.call("class_of", at.call("not_void", receiver)), name)
+            call = at.call(method, receiver, depth, *arguments)
+        else:
+            call = at.call(at.attribute(receiver, name), depth, *arguments)
+        if node.method in BUILT_IN["IO"].methods:  # no event of their own would show them
+            return self._then_done(call, node.span, "statement")
+        return call
+
+    def _string_method(
+        self, at: At, name: str, string: ast.expr, arguments: Sequence[ast.expr]
+    ) -> ast.expr:
+        if name == "length":
+            return at.call("len", string)
+        if name == "concat":
+            return operations.concat(at, string, *arguments)
+        return operations.substr(at, self.out.atom(at, string), *arguments)
+
+    def _push(self, at: At) -> ast.expr:
+        """Begins a dispatch or a `new`, and gives the stack depth that it runs at."""
+        self.pending += 1
+        if self.pending > self.tested:
+            self.tested = self.pending
+            limit = at.constant(runtime.MAX_DEPTH - self.pending)
+            is_full = at.compare(at.name("depth"), ast.Gt(), limit)
+            self.out.emit(at(ast.If, is_full, [at(ast.Expr, at.call("overflow"))], []))
+        return at(ast.BinOp, at.name("depth"), ast.Add(), at.constant(self.pending))
+
+    def _if(self, at: At, node: If) -> ast.expr:
+        test = self._test(node.test, "branch")
+        then, first = self._arm(node.then)
+        otherwise, second = self._arm(node.otherwise)
+        if not then and not otherwise:
+            return at(ast.IfExp, test, first, second)
+        result = self.out.new_temporary()
+        then.append(at.assign(result, first))
+        otherwise.append(at.assign(result, second))
+        self.out.emit(at(ast.If, test, then, otherwise))
+        return at.name(result)
+
+    def _arm(self, node: Expression) -> tuple[list[ast.stmt], ast.expr]:
+        """Code that may not run, so that later code cannot rely on its tests of the depth."""
+        tested = self.tested
+        with self.out.aside() as block:
+            value = self.value(node)
+        self.tested = tested
+        return block, value
+
+    def _while(self, at: At, node: While) -> ast.expr:
+        self.out.loops += 1
+        with self.out.aside() as body:
+            is_over = at(ast.UnaryOp, ast.Not(), self._test(node.test, "loop"))
+            self.out.emit(at(ast.If, is_over, [at(ast.Break)], []))
+            tested = self.tested
+            self._effect(node.body)
+            self.tested = tested
+        self.out.loops -= 1
+        self.out.emit(at(ast.While, at.constant(True), body, []))
+        return at.constant(None)
+
+    def _let(self, node: Let) -> ast.expr:
+        for binding in node.bindings:
+            value = self._first_value(binding)
+            self.out.emit(self._at(binding.span).assign(self._bind(binding.name), value))
+            self._done(binding.span, "statement")
+        value = self._settled_for_watcher(self.value(node.body), node.span)
+        for _ in node.bindings:
+            self._unbind()
+        self._done(node.span, "leave")
+        return value
+
+    def _case(self, at: At, node: Case) -> ast.expr:
+        self._begin(node.subject.span)
+        subject = self.out.atom(at, self.value(node.subject))
+        choose = self.unit.module.refer(runtime.chooser([b.type for b in node.branches]))
+        chosen = self.out.atom(at, at.call(choose, subject))
+        result = self.out.new_temporary()
+        for index, branch in enumerate(node.branches):
+            with self.out.aside() as body:
+                self.out.emit(at.assign(self._bind(branch.name), subject))
+                self._done(branch.span._replace(end=branch.type_span.end), "branch")
+            block, value = self._arm(branch.body)
+            self._unbind()
+            body += [*block, at.assign(result, value)]
+            self.out.emit(at(ast.If, at.compare(chosen, ast.Eq(), at.constant(index)), body, []))
+        self._done(node.span, "leave")
+        return at.name(result)
+
+    def _unary(self, at: At, node: Unary, exact: bool) -> ast.expr:
+        if node.operator == "~":
+            value = operations.negated(at, self.value(node.operand, exact=True))
+            fits = exact or isinstance(node.operand, Integer)
+            return value if fits else operations.wrapped(at, value)
+        if node.operator == "not":
+            return at(ast.UnaryOp, ast.Not(), self.value(node.operand))
+        if self.types[id(node.operand)] in BASIC:
+            self._effect(node.operand)
+            return at.constant(False)
+        return at.compare(self.value(node.operand), ast.Is(), at.constant(None))
+
+    def _binary(self, at: At, node: Binary, exact: bool) -> ast.expr:
+        operator = node.operator
+        if operator in ("+", "-") and isinstance(node.right, Integer) and not exact:
+            return operations.stepped(at, self.value(node.left), operator, node.right.value)
+        is_modular = operator in operations.ARITHMETIC
+        left, right = self._operands(at, (node.left, node.right), exact=is_modular)
+        if is_modular:
+            value = at(ast.BinOp, left, operations.ARITHMETIC[operator], right)
+            return value if exact else operations.wrapped(at, value)
+        if operator == "/":
+            return operations.quotient(at, left, right)
+        types = {self.types[id(node.left)], self.types[id(node.right)]}
+        return operations.comparison(at, operator, left, right, types)
+
+    # Names.
+
+    def _first_value(self, node: Declaration) -> ast.expr:
+        self._begin(node.span)
+        if node.value is None:
+            return self.nowhere.constant(DEFAULTS.get(node.type))
+        return self.value(node.value)
+
+    def _bind(self, name: str) -> str:
+        variable = self.out.new_variable(name)
+        self.scope = Scope(name, variable, self.scope)
+        self.variables.setdefault(name, []).append(variable)
+        return variable
+
+    def _unbind(self) -> None:
+        assert self.scope
+        self.variables[self.scope.name].pop()
+        self.scope = self.scope.outer
+
+    def _place(self, at: At, name: str, store: bool = False) -> ast.expr:
+        if name == "self":
+            return at.name("self")
+        if self.variables.get(name):
+            variable = self.out.use(self.variables[name][-1])
+            return at.target(variable) if store else at.name(variable)
+        if self.current.name == "IO":
+            return at.attribute(at.item("variables", name), "value", store)
+        return at.attribute(at.name("self"), ATTRIBUTE + name, store)
+
+    # Positions and hooks.
+
+    def _at(self, span: Span, node: Expression | None = None) -> At:
+        if node is not None or span not in self.unit.sites:
+            self.unit.sites[span] = Site(node, self.scope)
+        return self.unit.module.at(span)
+
+    def _begin(self, span: Span) -> None:
+        if "begin" in self.unit.hooks:
+            at = self._at(span)
+            self.out.discard(at, at.call("begin", self.unit.module.refer(span)))
+
+    def _done(self, span: Span, event: Event, test: ast.expr | None = None) -> None:
+        if "done" in self.unit.hooks:
+            at, refer = self._at(span), self.unit.module.refer
+            facts = refer(span), at.constant(event), refer(self.scope), test or at.constant(None)
+            self.out.discard(at, at.call("done", *facts))
+
+    def _settled_for_watcher(self, value: ast.expr, span: Span) -> ast.expr:
+        return self.out.atom(self._at(span), value) if "done" in self.unit.hooks else value
+
+    def _then_done(self, value: ast.expr, span: Span, event: Event) -> ast.expr:
+        value = self._settled_for_watcher(value, span)
+        self._done(span, event)
+        return value
+
+    def _test(self, node: Expression, event: Event) -> ast.expr:
+        self._begin(node.span)
+        test = self._settled_for_watcher(self.value(node), node.span)
+        self._done(node.span, event, test)
+        return test

@@ -1,0 +1,34 @@
+"""Cool, as the session sees it."""
+
+import re
+
+from loops_repl.core.language import Language
+from loops_repl.core.source import Source
+from loops_repl.languages.cool import lexer, parser
+from loops_repl.languages.cool.checker import check_file
+from loops_repl.languages.cool.machine import CoolMachine
+from loops_repl.languages.cool.syntax import Program
+
+
+def parse(source: Source) -> Program:
+    if source.role != "input" and _is_typed(source):
+        from loops_repl.languages.cool.type_reader import read
+
+        return read(source)
+    if source.role == "file":  # the reference does not skip a `#!` line
+        source = Source(source.name, source.text, "file")
+    return parser.parse(source)
+
+
+def emit_type(program: Program) -> str:
+    from loops_repl.languages.cool.type_writer import write
+
+    return "".join(write(program, check_file(program)))
+
+
+def _is_typed(source: Source) -> bool:
+    is_named = source.name.lower().endswith(".cl-type")
+    return is_named or re.match(r"class_map\r?\n[0-9]", source.text) is not None
+
+
+LANGUAGE = Language(parse, CoolMachine, lexer.decode, emit_type)

@@ -1,0 +1,131 @@
+"""Cool text to tokens.
+
+Unlike our other lexers, this one raises its own errors: in Cool a lexical error anywhere is
+reported before a syntax error earlier in the file.
+"""
+
+import codecs
+import re
+from typing import TYPE_CHECKING, NoReturn
+
+import sly
+
+from loops_repl.core import lexing
+from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
+from loops_repl.core.files import wide_encoding
+from loops_repl.core.lexing import LexerBase, Token
+from loops_repl.core.source import Span
+from loops_repl.languages.cool.errors import with_error_line
+from loops_repl.languages.cool.values import LARGEST, int_from_digits, to_string
+from loops_repl.languages.cool.vocabulary import VOCABULARY
+
+if TYPE_CHECKING:
+    from loops_repl.core.parsing import _
+
+LONGEST_STRING = 1024
+WORD = r"[A-Za-z][A-Za-z0-9_]*"
+STRING_BODY = r'(?:[^"\\\n\0]|\\[^\n\0])*+'
+TOKENS = {
+    *(word.upper() for word in VOCABULARY.keywords + VOCABULARY.constants),
+    *("NAME", "TYPE", "NUMBER", "STRING", "SAVED"),
+    *("PLUS", "MINUS", "TIMES", "DIVIDE", "TILDE", "LT", "LE", "EQ", "ASSIGN", "ARROW"),
+    *("LPAREN", "RPAREN", "LBRACE", "RBRACE", "COLON", "SEMI", "COMMA", "DOT", "AT"),
+}
+# SLY hides names in capitals from a class body.
+_all_tokens, _word, _string_body = TOKENS | {"FOREIGN"}, WORD, STRING_BODY
+_COMMENT_MARK = re.compile(r"\(\*|\*\)")
+
+
+def decode(data: bytes) -> str:
+    """A file's text. Line ends stay as they are, and so do bytes that are not UTF-8."""
+    if encoding := wide_encoding(data):
+        return data.decode(encoding, "replace")
+    return data.removeprefix(codecs.BOM_UTF8).decode("utf-8", "surrogateescape")
+
+
+def kind_of_word(word: str) -> str:
+    """The token type of a keyword or a name."""
+    lower = word.lower()
+    if lower in VOCABULARY.keywords or (lower in VOCABULARY.constants and word[0].islower()):
+        return word.upper()
+    return "TYPE" if word[0].isupper() else "NAME"
+
+
+class CoolLexer(LexerBase, sly.Lexer):
+    tokens = _all_tokens
+    ignore = " \t\n\r\f\v"
+
+    @_(r"(?m:^--%saved .*\n?)+")
+    def SAVED(self, token: Token) -> Token | None:
+        return None if self.source.role == "file" else token
+
+    ignore_line_comment = r"--.*"
+
+    @_(r"\(\*")
+    def ignore_block_comment(self, token: Token) -> None:
+        text, depth = self.source.text, 0
+        for mark in _COMMENT_MARK.finditer(text, token.index):
+            depth += 1 if mark[0] == "(*" else -1
+            if not depth:
+                self.index = mark.end()
+                return
+        advice = "Add `*)`. Comments nest, so each `(*` inside it needs its own."
+        fault = Diagnostic("SyntaxError", "This comment is never closed", self.span(token), advice)
+        raise IncompleteInput(with_error_line(fault, text.count("\n") + 1, "Lexer"))
+
+    @_(_word)
+    def NAME(self, token: Token) -> Token:
+        token.type = kind_of_word(token.value)
+        return token
+
+    @_(r"[0-9]+")
+    def NUMBER(self, token: Token) -> Token:
+        if int_from_digits(token.value) is None:
+            advice = f"The largest is {LARGEST}. For the smallest, write `~{LARGEST} - 1`."
+            self._fail(self.span(token), "This number is too large for an Int", advice)
+        return token
+
+    @_(f'"{_string_body}')
+    def STRING(self, token: Token) -> Token:
+        rest = self.source.text[token.end : token.end + 2].removeprefix("\\")
+        if rest.startswith("\0"):
+            self._fail(self.span(token), "A string cannot hold the NUL character", "Delete it.")
+        if not rest.startswith('"'):
+            advice = 'Add a `"` before the line ends. For a line break in the text, write `\\n`.'
+            self._fail(self.span(token), "This string is not closed", advice)
+        self.index = token.end = token.end + 1
+        token.value += '"'
+        if (size := len(to_string(token.value)) - 2) > LONGEST_STRING:
+            message = f"This string has {size:,} bytes, and at most {LONGEST_STRING:,} are allowed"
+            self._fail(self.span(token), message, "Join shorter ones with `concat`.")
+        return token
+
+    ASSIGN = r"<-"
+    ARROW = r"=>"
+    LE = r"<="
+    LT = r"<"
+    EQ = r"="
+    PLUS = r"\+"
+    MINUS = r"-"
+    TIMES = r"\*"
+    DIVIDE = r"/"
+    TILDE = r"~"
+    LPAREN = r"\("
+    RPAREN = r"\)"
+    LBRACE = r"\{"
+    RBRACE = r"\}"
+    COLON = r":"
+    SEMI = r";"
+    COMMA = r","
+    DOT = r"\."
+    AT = r"@"
+
+    @_(lexing.ANY_CHARACTER)
+    def FOREIGN(self, token: Token) -> NoReturn:
+        from loops_repl.languages.cool.advice import explain_foreign
+
+        self._fail(self.span(token), *explain_foreign(self.span(token)))
+
+    def _fail(self, span: Span, message: str, advice: str) -> NoReturn:
+        fault = Diagnostic("SyntaxError", message, span, advice)
+        raise LanguageError(with_error_line(fault, span.line, "Lexer"))

@@ -1,0 +1,182 @@
+"""The classes and variables of one Cool session, and running programs on them."""
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
+from loops_repl.core.hooks import Event, Hooks
+from loops_repl.core.language import Context, Entry, Machine, Value
+from loops_repl.core.limits import collector_paused
+from loops_repl.core.source import Span
+from loops_repl.core.text import listing
+from loops_repl.languages.cool import failures, inspection
+from loops_repl.languages.cool.builtins import Aborted, built_in_classes
+from loops_repl.languages.cool.checker import Checked, Types, check
+from loops_repl.languages.cool.classes import BUILT_IN, ClassTable
+from loops_repl.languages.cool.compiler import Unit
+from loops_repl.languages.cool.sites import Scope
+from loops_repl.languages.cool.syntax import Declaration, Program, Saved
+from loops_repl.languages.cool.values import (
+    ATTRIBUTE,
+    DEFAULTS,
+    Slot,
+    in_detail,
+    is_object,
+    to_text,
+)
+
+if TYPE_CHECKING:
+    from loops_repl.languages.cool.watching import Observer
+
+_LONGEST_RESULT = 2000  # bytes of a String
+
+
+class State(NamedTuple):
+    """Replaced as a whole when classes are defined, so that no interrupt can split the change."""
+
+    table: ClassTable
+    types: dict[str, Types]  # of the code in each of the user's classes
+    classes: dict[str, type]
+    variables: dict[str, Slot]
+    compiled: dict[str, tuple[str, ...]]  # the hooks that each class's functions call
+
+
+class CoolMachine(Machine[Program]):
+    def __init__(self) -> None:
+        self._context: Context
+        self._observer: Observer | None = None
+        classes = built_in_classes(lambda: self._context)
+        self._state = State(BUILT_IN, {}, classes, {}, {})
+        self._self = classes["IO"]()
+
+    def check(self, program: Program) -> list[Diagnostic]:
+        try:
+            with collector_paused():
+                return check(program, self._state.table, self._variable_types()).findings
+        except LanguageError as failure:
+            return [failure.diagnostic]
+
+    def run(self, program: Program, context: Context) -> Value | None:
+        self._context, self._observer = context, None
+        with collector_paused():
+            checked = check(program, self._state.table, self._variable_types())
+            if checked.findings:
+                raise LanguageError(checked.findings[0])
+            if checked.class_types:
+                self._define(checked, program)
+            code = self._compile(program, checked, context.hooks)
+        try:
+            last = code(self._self, 0, self._state.variables, self._restore)
+            if checked.runs_main:  # `(new Main).main()`, where the dispatch begins first
+                main: Any = self._state.classes["Main"]()
+                main.initialise(2).method_main(1)
+        except Exception as stop:
+            raise self._error(stop) from None
+        return None if last is self._self else _result(last, program, checked.types)
+
+    def variables(self) -> list[Entry]:
+        slots = self._state.variables
+        return [Entry(name, slot.type, in_detail(slot.value, 1)) for name, slot in slots.items()]
+
+    def save(self, notify: Callable[[str], None]) -> str:
+        from loops_repl.languages.cool.saving import script
+
+        return script(self._state.table, self._state.variables, self._self, notify)
+
+    def definitions(self) -> list[Entry]:
+        table = self._state.table
+        classes = [Entry(name, inspection.heading(info), "") for name, info in table.items()]
+        return classes + inspection.methods_of(table["IO"])
+
+    def members(self, before: str) -> list[Entry]:
+        info = inspection.receiver_class(before, self._state.table, self._variable_types())
+        return inspection.methods_of(info) if info else []
+
+    def describe(self, name: str) -> str | None:
+        table = self._state.table
+        if name in table:
+            return inspection.describe_class(table[name])
+        if name in self._state.variables:
+            return None
+        owners = [info for info in table.values() if name in info.methods]
+        return "\n".join(f"{info.name}.{info.methods[name].signature}" for info in owners) or None
+
+    def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
+        return failures.locate(stop)
+
+    def _variable_types(self) -> dict[str, str]:
+        return {name: slot.type for name, slot in self._state.variables.items()}
+
+    def _define(self, checked: Checked, program: Program) -> None:
+        old = self._state
+        classes = {name: kind for name, kind in old.classes.items() if name not in checked.outdated}
+        for name, info in checked.table.items():
+            if name not in classes and info.parent:
+                defaults = {ATTRIBUTE + n: DEFAULTS.get(a.type) for n, a in info.attributes.items()}
+                classes[name] = type(name, (classes[info.parent.name],), defaults)
+        self._state = State(
+            checked.table,
+            old.types | checked.class_types,
+            classes,
+            {name: slot for name, slot in old.variables.items() if name not in checked.dropped},
+            {} if checked.outdated else old.compiled,
+        )
+        declared = {item.name for item in program.items if isinstance(item, Declaration)}
+        if lost := [f"`{name}`" for name in checked.dropped if name not in declared]:
+            redefined = [node.name for node in program.classes if node.name in checked.outdated]
+            self._context.notify(
+                f"Dropped {listing(lost, 'and')}, which could hold objects of the old "
+                f"{listing(redefined)}."
+            )
+
+    def _compile(
+        self, program: Program, checked: Checked, hooks: Hooks | None
+    ) -> Callable[..., Any]:
+        """Brings every class's functions up to date, and compiles the code outside classes."""
+        state = self._state
+        calls: dict[str, object] = {"begin": self._begin} if hooks else {}
+        if hooks and hooks.watching:
+            calls["done"] = self._done
+        for name, types in state.types.items():
+            if state.compiled.get(name) != tuple(calls):
+                state.compiled.pop(name, None)
+                unit = Unit(state.table, state.classes, calls)
+                for attribute, function in unit.compile_class(state.table[name], types).items():
+                    setattr(state.classes[name], attribute, function)
+                state.compiled[name] = tuple(calls)
+        return Unit(state.table, state.classes, calls).compile_input(program, checked.types)
+
+    def _error(self, stop: Exception) -> Exception:
+        if isinstance(stop, LanguageError):  # from the hooks, which know nothing of the calls
+            return LanguageError(stop.diagnostic._replace(notes=failures.locate(stop)[1]))
+        if isinstance(stop, Aborted):
+            self._context.output.write("abort\n")
+        diagnostic = failures.explain(stop)
+        return LanguageError(diagnostic) if diagnostic else stop
+
+    # What compiled code calls.
+
+    def _begin(self, span: Span) -> None:
+        assert self._context.hooks
+        self._context.hooks.begin(span)
+
+    def _done(self, span: Span, event: Event, scope: Scope | None, test: bool | None) -> None:
+        if self._observer is None:
+            from loops_repl.languages.cool.watching import Observer
+
+            self._observer = Observer(self._state.variables)
+        observer = self._observer
+        assert self._context.hooks
+        self._context.hooks.done(span, event, lambda: observer.snapshot(scope), test)
+
+    def _restore(self, node: Saved) -> None:
+        from loops_repl.languages.cool.saving import restore
+
+        restore(node, self._state.classes, self._state.variables, self._self)
+
+
+def _result(value: object, program: Program, types: Types) -> Value:
+    kind = next(types[id(item)] for item in reversed(program.items) if id(item) in types)
+    text = in_detail(value, most=_LONGEST_RESULT)
+    python = to_text(value) if isinstance(value, str) else text if is_object(value) else value
+    return Value(python, f"{text} : {kind}")

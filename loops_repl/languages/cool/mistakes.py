@@ -1,0 +1,129 @@
+"""The wording of the type errors that need more than a sentence."""
+
+from collections.abc import Container, Iterable
+
+from loops_repl.core.diagnostics import LanguageError, Note, did_you_mean
+from loops_repl.core.text import listing, plural
+from loops_repl.languages.cool.classes import (
+    BASIC,
+    BUILT_IN,
+    ClassInfo,
+    ClassTable,
+    undefined_class,
+)
+from loops_repl.languages.cool.errors import line_of, type_error
+from loops_repl.languages.cool.syntax import (
+    SELF_TYPE,
+    Assign,
+    Binary,
+    Block,
+    Case,
+    Dispatch,
+    Expression,
+    If,
+    Let,
+    Method,
+    Variable,
+    While,
+)
+
+_NO_VOID = "Void has no name. Test with `isvoid x`; a variable declared without a value is void."
+_OTHER_WORDS = {
+    "this": "The current object is `self`.",
+    **dict.fromkeys(("void", "null", "nil"), _NO_VOID),
+}
+_PRINTING = {("Int", "String"): "out_int", ("String", "Int"): "out_string"}
+
+
+def mismatch(
+    role: str,
+    part: Expression,
+    found: str,
+    wanted: str,
+    info: ClassInfo,
+    table: ClassTable,
+    line: int,
+) -> LanguageError:
+    """`part` has the type `found`, whose class is `info`, and that does not conform to `wanted`."""
+    while isinstance(part, Block | Let):  # the value comes from the end
+        part = part.steps[-1] if isinstance(part, Block) else part.body
+    if isinstance(part, While):
+        advice = "A loop yields void. Put it in a block, followed by the value."
+    elif isinstance(part, Binary) and part.operator == "=":
+        advice = "`=` compares. To assign, write `<-`."
+    elif wanted == SELF_TYPE:
+        advice = "SELF_TYPE may be any subclass, so no named class fits. `self` does."
+    elif table[wanted].descends_from(info.name) and isinstance(part, If | Case):
+        advice = f"Its type is the nearest class that all its branches belong to: {found}."
+    elif table[wanted].descends_from(info.name):
+        advice = f"Not every {info.name} is one. Narrow it: `case ... of x : {wanted} => x; esac`."
+    elif (found, wanted) == ("Int", "Bool"):
+        advice = "Compare it with something, as in `not n = 0`."
+    elif (found, wanted) in _PRINTING and "`out_" in role:
+        advice = f"Print it with `{_PRINTING[found, wanted]}`."
+    elif found in BASIC or wanted in BASIC:
+        advice = "Cool never converts a value from one type to another."
+    else:
+        advice = f"{info.name} does not inherit from {wanted}."
+    message = f"{role} must have type {wanted}, but this has type {found}"
+    return type_error(message, part.span, advice, line=line)
+
+
+def unbound(
+    node: Variable | Assign, current: ClassInfo, scope: Iterable[str], out_of_reach: Container[str]
+) -> LanguageError:
+    name = node.name
+    visible = [*scope, *(attribute.name for attribute in current.all_attributes()), "self"]
+    if name in out_of_reach:
+        advice = "A class cannot see the session's variables. Pass it as an argument."
+    elif current.method(name):
+        advice = f"`{name}` is a method. Call it with `{name}(...)`."
+    else:
+        where = "" if current.name in BUILT_IN else "as an attribute, or in a `let`, "
+        declare = f"Declare it {where}with `{name} : Type`."
+        advice = _OTHER_WORDS.get(name) or did_you_mean(name, visible) or declare
+    return type_error(f"Unbound variable `{name}`", node.name_span, advice)
+
+
+def no_method(node: Dispatch, owner: ClassInfo, table: ClassTable) -> LanguageError:
+    name = node.method
+    below = (c.name for c in table.values() if name in c.methods and c.descends_from(owner.name))
+    methods = [method.name for _, method in owner.all_methods()]
+    if name in table["IO"].methods and owner.name not in BUILT_IN:
+        advice = f"It is a method of IO. Inherit from IO, or write `(new IO).{name}(...)`."
+    elif node.receiver is not None and not node.ancestor and (subclass := next(below, None)):
+        advice = (
+            f"{subclass} has one, but only the static type counts. "
+            f"Narrow it: `case ... of x : {subclass} => x.{name}(...); esac`."
+        )
+    elif owner.attribute(name):
+        advice = f"`{name}` is an attribute. Add a method that returns it."
+    else:
+        known = listing([f"`{method}`" for method in sorted(methods)], "and")
+        advice = did_you_mean(name, methods) or f"Its methods are {known}."
+    return type_error(f"{owner.name} has no method `{name}`", node.method_span, advice)
+
+
+def wrong_count(node: Dispatch, method: Method) -> LanguageError:
+    message = (
+        f"`{method.name}` takes {plural(len(method.formals), 'argument')}, "
+        f"but is given {len(node.arguments)}"
+    )
+    notes = (Note("It is defined", method.name_span),) if method.body else ()
+    advice = f"Its signature is `{method.signature}`."
+    return type_error(message, node.method_span, advice, notes, line_of(node.span))
+
+
+def not_an_ancestor(node: Dispatch, receiver: ClassInfo, table: ClassTable) -> LanguageError:
+    assert node.ancestor and node.ancestor_span
+    line = line_of(node.span)
+    if node.ancestor != SELF_TYPE and node.ancestor not in table:
+        return undefined_class(node.ancestor, node.ancestor_span, table, line)
+    message = f"`@` needs the receiver's class or an ancestor of it, not {node.ancestor}"
+    advice = f"Choose {listing([info.name for info in receiver.lineage()])}."
+    return type_error(message, node.ancestor_span, advice, line=line)
+
+
+def incomparable(node: Binary, left: str, right: str) -> LanguageError:
+    advice = "An Int, a Bool or a String can be compared only with another of its own type."
+    return type_error(f"`{node.operator}` cannot compare {left} with {right}", node.span, advice)

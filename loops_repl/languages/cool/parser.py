@@ -1,0 +1,316 @@
+"""Cool tokens to a tree. A file is classes; any other source may mix in variables and code."""
+
+from typing import TYPE_CHECKING, Any, NoReturn, cast
+
+import sly
+
+from loops_repl.core.diagnostics import Diagnostic, LanguageError
+from loops_repl.core.lexing import MadeToken, Token
+from loops_repl.core.parsing import END, ParserBase, Production
+from loops_repl.core.source import Source
+from loops_repl.languages.cool import lexer
+from loops_repl.languages.cool.errors import with_error_line
+from loops_repl.languages.cool.syntax import (
+    Assign,
+    Binary,
+    Block,
+    Boolean,
+    Branch,
+    Case,
+    Class,
+    Declaration,
+    Dispatch,
+    Expression,
+    If,
+    Integer,
+    Item,
+    Let,
+    Method,
+    New,
+    Program,
+    Saved,
+    String,
+    Unary,
+    Variable,
+    While,
+)
+
+if TYPE_CHECKING:
+    from loops_repl.core.parsing import _
+    from loops_repl.core.syntax_errors import Failure
+
+# Whichever of these fits first brings an unfinished input nearer to its end.
+_CLOSERS = {
+    **{word.upper(): word for word in ("fi", "pool", "esac", "then", "else", "loop", "of", "in")},
+    "RPAREN": ")",
+    "RBRACE": "}",
+    "SEMI": ";",
+    "ARROW": "=>",
+    "COLON": ":",
+    "TYPE": "Object",
+    "NAME": "x",
+}
+
+
+def parse(source: Source) -> Program:
+    return cast(Program, CoolParser(source, _tokens(source)).tree())
+
+
+def parse_beginning(text: str) -> Program:
+    """The tree of an unfinished input, with whatever is still open closed."""
+    closers = CoolParser.closers([token.type for token in _tokens(Source("", text))])
+    return parse(Source("", " ".join([text, *closers])))
+
+
+def _tokens(source: Source) -> list[Token]:
+    mark = MadeToken("FILE" if source.role == "file" else "INPUT", source.start)
+    return [mark, *lexer.CoolLexer(source).scan()]
+
+
+class CoolParser(ParserBase, sly.Parser):
+    tokens = lexer.TOKENS | {"INPUT", "FILE"}
+    precedence = (
+        ("right", "IN"),
+        ("right", "ASSIGN"),
+        ("right", "NOT"),
+        ("nonassoc", "LT", "LE", "EQ"),
+        ("left", "PLUS", "MINUS"),
+        ("left", "TIMES", "DIVIDE"),
+        ("right", "ISVOID"),
+        ("right", "TILDE"),
+        ("left", "AT"),
+        ("left", "DOT"),
+    )
+    spellings = {
+        "TYPE": "a class name",
+        "ASSIGN": "`<-`",
+        "ARROW": "`=>`",
+        "AT": "`@`",
+        "TILDE": "`~`",
+        "DIVIDE": "`/`",
+        "LT": "`<`",
+        "LE": "`<=`",
+        "EQ": "`=`",
+        "SAVED": "`class`",
+    }
+    phrases = {
+        "an expression": (
+            "NAME NUMBER STRING TRUE FALSE LPAREN LBRACE IF WHILE LET CASE NEW ISVOID NOT TILDE"
+        ).split(),
+        "an operator": "PLUS MINUS TIMES DIVIDE LT LE EQ DOT AT".split(),
+    }
+    brackets = {**ParserBase.brackets, "IF": "FI", "WHILE": "POOL", "CASE": "ESAC"}
+    indents_after = ("IN", "ASSIGN", "ARROW")
+
+    def advise(self, failure: "Failure") -> Diagnostic | None:
+        from loops_repl.languages.cool.advice import advise
+
+        return advise(failure)
+
+    def error(self, token: Token | None) -> NoReturn:
+        try:
+            super().error(token)
+        except LanguageError as failure:
+            line = self.source.locate((token or self.scanned[-1]).index)[0]
+            failure.diagnostic = with_error_line(failure.diagnostic, line, "Parser")
+            failure.findings = (failure.diagnostic,)
+            raise
+
+    @classmethod
+    def closers(cls, types: list[str]) -> list[str]:
+        """Words that finish an input which begins with tokens of these types."""
+        stack, words = [0], list[str]()
+        if not all(cls._shift(stack, kind) for kind in types):
+            return words
+        while not cls._shift(stack[:], END):
+            kind = next((kind for kind in _CLOSERS if cls._shift(stack[:], kind)), None)
+            if kind is None:
+                break
+            cls._shift(stack, kind)
+            words.append(_CLOSERS[kind])
+        return words
+
+    @_("FILE classes", "INPUT items")
+    def program(self, p: Production) -> Program:
+        return Program(tuple(p[1]), self.source.beginning())
+
+    @_("INPUT items item")
+    def program(self, p: Production) -> Program:
+        return Program((*p[1], p[2]), self.source.beginning())
+
+    # Lists. Each is left-recursive, and grows in place.
+
+    @_("class_ SEMI")
+    def classes(self, p: Production) -> list[Class]:
+        return [p[0]]
+
+    @_("classes class_ SEMI")
+    def classes(self, p: Production) -> list[Class]:
+        return _appended(p[0], p[1])
+
+    @_("")
+    def items(self, p: Production) -> list[Item]:
+        return []
+
+    @_("items item SEMI")
+    def items(self, p: Production) -> list[Item]:
+        return _appended(p[0], p[1])
+
+    @_("items SAVED")
+    def items(self, p: Production) -> list[Item]:
+        return _appended(p[0], Saved(self.span(p, 1)))
+
+    @_("")
+    def features(self, p: Production) -> list[Declaration | Method]:
+        return []
+
+    @_("features declaration SEMI", "features method SEMI")
+    def features(self, p: Production) -> list[Declaration | Method]:
+        return _appended(p[0], p[1])
+
+    @_("LPAREN RPAREN", "LPAREN formal_list RPAREN")
+    def formals(self, p: Production) -> tuple[Declaration, ...]:
+        return tuple(p[1]) if len(p) == 3 else ()
+
+    @_("formal", "formal_list COMMA formal")
+    def formal_list(self, p: Production) -> list[Declaration]:
+        return _appended(p[0], p[2]) if len(p) == 3 else [p[0]]
+
+    @_("LPAREN RPAREN", "LPAREN argument_list RPAREN")
+    def arguments(self, p: Production) -> tuple[Expression, ...]:
+        return tuple(p[1]) if len(p) == 3 else ()
+
+    @_("expression", "argument_list COMMA expression")
+    def argument_list(self, p: Production) -> list[Expression]:
+        return _appended(p[0], p[2]) if len(p) == 3 else [p[0]]
+
+    @_("declaration", "bindings COMMA declaration")
+    def bindings(self, p: Production) -> list[Declaration]:
+        return _appended(p[0], p[2]) if len(p) == 3 else [p[0]]
+
+    @_("expression SEMI", "steps expression SEMI")
+    def steps(self, p: Production) -> list[Expression]:
+        return _appended(p[0], p[1]) if len(p) == 3 else [p[0]]
+
+    @_("branch SEMI", "branches branch SEMI")
+    def branches(self, p: Production) -> list[Branch]:
+        return _appended(p[0], p[1]) if len(p) == 3 else [p[0]]
+
+    # Definitions.
+
+    @_("class_", "declaration", "expression")
+    def item(self, p: Production) -> Item:
+        return cast(Item, p[0])
+
+    @_("CLASS TYPE LBRACE features RBRACE")
+    def class_(self, p: Production) -> Class:
+        return Class(p[1], None, tuple(p[3]), self.span(p, 1, 1), None, self.span(p))
+
+    @_("CLASS TYPE INHERITS TYPE LBRACE features RBRACE")
+    def class_(self, p: Production) -> Class:
+        return Class(p[1], p[3], tuple(p[5]), self.span(p, 1, 1), self.span(p, 3, 3), self.span(p))
+
+    @_("NAME formals COLON TYPE LBRACE expression RBRACE")
+    def method(self, p: Production) -> Method:
+        return Method(p[0], p[1], p[3], p[5], self.span(p, 0, 0), self.span(p, 3, 3), self.span(p))
+
+    @_("NAME COLON TYPE")
+    def formal(self, p: Production) -> Declaration:
+        return Declaration(p[0], p[2], None, self.span(p, 0, 0), self.span(p, 2), self.span(p))
+
+    @_("formal")
+    def declaration(self, p: Production) -> Declaration:
+        return cast(Declaration, p[0])
+
+    @_("formal ASSIGN expression")
+    def declaration(self, p: Production) -> Declaration:
+        return cast(Declaration, p[0]._replace(value=p[2], span=self.span(p)))
+
+    @_("NAME COLON TYPE ARROW expression")
+    def branch(self, p: Production) -> Branch:
+        return Branch(p[0], p[2], p[4], self.span(p, 0, 0), self.span(p, 2, 2), self.span(p))
+
+    # Expressions.
+
+    @_("NAME ASSIGN expression")
+    def expression(self, p: Production) -> Expression:
+        return Assign(p[0], p[2], self.span(p, 0, 0), self.span(p))
+
+    @_("NAME arguments")
+    def expression(self, p: Production) -> Expression:
+        return Dispatch(None, None, p[0], p[1], None, self.span(p, 0, 0), self.span(p))
+
+    @_("expression DOT NAME arguments")
+    def expression(self, p: Production) -> Expression:
+        return Dispatch(p[0], None, p[2], p[3], None, self.span(p, 2, 2), self.span(p))
+
+    @_("expression AT TYPE DOT NAME arguments")
+    def expression(self, p: Production) -> Expression:
+        ancestor, method = self.span(p, 2, 2), self.span(p, 4, 4)
+        return Dispatch(p[0], p[2], p[4], p[5], ancestor, method, self.span(p))
+
+    @_("IF expression THEN expression ELSE expression FI")
+    def expression(self, p: Production) -> Expression:
+        return If(p[1], p[3], p[5], self.span(p))
+
+    @_("WHILE expression LOOP expression POOL")
+    def expression(self, p: Production) -> Expression:
+        return While(p[1], p[3], self.span(p))
+
+    @_("LBRACE steps RBRACE")
+    def expression(self, p: Production) -> Expression:
+        return Block(tuple(p[1]), self.span(p))
+
+    @_("LET bindings IN expression")
+    def expression(self, p: Production) -> Expression:
+        return Let(tuple(p[1]), p[3], self.span(p))
+
+    @_("CASE expression OF branches ESAC")
+    def expression(self, p: Production) -> Expression:
+        return Case(p[1], tuple(p[3]), self.span(p))
+
+    @_("NEW TYPE")
+    def expression(self, p: Production) -> Expression:
+        return New(p[1], self.span(p, 1), self.span(p))
+
+    @_("ISVOID expression", "NOT expression", "TILDE expression")
+    def expression(self, p: Production) -> Expression:
+        return Unary(p[0].lower(), p[1], self.span(p))
+
+    @_(
+        "expression PLUS expression",
+        "expression MINUS expression",
+        "expression TIMES expression",
+        "expression DIVIDE expression",
+        "expression LT expression",
+        "expression LE expression",
+        "expression EQ expression",
+    )
+    def expression(self, p: Production) -> Expression:
+        return Binary(p[1], p[0], p[2], self.span(p))
+
+    @_("LPAREN expression RPAREN")
+    def expression(self, p: Production) -> Expression:
+        return cast(Expression, p[1]._replace(span=self.span(p)))
+
+    @_("NAME")
+    def expression(self, p: Production) -> Expression:
+        span = self.span(p)
+        return Variable(p[0], span, span)
+
+    @_("NUMBER")
+    def expression(self, p: Production) -> Expression:
+        return Integer(int(p[0].lstrip("0") or "0"), self.span(p))
+
+    @_("STRING")
+    def expression(self, p: Production) -> Expression:
+        return String(p[0][1:-1], self.span(p))
+
+    @_("TRUE", "FALSE")
+    def expression(self, p: Production) -> Expression:
+        return Boolean(p[0][0] == "t", self.span(p))
+
+
+def _appended(items: list[Any], item: object) -> list[Any]:
+    items.append(item)
+    return items

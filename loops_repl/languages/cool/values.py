@@ -1,0 +1,105 @@
+"""Cool values, and how they are shown.
+
+An Int is a Python int, a Bool a bool and void None. A String is a str with one character, U+0000
+to U+00FF, for each byte. Any other value is an instance of a Python class that has its Cool
+class's name. That class holds the attributes' defaults, so a new instance starts out right.
+"""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+SMALLEST, LARGEST = -(2**31), 2**31 - 1
+DEFAULTS: dict[str, object] = {"Int": 0, "Bool": False, "String": ""}  # all others are void
+
+# These keep a program's names apart from each other and from Python's.
+ATTRIBUTE, METHOD = "attribute_", "method_"
+
+_SHOWN_ATTRIBUTES = 8
+
+
+class Slot:
+    """A session variable."""
+
+    __slots__ = ("type", "value")
+
+    def __init__(self, type: str, value: object) -> None:
+        self.type = type
+        self.value = value
+
+
+def wrap(number: int) -> int:
+    """The Int with the same low 32 bits."""
+    return ((number + 0x80000000) & 0xFFFFFFFF) - 0x80000000
+
+
+def int_from_digits(digits: str, sign: int = 1) -> int | None:
+    """None if the number is not an Int."""
+    digits = digits.lstrip("0") or "0"
+    if len(digits) > 10:
+        return None
+    number = sign * int(digits)
+    return number if SMALLEST <= number <= LARGEST else None
+
+
+def to_string(text: str) -> str:
+    """The String that holds the text's UTF-8 bytes."""
+    if text.isascii():
+        return text
+    text = re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", text)  # these stand for no bytes
+    return text.encode("utf-8", "surrogateescape").decode("latin-1")
+
+
+def to_text(string: str) -> str:
+    """The text that a String's bytes spell, with raw bytes where they are not UTF-8."""
+    if string.isascii():
+        return string
+    return string.encode("latin-1").decode("utf-8", "surrogateescape")
+
+
+def is_object(value: object) -> bool:
+    return value is not None and not isinstance(value, int | str)
+
+
+def attributes_of(instance: Any) -> dict[str, object]:
+    """By their Cool names, in the order of initialisation."""
+    return {
+        name.removeprefix(ATTRIBUTE): getattr(instance, name)
+        for ancestor in reversed(type(instance).__mro__)
+        for name in vars(ancestor)
+        if name.startswith(ATTRIBUTE)
+    }
+
+
+def elided(instance: object) -> str:
+    return f"{type(instance).__name__}(...)"
+
+
+def in_brief(value: object, label: Callable[[object], str] = elided, most: int = 40) -> str:
+    """A value as a program would write it, or an object's label."""
+    match value:
+        case None:
+            return "void"
+        case bool():
+            return "true" if value else "false"
+        case int():
+            return str(value)
+        case str() if len(value) > most:
+            return f'"{to_text(value[:most])}…" ({len(value):,} bytes)'
+        case str():
+            return f'"{to_text(value)}"'
+    return label(value)
+
+
+def in_detail(value: object, levels: int = 2, most: int = 40) -> str:
+    """As `in_brief`, but with the attributes of objects down to some levels."""
+    if not (is_object(value) and levels):
+        return in_brief(value, most=most)
+    attributes = list(attributes_of(value).items())
+    shown = [
+        f"{name} = {in_detail(held, 0 if held is value else levels - 1)}"
+        for name, held in attributes[:_SHOWN_ATTRIBUTES]
+    ]
+    if len(attributes) > _SHOWN_ATTRIBUTES:
+        shown.append("...")
+    return f"{type(value).__name__}({', '.join(shown)})"
