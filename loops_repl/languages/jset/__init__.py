@@ -1,0 +1,7 @@
+"""JSet: sets, classes, exceptions and partial evaluation.
+
+text → lexer → parser ───────────┬─ tree ─┬─ classes → executor ⇄ evaluator → value or remainder
+Python constructors → validation ┘        └─ checker
+
+The tree is walked rather than compiled, because an unfinished result is a tree too.
+"""
