@@ -1,0 +1,62 @@
+"""`Evaluator`, which runs trees for Python programs."""
+
+import sys
+
+from loops_repl.core.diagnostics import LanguageError
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.stops import explain_stop
+from loops_repl.languages.jset import syntax as s
+from loops_repl.languages.jset.executor import Executor
+from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node
+from loops_repl.languages.jset.remainders import as_tree
+from loops_repl.languages.jset.runtime import Macro, Memory
+from loops_repl.languages.jset.syntax import Command, Expression, Value
+from loops_repl.languages.jset.validation import validate
+
+
+class Evaluator:
+    """Keeps its variables and classes from one run to the next. Any misuse is a JSetError."""
+
+    def __init__(self) -> None:
+        self._memory = Memory()
+
+    def run(self, *commands: Command) -> dict[str, Expression]:
+        """Runs the commands, and returns the top-level variables as trees."""
+        return self.runProgram(s.Program(commands))
+
+    def runProgram(self, program: s.Program) -> dict[str, Expression]:
+        """As `run`, for the commands of a `Program`."""
+        if not isinstance(program, s.Program):
+            raise JSetError(f"`runProgram` needs a `Program`, not `{type(program).__name__}`")
+        self._execute(program)
+        return {name: self._tree(name) for name in self._memory.variables}
+
+    def Check(self, setName: str, value: object) -> bool:
+        """Whether the set in the variable contains the value."""
+        element = value if isinstance(value, s.Expression) else Value(value)
+        test = s.CheckIfContains(s.Variable(setName), element)
+        return self._execute(s.Program([s.Evaluate(test)]), needs="`Check`") is True
+
+    def CheckVariable(self, name: str, value: object) -> bool:
+        """Whether the variable exists and holds this value, or this remainder."""
+        validate(s.Variable(name))
+        expected = value if isinstance(value, Node) else Value(value)
+        return name in self._memory.variables and self._tree(name) == expected
+
+    def _execute(self, program: s.Program, needs: str = "") -> object:
+        validate(program)
+        executor = Executor(self._memory, sys.stdout.write)
+        try:
+            with deep_recursion():
+                executor.run(program)
+                return executor.needed(executor.last, needs, NOWHERE) if needs else None
+        except LanguageError as failure:
+            fault = failure.diagnostic
+        except (RecursionError, MemoryError) as stop:
+            fault = explain_stop(stop, NOWHERE)
+        raise JSetError(f"{fault.message}. {fault.advice}".removesuffix(". "), fault.kind)
+
+    def _tree(self, name: str) -> Expression:
+        with deep_recursion():
+            held = Executor(self._memory).peek(name)
+        return held.expression if isinstance(held, Macro) else as_tree(held)

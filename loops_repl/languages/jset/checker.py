@@ -1,0 +1,142 @@
+"""What can be found without running: broken class rules, and code that must fail if reached."""
+
+from collections.abc import Iterator
+
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
+from loops_repl.core.trees import children
+from loops_repl.languages.jset import objects, operators
+from loops_repl.languages.jset import syntax as s
+from loops_repl.languages.jset.classes import Class, ClassTable
+from loops_repl.languages.jset.nodes import Node, walk
+from loops_repl.languages.jset.runtime import Memory
+from loops_repl.languages.jset.values import Object
+
+_SUGGESTED = 20  # warnings that get a search for a near name, which is slow
+
+
+def findings(program: s.Program, memory: Memory) -> list[Diagnostic]:
+    classes, found = memory.classes.with_definitions(program)
+    checker = _Checker(program, memory, classes)
+    # Each node with the class around it, and what kind of code it is in.
+    waiting: list[tuple[Node, Class | None, str]] = [(program, None, "program")]
+    while waiting:
+        node, running, place = waiting.pop()
+        try:
+            checker.check(node, running, place)
+        except LanguageError as fault:
+            found.append(fault.diagnostic)
+        match node:
+            case s.ClassDefinition(name):
+                running, place = checker.linked.get(name), "class"
+            case s.Method() | s.Constructor():
+                place = "method"
+            case s.AnonymousFunction() if place == "program":
+                place = "function"
+            case s.DefineMacro():  # it means what it does where it is used
+                running, place = None, "method"
+            case s.Restore():
+                continue
+        waiting += [(child, running, place) for child in reversed(list(children(node)))]
+    found = [f._replace(kind="TypeError") if f.kind == "EvalError" else f for f in found]
+    return sorted(dict.fromkeys(found), key=lambda finding: finding.span.start)
+
+
+class _Checker:
+    def __init__(self, program: s.Program, memory: Memory, classes: ClassTable) -> None:
+        self._classes = classes
+        self.linked = dict(_sound_classes(classes))
+        nodes = list(walk(program))
+        self._names = {*memory.variables, *(name for node in nodes for name in _binds(node))}
+        self._warned: set[str] = set()
+        # An object made before its class was redefined keeps the old one.
+        older = [held.of for held in memory.variables.values() if isinstance(held, Object)]
+        members = [m for d in classes.declared.values() for m in d.options(Node)]
+        self._fields = {m.fieldName for m in members if isinstance(m, s.Field | s.InterfaceField)}
+        self._fields.update(name for of in older for name in of.fields)
+        self._methods = {
+            m.name
+            for m in members
+            if isinstance(m, s.Method | s.AbstractMethod | s.InterfaceMethod)
+        }
+        self._methods.update(objects.SET_METHODS, *(of.methods for of in older))
+
+    def check(self, node: Node, running: Class | None, place: str) -> None:
+        """Raises the node's own fault, if it has one."""
+        match node:
+            case s.Variable(name) | s.SetChange(name) if name not in self._names:
+                self._warn_of_unknown(name, node, running)
+            case s.Binary(s.Value() as left, s.Value() as right) if node.symbol not in ("&&", "||"):
+                operators.check_operands(node, left.datum, right.datum)
+            case s.Binary(left, right):
+                for operand in (left, right):
+                    if isinstance(operand, s.Value):
+                        operators.check_operand(node, operand, operand.datum)
+            case s.Negate(s.Value() as operand):
+                operators.negate(node, operand.datum)
+            case s.Return() if place == "program":
+                raise objects.return_outside_call(node.span)
+            case s.This() | s.ThisObject() if place in ("program", "function"):
+                raise objects.this_outside_class(node.span)
+            case s.DefineClass() | s.DefineInterface() | s.ExceptionClassDef() if (
+                place != "program"
+            ):
+                raise objects.definition_inside_call(node.span)
+            case s.NewObject(name, outer) if (
+                name in self.linked or name not in self._classes.declared
+            ):
+                of = self._classes.concrete(name, node.span)
+                if of.outer and outer is None and place in ("program", "function"):
+                    raise objects.outer_missing(of, node.span)
+            case s.Throw(name) | s.CatchBlock(name) if name != s.ANY:
+                self._classes.find(name, "exception", node.span)
+            case s.Try(_, handlers):
+                _check_handlers(list(handlers))
+            case s.Assign(s.This(name, None) as target) if running and name in running.fields:
+                objects.check_not_final(running.fields[name], target.span)
+            case s.This(name, None) if running and name in running.fields:
+                objects.find_field(running, name, running, self._classes, node.span)
+            case s.This(name) | s.FieldAccess(_, name) if name not in self._fields:
+                advice = did_you_mean(name, self._fields)
+                raise error("TypeError", f"No class has a field `{name}`", node.span, advice)
+            case s.Call(_, name) if name not in self._methods:
+                advice = did_you_mean(name, self._methods)
+                raise error("TypeError", f"No class has a method `{name}`", node.span, advice)
+
+    def _warn_of_unknown(self, name: str, node: Node, running: Class | None) -> None:
+        if name in self._warned:
+            return
+        self._warned.add(name)
+        advice = did_you_mean(name, self._names) if len(self._warned) <= _SUGGESTED else ""
+        if running and name in running.fields:
+            advice = f"The field is `this.{name}`."
+        message = f"Nothing gives `{name}` a value, so it stays unknown"
+        raise error("Warning", message, node.span, advice)
+
+
+def _sound_classes(classes: ClassTable) -> Iterator[tuple[str, Class]]:
+    for name, declaration in classes.declared.items():
+        try:
+            yield name, classes.link(declaration)
+        except LanguageError:
+            continue  # reported with its definition
+
+
+def _binds(node: Node) -> tuple[str, ...]:
+    match node:
+        case s.Assign(str(name) | s.ScopeResolvedVariable(_, name)) | s.DefineMacro(name):
+            return (name,)
+        case s.AnonymousFunction(_, name) | s.CatchBlock(_, _, str(name)):
+            return (name,)
+        case s.Method(parameters=names):
+            return names or ()
+        case _:
+            return ()
+
+
+def _check_handlers(handlers: list[s.CatchBlock]) -> None:
+    caught: set[str] = set()
+    for handler in handlers:
+        if caught & {s.ANY, handler.className}:
+            message = "This `catch` never runs, since an earlier one takes its exceptions"
+            raise error("Warning", message, handler.span, "A bare `catch` goes last.")
+        caught.add(handler.className)

@@ -1,0 +1,320 @@
+"""The table of classes, interfaces and exceptions, and the rules that they must keep.
+
+A program's definitions are all entered before it runs, so their order does not matter. A class is
+*linked* when it is joined to its parents, which is when its rules are checked.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple, TypeVar
+
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note, did_you_mean, error
+from loops_repl.core.source import Span
+from loops_repl.core.text import listing
+from loops_repl.languages.jset import syntax as s
+from loops_repl.languages.jset.nodes import Node, walk
+
+MAX_ANCESTORS = 2000
+Sort = Literal["class", "interface", "exception"]
+N = TypeVar("N", bound=Node)
+
+
+class Declaration(NamedTuple):
+    name: str
+    sort: Sort
+    node: s.Definition
+    outer: str | None = None
+
+    @property
+    def heading(self) -> Span:
+        """The definition up to its `{`."""
+        source, start, _ = span = self.node.span
+        return Span(source, start, start + len(span.text.partition("{")[0].rstrip()))
+
+    def options(self, kind: type[N]) -> list[N]:
+        listed = () if isinstance(self.node, s.ExceptionClassDef) else self.node.options
+        return [option for option in listed if isinstance(option, kind)]
+
+
+class Slot(NamedTuple):
+    """A field. Its `key` is its name, unless it hides a private field of a parent."""
+
+    key: str
+    owner: str
+    access: s.AccessModifiers = s.AccessModifiers.PUBLIC
+    constant: s.Expression | None = None  # an interface's field is the same in every object
+
+
+class Body(NamedTuple):
+    """Code, with the class that wrote it."""
+
+    node: s.Method | s.Constructor
+    owner: "Class"
+
+
+@dataclass(eq=False, repr=False)
+class Class:
+    """A linked class or interface. Each table includes what is inherited."""
+
+    name: str
+    declaration: Declaration
+    is_abstract: bool = False
+    outer: str | None = None  # the class whose objects this one's objects belong to
+    enclosing: tuple[str, ...] = ()  # the classes that its text lies in, innermost first
+    lineage: dict[str, Declaration] = field(default_factory=dict)  # itself and its ancestors
+    fields: dict[str, Slot] = field(default_factory=dict)
+    slots: list[str] = field(default_factory=list)  # the keys of an object's fields
+    methods: dict[str, Body] = field(default_factory=dict)
+    promised: dict[str, str] = field(default_factory=dict)  # abstract methods, and who asks
+    constructors: list[Body] = field(default_factory=list)  # from the top down
+
+
+def with_article(sort: Sort) -> str:
+    return f"a {sort}" if sort == "class" else f"an {sort}"
+
+
+def declarations(commands: Sequence[Node], outer: str | None = None) -> Iterator[Declaration]:
+    """The definitions in these commands, outside methods and functions, in source order."""
+    waiting = [(command, outer) for command in reversed(commands)]
+    while waiting:
+        node, outer = waiting.pop()
+        inside: Sequence[Node] = ()
+        match node:
+            case s.Assign():  # by far the commonest
+                continue
+            case s.ClassDefinition(name, inside):
+                yield Declaration(name, "class", node, outer)
+                outer = name
+            case s.DefineInterface(name):
+                yield Declaration(name, "interface", node)
+            case s.ExceptionClassDef(name):
+                yield Declaration(name, "exception", node)
+            case s.IfElse(_, if_true, if_false):
+                inside = (*if_true, *if_false)
+            case s.Try(attempted, handlers, last):
+                inside = (*attempted, *handlers, last)
+            case s.If() | s.While() | s.Scope() | s.Restore() | s.CatchBlock() | s.FinallyBlock():
+                inside = node.commands
+        waiting += [(child, outer) for child in reversed(inside)]
+
+
+class ClassTable:
+    """Never changed by a new program, which gets a new table. Objects keep their old classes."""
+
+    def __init__(self) -> None:
+        self.declared: dict[str, Declaration] = {}
+        self._linked: dict[str, Class] = {}
+
+    def with_definitions(self, program: s.Program) -> "tuple[ClassTable, list[Diagnostic]]":
+        """The table for this program to run with, and the rules that it breaks."""
+        new: dict[str, Declaration] = {}
+        faults: list[Diagnostic] = []
+        for declaration in declarations(program.commands):
+            if new.setdefault(declaration.name, declaration) is not declaration:
+                faults.append(_defined_twice(declaration, new[declaration.name]))
+        if not new:
+            return self, []
+        table = ClassTable()
+        for name, old in self.declared.items():  # an outer class comes before its nested ones
+            if old.outer is None or table.declared.get(old.outer) is self.declared[old.outer]:
+                if name not in new:
+                    table.declared[name] = old
+                elif old.outer:
+                    faults.append(_defined_twice(new[name], old))
+        table._linked = {
+            name: linked
+            for name, linked in self._linked.items()
+            if linked.lineage.keys() <= table.declared.keys()
+        }
+        table.declared |= new
+        for declaration in new.values():
+            try:
+                table.link(declaration)
+            except LanguageError as fault:
+                faults.append(fault.diagnostic)
+        return table, sorted(dict.fromkeys(faults), key=lambda fault: fault.span.start)
+
+    def find(self, name: str, sort: Sort, span: Span) -> Declaration:
+        if name not in self.declared:
+            others = [other for other, d in self.declared.items() if d.sort == sort]
+            example = f"{sort} {name}" + (";" if sort == "exception" else " { … }")
+            advice = did_you_mean(name, others) or f"Define it with `{example}`."
+            raise error("EvalError", f"There is no {sort} `{name}`", span, advice)
+        found = self.declared[name]
+        if found.sort != sort:
+            message = f"`{name}` is {with_article(found.sort)}, not {with_article(sort)}"
+            raise error("EvalError", message, span)
+        return found
+
+    def concrete(self, name: str, span: Span) -> Class:
+        """The class for `new`."""
+        is_interface = name in self.declared and self.declared[name].sort == "interface"
+        if is_interface or (found := self.link(self.find(name, "class", span))).is_abstract:
+            what, verb = ("an interface", "implements") if is_interface else ("abstract", "extends")
+            message = f"`{name}` is {what}, so it has no objects of its own"
+            raise error("EvalError", message, span, f"Use a class that {verb} `{name}`.")
+        return found
+
+    def link(self, declaration: Declaration, path: dict[str, Declaration] | None = None) -> Class:
+        """`path` holds the descendants that are waiting for this one."""
+        name = declaration.name
+        if name not in self._linked:
+            path = {} if path is None else path
+            if name in path:
+                raise _cycle(list(path.values())[list(path).index(name) :])
+            path[name] = declaration
+            parents = [self.link(parent, path) for parent in self._parents(declaration, len(path))]
+            del path[name]
+            self._linked[name] = self._joined(declaration, parents)
+        return self._linked[name]
+
+    def _parents(self, child: Declaration, depth: int) -> list[Declaration]:
+        extended, implemented = child.options(s.Extends), child.options(s.Implements)
+        title = f"{child.sort.capitalize()} `{child.name}`"
+        if depth > MAX_ANCESTORS:
+            raise _too_many_ancestors(child)
+        if len(extended) > 1:
+            names = listing([f"`{clause.name}`" for clause in extended], "and")
+            message = f"{title} extends {names}, but multiple inheritance is not allowed"
+            advice = "Keep one parent. A class may implement any number of interfaces."
+            raise error("EvalError", message, extended[1].span, advice)
+        if implemented and child.sort == "interface":
+            message = f"{title} cannot implement `{implemented[0].name}`: only a class can"
+            raise error("EvalError", message, implemented[0].span, "Write `extends`.")
+        parents = []
+        clauses: list[s.Extends | s.Implements] = [*extended, *implemented]
+        for clause in clauses:
+            verb, sort = (
+                ("extend", child.sort) if clause in extended else ("implement", "interface")
+            )
+            parent = self.declared.get(clause.name)
+            if parent is None or parent.sort != sort:
+                reason = f"is {with_article(parent.sort)}" if parent else "is not defined"
+                message = f"{title} cannot {verb} `{clause.name}`, which {reason}"
+                near = "" if parent else did_you_mean(clause.name, self.declared)
+                advice = "A class extends a class and implements interfaces; "
+                advice += "an interface extends an interface."
+                raise error("EvalError", message, clause.span, advice if parent else near)
+            parents.append(parent)
+        return parents
+
+    def _joined(self, declaration: Declaration, parents: list[Class]) -> Class:
+        name, outer = declaration.name, declaration.outer
+        if isinstance(declaration.node, s.NestedClass) and outer is None:
+            message = f"The nested class `{name}` is not inside a class"
+            raise error("EvalError", message, declaration.heading, "Use `DefineClass`.")
+        _check_members(declaration)
+        joined = Class(name, declaration, outer=outer)
+        joined.is_abstract = any(mark.isAbstract for mark in declaration.options(s.isAbstract))
+        while outer:
+            joined.enclosing += (outer,)
+            outer = self.declared[outer].outer
+            if len(joined.enclosing) > MAX_ANCESTORS:
+                raise _too_many_ancestors(declaration)
+        for parent in reversed(parents):  # the first one's fields win
+            joined.outer = joined.outer or parent.outer
+            joined.lineage |= parent.lineage
+            joined.fields |= parent.fields
+            joined.slots += parent.slots
+            joined.methods |= parent.methods
+            joined.promised |= parent.promised
+            joined.constructors += parent.constructors
+        joined.lineage[name] = declaration
+        if len(joined.lineage) > MAX_ANCESTORS:
+            raise _too_many_ancestors(declaration)
+        _add_members(joined)
+        if declaration.sort == "class":
+            _check_abstractness(joined)
+        return joined
+
+
+def _add_members(joined: Class) -> None:
+    owner = joined.name
+    for member in joined.declaration.options(Node):
+        match member:
+            case s.Field(name, access):
+                hidden = joined.fields.get(name)
+                if hidden and hidden.access != "private" and not hidden.constant:
+                    key = hidden.key
+                else:
+                    key = f"{owner}.{name}" if hidden else name
+                    joined.slots.append(key)
+                joined.fields[name] = Slot(key, owner, access)
+            case s.InterfaceField(name, value):
+                joined.fields[name] = Slot(name, owner, constant=value)
+            case s.Method(name):
+                joined.methods[name] = Body(member, joined)
+            case s.AbstractMethod(name) | s.InterfaceMethod(name):
+                joined.methods.pop(name, None)
+                joined.promised[name] = owner
+            case s.Constructor():
+                joined.constructors.append(Body(member, joined))
+    joined.promised = {m: by for m, by in joined.promised.items() if m not in joined.methods}
+
+
+def _check_members(declaration: Declaration) -> None:
+    seen = set()
+    for member in declaration.options(Node):
+        match member:
+            case s.Field(name) | s.InterfaceField(name):
+                what = f"a field `{name}`"
+            case s.Method(name) | s.AbstractMethod(name) | s.InterfaceMethod(name):
+                what = f"a method `{name}`"
+            case s.Constructor():
+                what = "a constructor"
+            case _:
+                continue
+        if what in seen:
+            message = f"`{declaration.name}` already has {what}"
+            raise error("EvalError", message, member.span, "JSet has no overloading: keep one.")
+        seen.add(what)
+    for constant in declaration.options(s.InterfaceField):
+        for part in walk(constant.value):
+            if not isinstance(part, _CONSTANT_PARTS):
+                message = (
+                    f"The field `{constant.fieldName}` of `{declaration.name}` is not constant"
+                )
+                raise error("EvalError", message, part.span, "Use only literals and operators.")
+
+
+_CONSTANT_PARTS = (
+    s.Value | s.SetLiteral | s.PairLiteral | s.Binary | s.Not | s.Negate | s.IfElseExpression
+)
+
+
+def _check_abstractness(joined: Class) -> None:
+    name, heading = joined.name, joined.declaration.heading
+    if joined.is_abstract and not joined.promised:
+        message = f"Class `{name}` is abstract, but has no abstract method"
+        advice = "Declare one, as in `abstract area();`, or remove `abstract`."
+        raise error("EvalError", message, heading, advice)
+    if joined.is_abstract or not joined.promised:
+        return
+    if own := joined.declaration.options(s.AbstractMethod):
+        message = f"Class `{name}` has the abstract method `{own[0].name}`, but is not abstract"
+        raise error("EvalError", message, own[0].span, f"Write `abstract class {name}`.")
+    missing = listing([f"`{m}` of `{by}`" for m, by in joined.promised.items()], "and")
+    advice = f"Define what is missing, or write `abstract class {name}`."
+    raise error("EvalError", f"Class `{name}` does not implement {missing}", heading, advice)
+
+
+def _defined_twice(second: Declaration, first: Declaration) -> Diagnostic:
+    message = f"`{second.name}` is already defined"
+    message += f", inside `{first.outer}`" if first.outer else " in this program"
+    advice = "Every class, interface and exception needs a name of its own."
+    notes = (Note("It was first defined", first.heading),)
+    return Diagnostic("EvalError", message, second.heading, advice, notes)
+
+
+def _cycle(members: list[Declaration]) -> LanguageError:
+    """Starts from the same member wherever it was entered, so that it is reported once."""
+    start = min(range(len(members)), key=lambda index: members[index].name)
+    members = members[start:] + members[: start + 1]
+    chain = " extends ".join(f"`{member.name}`" for member in members)
+    message = f"Inheritance goes round in a cycle: {chain}"
+    return error("EvalError", message, members[0].heading, "Remove one `extends`.")
+
+
+def _too_many_ancestors(declaration: Declaration) -> LanguageError:
+    message = f"Classes may extend or enclose one another up to {MAX_ANCESTORS:,} deep"
+    return error("LimitError", message, declaration.heading)

@@ -1,0 +1,349 @@
+"""Running commands, calls and constructors."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, assert_never
+
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
+from loops_repl.core.hooks import Event, Hooks
+from loops_repl.core.source import Span
+from loops_repl.languages.jset import objects
+from loops_repl.languages.jset import syntax as s
+from loops_repl.languages.jset.evaluator import Evaluator
+from loops_repl.languages.jset.nodes import NOWHERE
+from loops_repl.languages.jset.notation import described, in_full
+from loops_repl.languages.jset.operators import check_size
+from loops_repl.languages.jset.printer import source_of
+from loops_repl.languages.jset.remainders import Remainder, Result
+from loops_repl.languages.jset.runtime import Frame, Macro, Memory, Thrown
+from loops_repl.languages.jset.snapshots import brief, snapshot
+from loops_repl.languages.jset.syntax import Command, Expression
+from loops_repl.languages.jset.values import Object, Set, is_true, to_member
+
+
+class Returned(NamedTuple):
+    """A `return` on its way out of the commands around it."""
+
+    result: Result
+    span: Span
+
+
+class Executor(Evaluator):
+    def __init__(
+        self,
+        memory: Memory,
+        write: Callable[[str], object] = lambda text: None,
+        hooks: Hooks | None = None,
+        on_printing: Callable[[Remainder], None] = lambda remainder: None,
+    ) -> None:
+        super().__init__(memory, hooks)
+        self.at = NOWHERE  # the statement or test being run
+        self.last: Result = None  # the value of the last expression statement
+        self._write = write
+        self._on_printing = on_printing
+        self._restoring: tuple[Frame, int] | None = None  # where, and the objects made before
+
+    def run(self, program: s.Program) -> None:
+        classes, faults = self.memory.classes.with_definitions(program)
+        if faults:
+            raise LanguageError(faults[0])
+        self.memory.classes = classes
+        try:
+            self._block(program.commands)
+            return
+        except Thrown as thrown:
+            reason = thrown.reason if isinstance(thrown.reason, str) else brief(thrown.reason)
+            message = f"Uncaught exception `{thrown.name}`" + (f": {reason}" if reason else "")
+            advice = f"To handle it, write `try {{ … }} catch ({thrown.name} e) {{ … }}`."
+            fault = Diagnostic("EvalError", message, thrown.span, advice, thrown.frame.notes())
+        except LanguageError as failure:
+            fault = failure.diagnostic
+            fault = fault._replace(notes=fault.notes + self.frame.notes())
+        raise LanguageError(fault)
+
+    def peek(self, name: str) -> Result | Macro:
+        """What reading a top-level variable would give, with no call made and no error raised."""
+        binding = self.memory.variables[name]
+        try:
+            return self.tentatively(s.Variable(name)) if isinstance(binding, Remainder) else binding
+        except (LanguageError, RecursionError):
+            return binding
+
+    def _block(self, commands: Sequence[Command]) -> Returned | None:
+        for command in commands:
+            if returned := self._execute(command):
+                return returned
+        return None
+
+    def _execute(self, node: Command) -> Returned | None:
+        match node:
+            case s.Assign() | s.SetChange() | s.Evaluate() | s.Return() | s.Print():
+                return self._step(node)
+            case s.If():
+                if self._test(node.expression, "branch"):
+                    return self._block(node.commands)
+            case s.IfElse():
+                is_met = self._test(node.expression, "branch")
+                return self._block(node.ifStatements if is_met else node.elseStatements)
+            case s.While():
+                while self._test(node.expression, "loop"):
+                    if returned := self._block(node.commands):
+                        return returned
+            case s.Assert() | s.Throw() | s.DefineMacro() | s.Display():
+                return self._step(node)
+            case s.Scope():
+                self.scopes.open(f"scope {node.name or ''}".rstrip(), node.name)
+                if returned := self._block(node.commands):
+                    return returned  # the call closes this scope
+                self.scopes.close()
+                self._tell(_last_character(node.span), "leave")
+            case s.Try():
+                return self._try(node)
+            case s.Restore():
+                return self._restore(node)
+            case s.CreateNewSet() | s.InvokeMethod():
+                return self._execute(node.spelled_out())
+            case s.ClassDefinition() | s.DefineInterface() | s.ExceptionClassDef():
+                if self.frame.caller:  # any other was entered before the run
+                    raise objects.definition_inside_call(node.span)
+            case _:
+                assert_never(node)
+        return None
+
+    def _step(self, node: s.SimpleCommand) -> Returned | None:
+        self.at = node.span
+        if self.hooks:
+            self.hooks.begin(node.span)
+        match node:
+            case s.Assign():
+                self._assign(node.ident, self.evaluate(node.exp))
+            case s.SetChange():
+                self._set_command(node)
+            case s.Evaluate():
+                self.last = self.evaluate(node.exp)
+            case s.Return():
+                if not self.frame.caller:
+                    raise objects.return_outside_call(node.span)
+                return Returned(self.evaluate(node.exp), node.span)
+            case s.Print(message):
+                self._print("", self.evaluate(message), message.span)
+            case s.Display(message, name):
+                self._print(f"{message} ", self.read(name, node.span), node.span)
+            case s.Assert(condition):
+                datum = self.needed(self.evaluate(condition), "`assert`", condition.span)
+                if not is_true(datum):
+                    advice = "" if datum is False else f"It is {described(datum)}, which is false."
+                    raise error("EvalError", "The assertion failed", condition.span, advice)
+            case s.Throw(name, reason):
+                self.memory.classes.find(name, "exception", node.span)
+                thrown = Thrown(name, self.evaluate(reason), node.span, self.frame)
+                self._tell(node.span, "statement")
+                raise thrown
+            case s.DefineMacro(name, expression):
+                self.scopes.bind(name, Macro(expression))
+            case _:
+                assert_never(node)
+        if self.hooks:
+            self._tell(node.span, "statement")
+        return None
+
+    def _test(self, node: Expression, event: Event) -> bool:
+        self.at = node.span
+        if self.hooks:
+            self.hooks.begin(node.span)
+        result = self.evaluate(node)
+        if type(result) is not bool:
+            result = is_true(
+                self.needed(result, "`while`" if event == "loop" else "`if`", node.span)
+            )
+        if self.hooks:
+            self._tell(node.span, event, result)
+        return result
+
+    def _tell(self, span: Span, event: Event, test: bool | None = None) -> None:
+        if self.hooks and self.hooks.watching and not self.is_tentative:
+            self.hooks.done(span, event, lambda: snapshot(self.scopes), test)
+
+    def _print(self, prefix: str, result: Result, span: Span) -> None:
+        if isinstance(result, Remainder):
+            self._write(f"{prefix}{source_of(result.tree)}\n")
+            self._on_printing(result)
+        else:
+            self._write(f"{prefix}{result if isinstance(result, str) else in_full(result, span)}\n")
+
+    def _assign(self, target: str | s.Target, result: Result) -> None:
+        if isinstance(result, Remainder):
+            result = self.stamped(result)
+        match target:
+            case str():
+                self.scopes.bind(target, result)
+            case s.ScopeResolvedVariable():
+                self.scopes.bind(target.name, result, self.scopes.named(target))
+            case s.This():
+                self._assign_field(self.this(target), target, result)
+            case s.FieldAccess(receiver, name):
+                owner = self.needed(self.evaluate(receiver), "Assigning to a field", receiver.span)
+                if not isinstance(owner, Object):
+                    raise objects.not_an_object(owner, "field", name, target.span)
+                self._assign_field(owner, target, result)
+            case _:
+                assert_never(target)
+
+    def _assign_field(self, owner: Object, target: s.This | s.FieldAccess, result: Result) -> None:
+        key, span = target.fieldName, target.span
+        if not (self._is_restoring(owner.number) and key in owner.fields):
+            slot = objects.find_field(owner.of, key, self.frame.running, self.memory.classes, span)
+            objects.check_not_final(slot, span)
+            key = slot.key
+        owner.fields[key] = result
+
+    def _try(self, node: s.Try) -> Returned | None:
+        outcome = self._attempt(node.commands)
+        if isinstance(outcome, Thrown):
+            for handler in node.catchBlocks:
+                if handler.className != s.ANY:
+                    self.memory.classes.find(handler.className, "exception", handler.span)
+                if handler.className in (s.ANY, outcome.name):
+                    if handler.variable:
+                        self._assign(handler.variable, outcome.reason)
+                    outcome = self._attempt(handler.commands)
+                    break
+        outcome = self._block(node.finallyBlock.commands) or outcome
+        if isinstance(outcome, Thrown):
+            raise outcome
+        return outcome
+
+    def _attempt(self, commands: Sequence[Command]) -> Returned | Thrown | None:
+        """Runs the commands, and comes back to this call and scope however they end."""
+        frame, depth, restoring = self.frame, len(self.scopes.stack), self._restoring
+        outcome: Returned | Thrown | None
+        try:
+            outcome = self._block(commands)
+        except Thrown as thrown:
+            outcome = thrown.with_traceback(None)
+        self.frame, self._restoring = frame, restoring
+        self._close_scopes(depth)
+        return outcome
+
+    def _close_scopes(self, depth: int) -> None:
+        while len(self.scopes.stack) > depth:
+            self.scopes.close()
+
+    # Calls
+
+    def run_call(self, commands: Sequence[Command], arguments: dict[str, Result]) -> Result:
+        frame, scopes, at = self.frame, self.scopes, self.at
+        depth = len(scopes.stack)
+        scopes.open_call(frame)
+        for name, result in arguments.items():
+            scopes.bind(name, self.stamped(result, ceiling=depth))
+        if self.hooks:
+            self._tell(frame.span, "call")
+        returned = self._block(commands)
+        if self.hooks:
+            self._tell(returned.span if returned else frame.span, "return")
+        self._close_scopes(depth)
+        self.leave()
+        self.at = at
+        return returned.result if returned else None
+
+    def invoke(self, node: s.Call) -> Result:
+        name, span = node.methodName, node.span
+        receiver = self.evaluate(node.receiver)
+        receiver = self.needed(receiver, f"The call of `{name}`", node.receiver.span)
+        if isinstance(receiver, Set) and name in ("insert", "delete"):
+            self.settle(receiver)
+            self._change_set(receiver, name, node.params, span)
+            return None
+        if not isinstance(receiver, Object):
+            raise objects.not_an_object(receiver, "method", name, span)
+        body = objects.find_method(receiver.of, name, span)
+        arguments = {}
+        names = objects.parameter_names(body, node.params, span)
+        for parameter, given in zip(names, node.params, strict=True):
+            expression = given.exp if isinstance(given, s.Parameter) else given
+            arguments[parameter] = self.evaluate(expression)
+        self.enter("call", f"`{body.owner.name}.{name}`", span, receiver, body.owner)
+        return self.run_call(body.node.commands, arguments)
+
+    def create(self, node: s.NewObject) -> Object:
+        of = self.memory.classes.concrete(node.className, node.span)
+        outer = None
+        if given := node.outerObject:
+            datum = self.needed(self.evaluate(given), "`new`", given.span)
+            outer = objects.check_outer(of, datum, given.span)
+        elif of.outer and not (outer := objects.enclosing_object(self.frame.this, of.outer)):
+            raise objects.outer_missing(of, node.span)
+        self.memory.objects_made += 1
+        made = Object(of, self.memory.objects_made, outer)
+        for body in () if self._is_restoring(made.number) else of.constructors:
+            self.enter("call", f"`{body.owner.name}.constructor`", node.span, made, body.owner)
+            self.run_call(body.node.commands, {})
+        return made
+
+    # Sets
+
+    def _set_command(self, node: s.SetChange) -> None:
+        held = self.scopes.find(node.setName, self.frame.hidden)
+        if isinstance(held, Set):
+            self._change_set(held, node.verb, node.exps, node.span)
+        else:  # a remainder, a macro, or an object with a method of this name
+            source, start, end = node.span
+            span = Span(source, start, min(start + len(node.setName), end))
+            receiver = s.Variable(node.setName, span=span)
+            self.evaluate(s.Call(receiver, node.verb, *node.exps, span=node.span))
+
+    def _change_set(
+        self, target: Set, verb: str, arguments: Sequence[s.Argument], span: Span
+    ) -> None:
+        if self.frame.kind == "macro":
+            message = f"`{verb}` is a command, and a command cannot be used in a macro"
+            raise error("EvalError", message, span, "`a | {x}` and `a - {x}` make new sets.")
+        if target.is_fixed:
+            message = f"`{verb}` cannot change {described(target)}, which is a fixed copy"
+            advice = "A set in a set or an interface never changes. `s | {}` makes one that can."
+            raise error("EvalError", message, span, advice)
+        members = []
+        for given in arguments:
+            if isinstance(given, s.Parameter):
+                raise error("EvalError", f"`{verb}` has no parameter `{given.name}`", given.span)
+            members.append(to_member(self.needed(self.evaluate(given), f"`{verb}`", given.span)))
+        if verb == "insert":
+            added = dict.fromkeys(members)
+            check_size(len(target.members) + len(added), span)
+            target.members |= added
+        else:
+            for member in members:
+                target.members.pop(member, None)
+
+    # `restore`
+
+    def _is_restoring(self, number: int) -> bool:
+        """Whether the object with this number was made by the `restore` that is running."""
+        restoring = self._restoring
+        return restoring is not None and restoring[0] is self.frame and number > restoring[1]
+
+    def _restore(self, node: s.Restore) -> Returned | None:
+        outside, made_before = self._restoring, self.memory.objects_made
+        self._restoring = self.frame, made_before
+        self.scopes.open("restore")
+        returned = self._block(node.commands)
+        self._restoring = outside
+        if returned:
+            return returned
+        variables = self.scopes.close().variables
+        for name, binding in variables.items():
+            # An object gets its old number back, unless that has been taken meanwhile.
+            label = re.fullmatch(r".*#([0-9]{1,18})", name)
+            if label and isinstance(binding, Object) and not made_before:
+                binding.number = int(label[1])
+                self.memory.objects_made = max(self.memory.objects_made, binding.number)
+        for name in node.names:
+            if name in variables:
+                self.scopes.bind(name, variables[name])
+        self._tell(_last_character(node.span), "leave")
+        return None
+
+
+def _last_character(span: Span) -> Span:
+    return Span(span.source, max(span.start, span.end - 1), span.end)

@@ -1,0 +1,96 @@
+"""JSet text to tokens."""
+
+import re
+from typing import TYPE_CHECKING
+
+import sly
+
+from loops_repl.core import lexing
+from loops_repl.core.diagnostics import error
+from loops_repl.core.lexing import LexerBase, Token
+from loops_repl.core.source import Span
+from loops_repl.languages.jset.notation import ESCAPES, RESERVED
+
+if TYPE_CHECKING:
+    from loops_repl.core.parsing import _
+
+TOKENS = {
+    *(word.upper() for word in RESERVED),
+    *"NAME NUMBER DECIMAL STRING OR AND EQ NE LE GE LT GT BAR CARET AMPERSAND".split(),
+    *"PLUS MINUS TIMES NOT QUESTION RESOLVE COLON ARROW ASSIGN DOT COMMA SEMI".split(),
+    *"LPAREN RPAREN LBRACE RBRACE RESTORE".split(),
+}
+# SLY hides names in capitals from a class body.
+_all_tokens = TOKENS | {"FOREIGN", "HABIT", "QUOTED_NAME"}
+# `restore` is not reserved: it is a keyword only before `name,` or `name {`, as `%save` writes.
+_before_name = re.compile(r" (?!in\b)(?:[^\W\d][^\s,]*|`.+?`)(?:,| \{)")
+
+
+class JSetLexer(LexerBase, sly.Lexer):
+    tokens = _all_tokens
+    ignore = lexing.SPACES + "\n"
+    ignore_comment = r"//.*"
+
+    STRING = r'"(?:[^"\\\n]|\\.)*+"'
+
+    @_(r"`(?:[^`\\\n]|\\.)++`")
+    def QUOTED_NAME(self, token: Token) -> Token:
+        token.type, token.value = "NAME", unquoted(self.span(token))
+        return token
+
+    # Other languages' spellings, kept whole for the advice. None occurs in a valid program.
+    HABIT = r"""".*|'[^'\n]*'?|/\*|[=!]==|[-+*/%|&^:]=|=>|<>|\+\+|\*\*"""
+    DECIMAL = r"[0-9]+\.[0-9]+"
+    NUMBER = r"[0-9]+"
+    OR = r"\|\|"
+    AND = r"&&"
+    EQ = r"=="
+    NE = r"!="
+    LE = r"<="
+    GE = r">="
+    ARROW = r"->"
+    RESOLVE = r"::"
+    LT = r"<"
+    GT = r">"
+    BAR = r"\|"
+    CARET = r"\^"
+    AMPERSAND = r"&"
+    PLUS = r"\+"
+    MINUS = r"-"
+    TIMES = r"\*"
+    NOT = r"!"
+    QUESTION = r"\?"
+    COLON = r":"
+    ASSIGN = r"="
+    DOT = r"\."
+    COMMA = r","
+    SEMI = r";"
+    LPAREN = r"\("
+    RPAREN = r"\)"
+    LBRACE = r"\{"
+    RBRACE = r"\}"
+
+    @_(lexing.WORD)
+    def NAME(self, token: Token) -> Token:
+        if token.value == "restore" and _before_name.match(self.source.text, token.end):
+            token.type = "RESTORE"
+            return token
+        return self.word(token, RESERVED)
+
+    FOREIGN = lexing.ANY_CHARACTER
+
+
+def unquoted(span: Span) -> str:
+    """What a string, or a name in backquotes, stands for."""
+    text = span.text
+    escapes = {**ESCAPES, text[0]: text[0]}
+
+    def replace(escape: re.Match[str]) -> str:
+        if escape[1] not in escapes:
+            start = span.start + 1 + escape.start()
+            advice = f"The escapes are `\\n`, `\\t`, `\\{text[0]}` and, for a backslash, `\\\\`."
+            place = Span(span.source, start, start + 2)
+            raise error("SyntaxError", f"There is no escape `{escape[0]}`", place, advice)
+        return escapes[escape[1]]
+
+    return re.sub(r"\\(.)", replace, text[1:-1])

@@ -1,0 +1,142 @@
+"""What every node of a tree can do: compare, hash and show itself, and be walked or rewritten.
+
+A dataclass's own `==`, `hash` and `repr` recurse through C, which a deep tree would crash.
+"""
+
+from collections.abc import Callable, Iterator
+from copy import copy
+from dataclasses import dataclass, field
+from functools import wraps
+from itertools import zip_longest
+from typing import Any, ClassVar, TypeVar, dataclass_transform
+
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.source import Source, Span
+from loops_repl.core.trees import children, fields
+
+NOWHERE = Source("<tree>", "").beginning()  # the span of a node made in Python
+N = TypeVar("N", bound="Node")
+
+
+class JSetError(Exception):
+    """Any misuse of JSet from Python. `kind` is "EvalError" or "LimitError"."""
+
+    def __init__(self, message: str, kind: str = "EvalError") -> None:
+        super().__init__(message)
+        self.kind = kind
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Node:
+    span: Span = field(default=NOWHERE, kw_only=True)
+    # The field that the constructor takes as `*arguments`. The fields after it go by keyword.
+    spread: ClassVar[str] = ""
+
+    def _set(self, **parts: object) -> None:
+        for name, value in parts.items():
+            object.__setattr__(self, name, tuple(value) if type(value) is list else value)
+
+    def _parts(self) -> list[Any]:
+        return [part for _, part in fields(self)]
+
+    def _flattened(self) -> Iterator[object]:
+        waiting: list[object] = [self]
+        while waiting:
+            part = waiting.pop()
+            if isinstance(part, Node):
+                yield type(part)
+                waiting += part._parts()
+            elif type(part) is tuple:
+                yield tuple, len(part)
+                waiting += part
+            else:
+                yield part
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Node):
+            return NotImplemented
+        pairs = zip_longest(self._flattened(), other._flattened())
+        return self is other or all(mine == theirs for mine, theirs in pairs)
+
+    def __hash__(self) -> int:
+        return hash(tuple(self._flattened()))
+
+    def __repr__(self) -> str:
+        """The Python that makes this tree."""
+        written: list[str] = []
+        waiting: list[str | Node] = [self]
+        while waiting:
+            piece = waiting.pop()
+            if isinstance(piece, Node):
+                waiting += reversed(piece._call())
+            else:
+                written.append(piece)
+        return "".join(written)
+
+    def _call(self) -> "list[str | Node]":
+        arguments: list[list[str | Node]] = []
+        by_keyword = False
+        for name, part in fields(self):
+            if name == self.spread:
+                arguments += map(_argument, part)
+                by_keyword = True
+            elif part is not None:
+                arguments.append([f"{name}=" * by_keyword, *_argument(part)])
+        return [type(self).__name__, "(", *_with_commas(arguments), ")"]
+
+    def __str__(self) -> str:
+        """An expression as JSet text, and any other node as `repr` gives it."""
+        from loops_repl.languages.jset.validation import source_or_repr
+
+        with deep_recursion():
+            return source_or_repr(self)
+
+
+def _argument(part: object) -> list[str | Node]:
+    if type(part) is tuple:
+        return ["[", *_with_commas([_argument(item) for item in part]), "]"]
+    return [part if isinstance(part, Node) else repr(part)]
+
+
+def _with_commas(groups: list[list[str | Node]]) -> list[str | Node]:
+    return [piece for group in groups for piece in (", ", *group)][1:]
+
+
+@dataclass_transform(eq_default=False, frozen_default=True, field_specifiers=(field,))
+def node(kind: type[N]) -> type[N]:
+    """Makes a frozen dataclass whose constructor reports wrong arguments as a JSetError."""
+    construct = dataclass(frozen=True, eq=False, repr=False)(kind).__init__
+
+    @wraps(construct)
+    def checked(self: N, *arguments: Any, **keywords: Any) -> None:
+        try:
+            construct(self, *arguments, **keywords)
+        except TypeError as problem:
+            raise JSetError(str(problem).replace(".__init__", "")) from None
+
+    kind.__init__ = checked  # type: ignore[assignment,method-assign]
+    return kind
+
+
+def walk(tree: Node) -> Iterator[Node]:
+    """The node and all below it, parents first."""
+    waiting = [tree]
+    while waiting:
+        yield (current := waiting.pop())
+        waiting += reversed(list(children(current)))
+
+
+def changed(original: N, **parts: object) -> N:
+    """A copy with other values in some fields."""
+    duplicate = copy(original)
+    duplicate._set(**parts)
+    return duplicate
+
+
+def rewrite(tree: Any, rule: Callable[[Node], Node]) -> Any:
+    """The tree with `rule` applied to each node, children first."""
+    if type(tree) is tuple:
+        return tuple([rewrite(item, rule) for item in tree])
+    if not isinstance(tree, Node):
+        return tree
+    return rule(changed(tree, **{name: rewrite(part, rule) for name, part in fields(tree)}))

@@ -1,0 +1,387 @@
+"""JSet tokens to a tree."""
+
+from typing import TYPE_CHECKING, Any, cast
+
+import sly
+
+from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.integers import from_digits
+from loops_repl.core.lexing import MadeToken
+from loops_repl.core.parsing import ParserBase, Production
+from loops_repl.core.source import Source, Span
+from loops_repl.languages.jset import lexer, shapes
+from loops_repl.languages.jset import syntax as s
+from loops_repl.languages.jset.nodes import Node
+from loops_repl.languages.jset.syntax import Command, Expression, Value
+
+if TYPE_CHECKING:
+    from loops_repl.core.parsing import _
+    from loops_repl.core.syntax_errors import Failure
+
+_operators = "OR AND EQ NE LT LE GT GE IN BAR CARET AMPERSAND PLUS MINUS TIMES".split()
+_operands = "NAME NUMBER DECIMAL STRING TRUE FALSE NULL THIS NEW NOT MINUS LPAREN LBRACE".split()
+_commands = "IF WHILE RETURN PRINT ASSERT MACRO SCOPE TRY THROW RESTORE".split()
+
+
+def parse(source: Source) -> s.Program:
+    marker = MadeToken("INPUT" if source.role == "input" else "FILE", source.start)
+    return cast(s.Program, JSetParser(source, [marker, *lexer.JSetLexer(source).scan()]).tree())
+
+
+class JSetParser(ParserBase, sly.Parser):
+    tokens = lexer.TOKENS | {"INPUT", "FILE"}
+    precedence = (
+        ("right", "QUESTION", "COLON"),
+        ("left", "OR"),
+        ("left", "AND"),
+        ("left", "EQ", "NE"),
+        ("left", "LT", "LE", "GT", "GE", "IN"),
+        ("left", "BAR"),
+        ("left", "CARET"),
+        ("left", "AMPERSAND"),
+        ("left", "PLUS", "MINUS"),
+        ("left", "TIMES"),
+        ("right", "NOT"),
+    )
+    spellings = {"ASSIGN": "`=`", "ARROW": "`->`", "RESOLVE": "`::`"}
+    phrases = {
+        "a statement": [*_operands, *_commands, "CLASS", "ABSTRACT", "INTERFACE", "EXCEPTION"],
+        "an expression": _operands,
+        "an operator": [*_operators, "QUESTION"],
+        "a member": "NAME PRINT PUBLIC PROTECTED PRIVATE CONSTRUCTOR ABSTRACT CLASS".split(),
+        "a name": ["NAME", "PRINT"],
+    }
+
+    def advise(self, failure: "Failure") -> Diagnostic | None:
+        from loops_repl.languages.jset.advice import advise
+
+        return advise(failure)
+
+    @_("FILE", "INPUT", "FILE statements", "INPUT statements")
+    def program(self, p: Production) -> s.Program:
+        return self.whole(p[1] if len(p) > 1 else [])
+
+    @_("INPUT simple", "INPUT statements simple")
+    def program(self, p: Production) -> s.Program:
+        return self.whole([*p[1], p[2]] if len(p) > 2 else [p[1]])
+
+    def whole(self, commands: list[Command]) -> s.Program:
+        shapes.refuse_bare_expressions(commands[:-1] if self.source.role == "input" else commands)
+        return s.Program(commands, span=self.source.beginning())
+
+    # Lists. `statements` is never empty, so that `p -> {` can go on as a block or as a set.
+
+    @_("statement")
+    def statements(self, p: Production) -> list[Any]:
+        return [p[0]]
+
+    @_("statements statement")
+    def statements(self, p: Production) -> list[Any]:
+        return self.extended(p)
+
+    @_("expression")
+    def elements(self, p: Production) -> list[Any]:
+        return [p[0]]
+
+    @_("elements COMMA expression")
+    def elements(self, p: Production) -> list[Any]:
+        return self.extended(p)
+
+    @_("argument")
+    def arguments(self, p: Production) -> list[Any]:
+        return [p[0]]
+
+    @_("arguments COMMA argument")
+    def arguments(self, p: Production) -> list[Any]:
+        return self.extended(p)
+
+    @_("NAME")
+    def names(self, p: Production) -> list[tuple[str, Span]]:
+        return [(p[0], self.span(p))]
+
+    @_("names COMMA NAME")
+    def names(self, p: Production) -> list[tuple[str, Span]]:
+        p[0].append((p[2], self.span(p, 2)))
+        return cast(list[tuple[str, Span]], p[0])
+
+    def extended(self, p: Production) -> list[Any]:
+        p[0].append(p[len(p) - 1])
+        return cast(list[Any], p[0])
+
+    # Statements
+
+    @_("LBRACE RBRACE", "LBRACE statements RBRACE")
+    def block(self, p: Production) -> list[Command]:
+        commands = p[1] if len(p) > 2 else []
+        shapes.refuse_bare_expressions(commands)
+        return commands
+
+    @_("simple SEMI")
+    def statement(self, p: Production) -> Command:
+        p[0]._set(span=self.span(p))
+        return cast(Command, p[0])
+
+    @_("conditional")
+    def statement(self, p: Production) -> Command:
+        return cast(Command, p[0])
+
+    @_("WHILE LPAREN expression RPAREN block")
+    def statement(self, p: Production) -> Command:
+        return s.While(p[2], *p[4], span=self.span(p))
+
+    @_("SCOPE block", "SCOPE NAME block")
+    def statement(self, p: Production) -> Command:
+        return s.Scope(p[1] if len(p) > 2 else None, *p.block, span=self.span(p))
+
+    @_("TRY block catches")
+    def statement(self, p: Production) -> Command:
+        return s.Try(p[1], p[2], span=self.span(p))
+
+    @_("TRY block FINALLY block", "TRY block catches FINALLY block")
+    def statement(self, p: Production) -> Command:
+        last = s.FinallyBlock(*p.block1, span=self.span(p, -2))
+        return s.Try(p[1], p[2] if len(p) > 4 else [], last, span=self.span(p))
+
+    @_("RESTORE names block")
+    def statement(self, p: Production) -> Command:
+        return s.Restore(tuple(name for name, _ in p[1]), tuple(p[2]), span=self.span(p))
+
+    @_("IF LPAREN expression RPAREN block")
+    def conditional(self, p: Production) -> Command:
+        return s.If(p[2], *p[4], span=self.span(p))
+
+    @_("IF LPAREN expression RPAREN block ELSE block")
+    def conditional(self, p: Production) -> Command:
+        return s.IfElse(p[2], p[4], p[6], span=self.span(p))
+
+    @_("IF LPAREN expression RPAREN block ELSE conditional")
+    def conditional(self, p: Production) -> Command:
+        return s.IfElse(p[2], p[4], [p[6]], span=self.span(p))
+
+    @_("handler")
+    def catches(self, p: Production) -> list[Any]:
+        return [p[0]]
+
+    @_("catches handler")
+    def catches(self, p: Production) -> list[Any]:
+        return self.extended(p)
+
+    @_("CATCH block")
+    def handler(self, p: Production) -> s.CatchBlock:
+        return s.CatchBlock(s.ANY, *p[1], span=self.span(p))
+
+    @_("CATCH LPAREN NAME RPAREN block", "CATCH LPAREN NAME NAME RPAREN block")
+    def handler(self, p: Production) -> s.CatchBlock:
+        variable = p[3] if len(p) > 5 else None
+        return s.CatchBlock(p[2], *p.block, variable=variable, span=self.span(p, 0, -2))
+
+    @_("expression ASSIGN expression")
+    def simple(self, p: Production) -> Command:
+        return shapes.assignment(p[0], p[2], self.span(p))
+
+    @_("expression")
+    def simple(self, p: Production) -> Command:
+        return shapes.evaluation(p[0], self.span(p))
+
+    @_("MACRO NAME ASSIGN expression")
+    def simple(self, p: Production) -> Command:
+        return s.DefineMacro(p[1], p[3], span=self.span(p))
+
+    @_("PRINT LPAREN expression RPAREN")
+    def simple(self, p: Production) -> Command:
+        return s.Print(p[2], span=self.span(p))
+
+    @_("ASSERT LPAREN expression RPAREN")
+    def simple(self, p: Production) -> Command:
+        return s.Assert(p[2], span=self.span(p))
+
+    @_("RETURN", "RETURN expression")
+    def simple(self, p: Production) -> Command:
+        span = self.span(p)
+        return s.Return(p[1] if len(p) > 1 else Value(None, span=span), span=span)
+
+    @_("THROW NAME", "THROW NAME LPAREN RPAREN", "THROW NAME LPAREN expression RPAREN")
+    def simple(self, p: Production) -> Command:
+        span = self.span(p)
+        return s.Throw(p[1], p[3] if len(p) > 4 else Value("", span=span), span=span)
+
+    @_("EXCEPTION NAME")
+    def simple(self, p: Production) -> Command:
+        return s.ExceptionClassDef(p[1], span=self.span(p))
+
+    # Classes and interfaces. The grammar takes any parents, so that a rule can explain them.
+
+    @_("class_definition")
+    def statement(self, p: Production) -> Command:
+        return s.DefineClass(*p[0], span=self.span(p))
+
+    @_("INTERFACE NAME parents LBRACE promises RBRACE")
+    def statement(self, p: Production) -> Command:
+        return s.DefineInterface(p[1], *p[2], *p[4], span=self.span(p))
+
+    @_("CLASS NAME parents LBRACE members RBRACE")
+    def class_definition(self, p: Production) -> list[Any]:
+        return [p[1], *p[2], *p[4]]
+
+    @_("ABSTRACT CLASS NAME parents LBRACE members RBRACE")
+    def class_definition(self, p: Production) -> list[Any]:
+        return [p[2], s.isAbstract(True, span=self.span(p, 0, 0)), *p[3], *p[5]]
+
+    @_("")
+    def parents(self, p: Production) -> list[Node]:
+        return []
+
+    @_("parents EXTENDS names", "parents IMPLEMENTS names")
+    def parents(self, p: Production) -> list[Node]:
+        clause = s.Extends if p[1] == "extends" else s.Implements
+        return [*p[0], *(clause(name, span=span) for name, span in p[2])]
+
+    @_("", "members member")
+    def members(self, p: Production) -> list[Any]:
+        return self.extended(p) if len(p) else []
+
+    @_("NAME SEMI")
+    def member(self, p: Production) -> Node:
+        return s.Field(p[0], span=self.span(p))
+
+    @_("PUBLIC NAME SEMI", "PROTECTED NAME SEMI", "PRIVATE NAME SEMI")
+    def member(self, p: Production) -> Node:
+        return s.Field(p[1], s.AccessModifiers(p[0]), span=self.span(p))
+
+    @_("CONSTRUCTOR LPAREN RPAREN block")
+    def member(self, p: Production) -> Node:
+        return s.Constructor(*p[3], span=self.span(p))
+
+    @_("method_name parameters block")
+    def member(self, p: Production) -> Node:
+        return s.Method(p[0], *p[2], parameters=p[1], span=self.span(p))
+
+    @_("ABSTRACT method_name parameters SEMI")
+    def member(self, p: Production) -> Node:
+        return s.AbstractMethod(p[1], span=self.span(p))
+
+    @_("class_definition")
+    def member(self, p: Production) -> Node:
+        return s.NestedClass(*p[0], span=self.span(p))
+
+    @_("", "promises promise")
+    def promises(self, p: Production) -> list[Any]:
+        return self.extended(p) if len(p) else []
+
+    @_("NAME ASSIGN expression SEMI")
+    def promise(self, p: Production) -> Node:
+        return s.InterfaceField(p[0], p[2], span=self.span(p))
+
+    @_("method_name parameters SEMI")
+    def promise(self, p: Production) -> Node:
+        return s.InterfaceMethod(p[0], span=self.span(p))
+
+    @_("NAME", "PRINT")
+    def method_name(self, p: Production) -> str:
+        return cast(str, p[0])
+
+    @_("LPAREN RPAREN", "LPAREN names RPAREN")
+    def parameters(self, p: Production) -> list[str]:
+        return shapes.distinct(p[1]) if len(p) > 2 else []
+
+    # Expressions
+
+    @_("expression QUESTION expression COLON expression")
+    def expression(self, p: Production) -> Expression:
+        return s.IfElseExpression(p[0], p[2], p[4], span=self.span(p))
+
+    @_(*[f"expression {operator} expression" for operator in _operators])
+    def expression(self, p: Production) -> Expression:
+        return shapes.binary(p[1], p[0], p[2], self.span(p))
+
+    @_("NOT expression")
+    def expression(self, p: Production) -> Expression:
+        return s.Not(p[1], span=self.span(p))
+
+    @_("MINUS expression %prec NOT")
+    def expression(self, p: Production) -> Expression:
+        return shapes.negation(p[1], self.span(p))
+
+    @_("operand")
+    def expression(self, p: Production) -> Expression:
+        return cast(Expression, p[0])
+
+    @_("operand DOT NAME")
+    def operand(self, p: Production) -> Expression:
+        return shapes.field_access(p[0], p[2], self.span(p))
+
+    @_("operand DOT method_name LPAREN RPAREN", "operand DOT method_name LPAREN arguments RPAREN")
+    def operand(self, p: Production) -> Expression:
+        return s.Call(p[0], p[2], *(p[4] if len(p) > 5 else []), span=self.span(p))
+
+    @_("operand DOT method_name LPAREN function RPAREN")
+    def operand(self, p: Production) -> Expression:
+        return shapes.mapping(p[0], self.span(p, 2, 2), p[4], self.span(p))
+
+    @_("operand DOT THIS")
+    def operand(self, p: Production) -> Expression:
+        return shapes.outer_this(p[0], self.span(p))
+
+    @_("NEW NAME LPAREN RPAREN", "operand DOT NEW NAME LPAREN RPAREN")
+    def operand(self, p: Production) -> Expression:
+        return s.NewObject(p.NAME, p[0] if len(p) > 4 else None, span=self.span(p))
+
+    @_("THIS")
+    def operand(self, p: Production) -> Expression:
+        return s.ThisObject(span=self.span(p))
+
+    @_("NAME")
+    def operand(self, p: Production) -> Expression:
+        return s.Variable(p[0], span=self.span(p))
+
+    @_("NAME RESOLVE NAME")
+    def operand(self, p: Production) -> Expression:
+        return s.ScopeResolvedVariable(p[0], p[2], span=self.span(p))
+
+    @_("NUMBER")
+    def operand(self, p: Production) -> Expression:
+        span = self.span(p)
+        return Value(from_digits(p[0], span), span=span)
+
+    @_("DECIMAL")
+    def operand(self, p: Production) -> Expression:
+        return shapes.decimal(self.span(p))
+
+    @_("STRING")
+    def operand(self, p: Production) -> Expression:
+        span = self.span(p)
+        return Value(lexer.unquoted(span), span=span)
+
+    @_("TRUE", "FALSE", "NULL")
+    def operand(self, p: Production) -> Expression:
+        return Value(None if p[0] == "null" else p[0] == "true", span=self.span(p))
+
+    @_("LBRACE RBRACE", "LBRACE elements RBRACE")
+    def operand(self, p: Production) -> Expression:
+        return shapes.set_literal(p[1] if len(p) > 2 else [], self.span(p))
+
+    @_("LPAREN expression COMMA expression RPAREN")
+    def operand(self, p: Production) -> Expression:
+        return shapes.pair_literal(p[1], p[3], self.span(p))
+
+    @_("LPAREN expression RPAREN")
+    def operand(self, p: Production) -> Expression:
+        return cast(Expression, p[1])
+
+    @_("expression")
+    def argument(self, p: Production) -> s.Argument:
+        return cast(Expression, p[0])
+
+    @_("NAME COLON expression")
+    def argument(self, p: Production) -> s.Argument:
+        return s.Parameter(p[0], p[2], span=self.span(p))
+
+    @_("NAME ARROW expression")
+    def function(self, p: Production) -> s.AnonymousFunction:
+        body = s.Return(p[2], span=self.span(p, 2))
+        return s.AnonymousFunction(body, parameter=p[0], span=self.span(p))
+
+    @_("NAME ARROW LBRACE statements RBRACE")
+    def function(self, p: Production) -> s.AnonymousFunction:
+        shapes.refuse_bare_expressions(p[3])
+        return s.AnonymousFunction(*p[3], parameter=p[0], span=self.span(p))

@@ -1,0 +1,262 @@
+"""JSet's values, and `Value`, the node that holds one.
+
+Numbers, strings, Booleans and null are Python's own. Sets and pairs hold *members*: values in a
+form that never changes and that a dict tells apart as JSet does, so `true` is not `1`.
+"""
+
+from collections.abc import Collection, Iterable, Iterator
+from enum import Enum
+from math import isfinite
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.source import Span
+from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node, node
+
+if TYPE_CHECKING:
+    from loops_repl.languages.jset.classes import Class
+    from loops_repl.languages.jset.remainders import Result
+
+MAX_SET_SIZE = 5_000_000
+MAX_TEXT_LENGTH = 50_000_000  # of a string, and of a value as it is printed
+_LIGHT = 50  # a weight at which comparing by recursion is safe
+
+
+class Flag(Enum):
+    """A Boolean as a member."""
+
+    FALSE = False
+    TRUE = True
+
+
+class Compound:
+    """A set or a pair. To Python it is a collection of `Value`s."""
+
+    __slots__ = ("_hash", "weight")
+    members: "Collection[Member]"
+    weight: int  # how many values it shows when printed. Known, like the hash, once it is fixed
+    _hash: int
+
+    def __len__(self) -> int:
+        return len(self.members)
+
+    def __iter__(self) -> "Iterator[Value]":
+        return (Value(from_member(member)) for member in self.members)
+
+    def __contains__(self, item: object) -> bool:
+        return to_member(from_python(item)) in self.members
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __eq__(self, other: object) -> bool:
+        if type(other) in (set, frozenset, tuple):
+            other = from_python(other)
+        if not isinstance(other, Compound) or self._hash != other._hash:
+            return False
+        if self.weight <= _LIGHT:
+            return self.members == other.members
+        return self is other or _same_shape(self, other)
+
+    def __repr__(self) -> str:
+        from loops_repl.languages.jset.notation import in_brief
+
+        return in_brief(self, 1000)  # type: ignore[arg-type]
+
+
+class Set(Compound):
+    """Its members are the keys of a dict, which keeps them in order of first insertion."""
+
+    __slots__ = ("is_fixed", "members")
+    members: "dict[Member, None]"
+
+    def __init__(self, members: "dict[Member, None]") -> None:
+        self.members = members
+        self.is_fixed = False
+
+    def copy(self) -> "Set":
+        return Set(self.members.copy())
+
+    def fixed(self) -> "Set":
+        """A copy that never changes. Only such sets are members, or are handed to Python."""
+        if self.is_fixed:
+            return self
+        copy = self.copy()
+        copy.is_fixed = True
+        copy._hash = hash(frozenset(copy.members))
+        copy.weight = weigh(copy.members)
+        return copy
+
+
+class Pair(Compound):
+    __slots__ = ("members",)
+    members: "tuple[Member, Member]"
+
+    def __init__(self, first: "Member", second: "Member") -> None:
+        self.members = (first, second)
+        self._hash = hash(self.members)
+        self.weight = weigh(self.members)
+
+
+class Object:
+    __slots__ = ("fields", "number", "of", "outer")
+
+    def __init__(self, of: "Class", number: int, outer: "Object | None") -> None:
+        self.of = of
+        self.number = number
+        self.outer = outer
+        self.fields: dict[str, Result] = dict.fromkeys(of.slots)
+
+    @property
+    def className(self) -> str:
+        return self.of.name
+
+    @property
+    def fieldMap(self) -> dict[str, Node]:
+        """The fields as trees, for Python."""
+        from loops_repl.languages.jset.remainders import as_tree
+
+        return {slot: as_tree(held) for slot, held in self.fields.items()}
+
+    def __repr__(self) -> str:
+        return f"{self.of.name}#{self.number}"
+
+
+class Foreign:
+    """Any other Python object. A program can pass it around, but runs none of its code."""
+
+    __slots__ = ("thing",)
+
+    def __init__(self, thing: object) -> None:
+        self.thing = thing
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Foreign) and self.thing is other.thing
+
+    def __hash__(self) -> int:
+        return id(self.thing)
+
+    def __repr__(self) -> str:
+        return "<Python object>"
+
+
+Datum: TypeAlias = bool | int | float | str | None | Set | Pair | Object | Foreign
+Member: TypeAlias = Flag | Datum
+_PLAIN = (int, bool, str, type(None), Pair, Object, Foreign)
+_TYPE_NAMES: dict[type, str] = {
+    bool: "Boolean",
+    int: "Integer",
+    float: "Decimal",
+    str: "String",
+    type(None): "Null",
+    Set: "Set",
+    Pair: "Pair",
+    Foreign: "Python object",
+}
+
+
+@node
+class Value(Node):
+    """`3`, `1.5`, `"text"`, `true`, `null`, and a set or pair of those"""
+
+    datum: Datum
+
+    def __init__(self, value: object, *, span: Span = NOWHERE) -> None:
+        self._set(datum=from_python(value), span=span)
+
+    @property
+    def value(self) -> Any:
+        """The datum as Python sees it."""
+        return self.datum.thing if isinstance(self.datum, Foreign) else self.datum
+
+    def _parts(self) -> list[Any]:
+        return [to_member(self.datum)]
+
+    def _call(self) -> list[str | Node]:
+        from loops_repl.languages.jset.notation import in_brief
+
+        shown = in_brief(self.datum) if type(self.datum) is int else repr(self.datum)
+        return [f"Value({shown})"]
+
+
+def from_python(thing: Any) -> Datum:
+    """The value that a Python object stands for. A set comes out fixed."""
+    kind = type(thing)
+    if kind is Set:
+        thing = thing.fixed()
+    elif kind is Value:
+        thing = thing.datum
+    elif kind is float:
+        if not isfinite(thing):
+            raise JSetError(f"A decimal must be finite, but this is {thing}")
+        thing += 0.0  # there is no -0.0
+    elif kind in (set, frozenset) or (kind is tuple and len(thing) == 2):
+        with deep_recursion():
+            members = [to_member(from_python(item)) for item in thing]
+        thing = Pair(*members) if kind is tuple else Set(dict.fromkeys(members)).fixed()
+    elif issubclass(kind, Node):
+        raise JSetError(f"A `Value` cannot hold a tree, such as this `{kind.__name__}`")
+    elif kind not in _PLAIN:
+        thing = Foreign(thing)
+    return thing  # type: ignore[no-any-return]
+
+
+def to_member(datum: Datum) -> Member:
+    if type(datum) is bool:
+        return Flag(datum)
+    return datum.fixed() if type(datum) is Set else datum
+
+
+def from_member(member: Member) -> Datum:
+    return member.value if isinstance(member, Flag) else member
+
+
+def set_of(data: Iterable[Datum]) -> Set:
+    return Set(dict.fromkeys(map(to_member, data)))
+
+
+def weigh(members: Collection[Member]) -> int:
+    weight = 1 + len(members)
+    for member in members:
+        if isinstance(member, Compound):
+            weight += member.weight - 1
+    return min(weight, MAX_TEXT_LENGTH)
+
+
+def equal(left: Datum, right: Datum) -> bool:
+    if isinstance(left, Set) or isinstance(right, Set):
+        return isinstance(left, Set) and isinstance(right, Set) and left.members == right.members
+    return to_member(left) == to_member(right)
+
+
+def is_true(datum: Datum) -> bool:
+    return isinstance(datum, Set) or bool(datum)
+
+
+def type_name(datum: Datum) -> str:
+    return datum.of.name if isinstance(datum, Object) else _TYPE_NAMES[type(datum)]
+
+
+def innermost_first(compounds: Iterable[Compound]) -> Iterator[Compound]:
+    """These and every set or pair inside them, each once and after its own members."""
+    seen: set[int] = set()
+    waiting = [(compound, False) for compound in compounds]
+    while waiting:
+        compound, is_opened = waiting.pop()
+        if is_opened:
+            yield compound
+        elif id(compound) not in seen:
+            seen.add(id(compound))
+            waiting.append((compound, True))
+            waiting += [(m, False) for m in compound.members if isinstance(m, Compound)]
+
+
+def _same_shape(left: Compound, right: Compound) -> bool:
+    """Equality at any depth, in linear time: equal parts are given the same token."""
+    by_shape: dict[object, object] = {}
+    tokens: dict[int, object] = {}
+    for compound in innermost_first([left, right]):
+        parts = [tokens[id(m)] if isinstance(m, Compound) else m for m in compound.members]
+        shape = frozenset(parts) if isinstance(compound, Set) else tuple(parts)
+        tokens[id(compound)] = by_shape.setdefault(shape, object())
+    return tokens[id(left)] is tokens[id(right)]
