@@ -16,7 +16,7 @@ from loops_repl.core.source import Span
 from loops_repl.languages.cool import operations, runtime
 from loops_repl.languages.cool.checker import Types
 from loops_repl.languages.cool.classes import BASIC, BUILT_IN, ClassInfo, ClassTable
-from loops_repl.languages.cool.emitter import Emitter, is_self
+from loops_repl.languages.cool.emitter import Emitter, Operand, is_self
 from loops_repl.languages.cool.sites import SITES, Scope, Site
 from loops_repl.languages.cool.syntax import (
     SELF_TYPE,
@@ -205,7 +205,7 @@ class Compiler:
         operands = []
         for node in nodes:
             with self.out.aside() as block:
-                operands.append((block, self.value(node, exact)))
+                operands.append(Operand(self.out.new_temporary(), block, self.value(node, exact)))
         return self.out.in_order(at, operands)
 
     def _assign(self, at: At, node: Assign) -> ast.expr:
@@ -267,9 +267,10 @@ class Compiler:
     ) -> ast.expr:
         if name == "length":
             return at.call("len", string)
+        string = self.out.atom(at, string)
         if name == "concat":
             return operations.concat(at, string, *arguments)
-        return operations.substr(at, self.out.atom(at, string), *arguments)
+        return operations.substr(at, string, *arguments)
 
     def _push(self, at: At) -> ast.expr:
         """Begins a dispatch or a `new`, and gives the stack depth that it runs at."""

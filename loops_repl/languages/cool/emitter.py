@@ -12,11 +12,18 @@ import ast
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from typing import NamedTuple
 
 from loops_repl.core.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At
 
 PART = "<part"  # how the name of a part begins
 _TEMPORARY = "<temporary"
+
+
+class Operand(NamedTuple):
+    spare: str  # a temporary taken before the next operand was compiled, which cannot touch it
+    block: list[ast.stmt]
+    value: ast.expr
 
 
 class Emitter:
@@ -53,22 +60,20 @@ class Emitter:
         """Computes the value now, unless it is a name or a constant."""
         if isinstance(value, ast.Name | ast.Constant):
             return value
-        return self._save(at, value)
+        return self._save(at, self.new_temporary(), value)
 
     def discard(self, at: At, value: ast.expr) -> None:
         if not isinstance(value, ast.Name | ast.Constant):
             self.emit(at(ast.Expr, value))
 
-    def in_order(
-        self, at: At, operands: Sequence[tuple[list[ast.stmt], ast.expr]]
-    ) -> list[ast.expr]:
+    def in_order(self, at: At, operands: Sequence[Operand]) -> list[ast.expr]:
         """Emits each operand's statements, saving any value that later statements could change."""
-        last = max((index for index, (block, _) in enumerate(operands) if block), default=0)
+        last = max((index for index, operand in enumerate(operands) if operand.block), default=0)
         values = []
-        for index, (block, value) in enumerate(operands):
+        for index, (spare, block, value) in enumerate(operands):
             self.block += block
             is_at_risk = index < last and not _is_settled(value)
-            values.append(self._save(at, value) if is_at_risk else value)
+            values.append(self._save(at, spare, value) if is_at_risk else value)
         return values
 
     @contextmanager
@@ -104,8 +109,7 @@ class Emitter:
             head.append(at.function(part, (), [*declarations, *body]))
         return at.function(name, parameters, head + self.block)
 
-    def _save(self, at: At, value: ast.expr) -> ast.expr:
-        temporary = self.new_temporary()
+    def _save(self, at: At, temporary: str, value: ast.expr) -> ast.expr:
         self.emit(at.assign(temporary, value))
         return at.name(temporary)
 

@@ -16,20 +16,18 @@ _COMPARERS = {"<": "less", "<=": "less_or_equal", "=": "equal"}
 
 
 def wrapped(at: At, exact: ast.expr) -> ast.expr:
-    """`result if -SMALL <= (result := exact) <= SMALL else wrap(result)`"""
-    bounds = [_kept(at, exact), at.constant(_SMALL)]
-    fits = at(ast.Compare, at.constant(-_SMALL), [ast.LtE(), ast.LtE()], bounds)
-    return _result_if(at, fits, at.call("wrap", at.name(_RESULT)))
+    """`wrap(result) if (result := exact) > SMALL or result < -SMALL else result`"""
+    too_low = at.compare(at.name(_RESULT), ast.Lt(), at.constant(-_SMALL))
+    too_high = at.compare(_kept(at, exact), ast.Gt(), at.constant(_SMALL))
+    return _wrapped_if(at, _any(at, too_high, too_low))
 
 
 def stepped(at: At, left: ast.expr, operator: str, step: int) -> ast.expr:
     """An Int plus or minus a literal, which can leave the range on one side only."""
     exact = _kept(at, at(ast.BinOp, left, ARITHMETIC[operator], at.constant(step)))
     if operator == "+":
-        fits = at.compare(exact, ast.LtE(), at.constant(_SMALL))
-    else:
-        fits = at.compare(exact, ast.GtE(), at.constant(-_SMALL))
-    return _result_if(at, fits, at.call("wrap", at.name(_RESULT)))
+        return _wrapped_if(at, at.compare(exact, ast.Gt(), at.constant(_SMALL)))
+    return _wrapped_if(at, at.compare(exact, ast.Lt(), at.constant(-_SMALL)))
 
 
 def quotient(at: At, left: ast.expr, right: ast.expr) -> ast.expr:
@@ -59,28 +57,48 @@ def comparison(at: At, operator: str, left: ast.expr, right: ast.expr, types: se
 
 
 def concat(at: At, first: ast.expr, second: ast.expr) -> ast.expr:
-    length = at.call("len", _kept(at, at(ast.BinOp, first, ast.Add(), second)))
-    fits = at.compare(length, ast.LtE(), at.constant(MAX_STRING_BYTES))
-    return _result_if(at, fits, at.call("too_long"))
+    """The operands must be names or constants, here and in `substr`: each is used more than once.
+
+    The sum comes last, so that CPython can grow `s` in place for `s <- s.concat(t)`.
+    """
+    length = at(ast.BinOp, _length(at, first), ast.Add(), _length(at, second))
+    is_too_long = at.compare(length, ast.Gt(), at.constant(MAX_STRING_BYTES))
+    return at(ast.IfExp, is_too_long, at.call("too_long"), at(ast.BinOp, first, ast.Add(), second))
 
 
 def substr(at: At, string: ast.expr, start: ast.expr, length: ast.expr) -> ast.expr:
-    """The operands must be names or constants, since each is used more than once."""
-    zero, size = at.constant(0), at.call("len", string)
+    size = _length(at, string)
+    faults = [
+        at.compare(number, ast.Lt(), at.constant(0))
+        for number in (start, length)
+        if not isinstance(number, ast.Constant)  # a literal is never negative
+    ]
     index: ast.expr
     if isinstance(length, ast.Constant) and length.value == 1:
-        fits, index = at(ast.Compare, zero, [ast.LtE(), ast.Lt()], [start, size]), start
+        index = start
+        faults.append(at.compare(start, ast.GtE(), size))
     else:
-        stop = _kept(at, at(ast.BinOp, start, ast.Add(), length))
-        fits = at(ast.Compare, zero, [ast.LtE()] * 3, [start, stop, size])
         index = at(ast.Slice, start, at.name(_RESULT), None)
-    part = at(ast.Subscript, string, index, ast.Load())
-    return at(ast.IfExp, fits, part, at.call("out_of_range", string, start, length))
+        faults.append(
+            at.compare(_kept(at, at(ast.BinOp, start, ast.Add(), length)), ast.Gt(), size)
+        )
+    failure = at.call("out_of_range", string, start, length)
+    return at(ast.IfExp, _any(at, *faults), failure, at(ast.Subscript, string, index, ast.Load()))
+
+
+def _length(at: At, string: ast.expr) -> ast.expr:
+    if isinstance(string, ast.Constant) and isinstance(string.value, str):
+        return at.constant(len(string.value))
+    return at.call("len", string)
+
+
+def _any(at: At, *tests: ast.expr) -> ast.expr:
+    return at(ast.BoolOp, ast.Or(), list(tests)) if len(tests) > 1 else tests[0]
 
 
 def _kept(at: At, value: ast.expr) -> ast.expr:
     return at(ast.NamedExpr, at.target(_RESULT), value)
 
 
-def _result_if(at: At, test: ast.expr, otherwise: ast.expr) -> ast.expr:
-    return at(ast.IfExp, test, at.name(_RESULT), otherwise)
+def _wrapped_if(at: At, test: ast.expr) -> ast.expr:
+    return at(ast.IfExp, test, at.call("wrap", at.name(_RESULT)), at.name(_RESULT))

@@ -228,5 +228,4 @@ class _Reader:
                 return syntax.Unary(_UNARY[kind], self.expression(), span)
             case _ if kind in _BINARY:
                 return syntax.Binary(_BINARY[kind], self.expression(), self.expression(), span)
-            case _:
-                self.refuse("a kind of expression")
+        return self.refuse("a kind of expression")

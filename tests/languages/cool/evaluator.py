@@ -1,0 +1,195 @@
+"""Cool's evaluation rules written as plainly as possible, to hold the compiler to."""
+
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.source import Source
+from loops_repl.languages.cool import syntax as s
+from loops_repl.languages.cool.parser import parse
+
+DEFAULTS = {"Int": 0, "Bool": False, "String": b""}
+BASIC = {int: "Int", bool: "Bool", bytes: "String"}
+
+
+class Stop(Exception):
+    pass
+
+
+class TooLong(Exception):
+    """The program takes more steps than a test should."""
+
+
+class Instance:
+    def __init__(self, name, cells):
+        self.name = name
+        self.cells = cells  # each attribute, like each variable, is a list of one value
+
+
+def evaluate(text, fuel=30_000):
+    """All that the program prints."""
+    evaluator = Evaluator(parse(Source("test.cl", text, "file")), fuel)
+    try:
+        with deep_recursion():
+            evaluator.depth = 2
+            main = evaluator.new("Main")
+            evaluator.depth = 1
+            evaluator.call(main, "Main", "main", [])
+    except Stop as stop:
+        evaluator.output += stop.args[0]
+    return evaluator.output.decode("utf-8", "surrogateescape")
+
+
+def fail(line, message):
+    raise Stop(b"ERROR: %d: Exception: %s\n" % (line, message))
+
+
+def class_name(value):
+    return BASIC.get(type(value)) or value.name
+
+
+def wrap(number):
+    return int.from_bytes((number % 2**32).to_bytes(4), signed=True)
+
+
+class Evaluator:
+    def __init__(self, program, fuel):
+        self.classes = {node.name: node for node in program.classes}
+        self.fuel = fuel
+        self.depth = 0
+        self.output = b""
+
+    def lineage(self, name):
+        if name == "Object":
+            return [name]
+        parent = self.classes[name].parent if name in self.classes else None
+        return [name, *self.lineage(parent or "Object")]
+
+    def features(self, name, kind):
+        owners = [self.classes[n] for n in reversed(self.lineage(name)) if n in self.classes]
+        return [f for owner in owners for f in owner.features if isinstance(f, kind)]
+
+    def new(self, name):
+        if name in DEFAULTS:
+            return DEFAULTS[name]
+        attributes = self.features(name, s.Declaration)
+        instance = Instance(name, {a.name: [DEFAULTS.get(a.type)] for a in attributes})
+        for attribute in attributes:
+            if attribute.value is not None:
+                value = self.value(attribute.value, {**instance.cells, "self": [instance]})
+                instance.cells[attribute.name][0] = value
+        return instance
+
+    def call(self, receiver, owner, name, arguments):
+        method = {m.name: m for m in self.features(owner, s.Method)}.get(name)
+        if method is None:
+            return self.built_in(receiver, name, arguments)
+        formals = {f.name: [value] for f, value in zip(method.formals, arguments, strict=True)}
+        return self.value(method.body, {**receiver.cells, **formals, "self": [receiver]})
+
+    def built_in(self, receiver, name, arguments):
+        match name, arguments:
+            case "abort", []:
+                raise Stop(b"abort\n")
+            case "type_name", []:
+                return class_name(receiver).encode()
+            case "copy", [] if isinstance(receiver, Instance):
+                return Instance(receiver.name, {n: cell[:] for n, cell in receiver.cells.items()})
+            case "out_int", [number]:
+                self.output += b"%d" % number
+            case "out_string", [string]:
+                self.output += string.replace(b"\\n", b"\n").replace(b"\\t", b"\t")
+            case "length", []:
+                return len(receiver)
+            case "concat", [other]:
+                self.fuel -= len(receiver + other) // 100
+                return receiver + other
+            case "substr", [start, length]:
+                if start < 0 or length < 0 or start + length > len(receiver):
+                    fail(0, b"String.substr out of range")
+                return receiver[start : start + length]
+        return receiver
+
+    def value(self, node, names):
+        self.fuel -= 1
+        if self.fuel < 0:
+            raise TooLong
+        match node:
+            case s.Integer() | s.Boolean():
+                return node.value
+            case s.String():
+                return node.text.encode()
+            case s.Variable():
+                return names[node.name][0]
+            case s.Assign():
+                names[node.name][0] = self.value(node.value, names)
+                return names[node.name][0]
+            case s.New() | s.Dispatch():
+                self.depth += 1
+                if self.depth > 1000:
+                    fail(node.span.line, b"stack overflow")
+                if isinstance(node, s.Dispatch):
+                    result = self.dispatch(node, names)
+                else:
+                    result = self.new(node.type.replace("SELF_TYPE", names["self"][0].name))
+                self.depth -= 1
+                return result
+            case s.If():
+                arm = node.then if self.value(node.test, names) else node.otherwise
+                return self.value(arm, names)
+            case s.While():
+                while self.value(node.test, names):
+                    self.value(node.body, names)
+                return None
+            case s.Block():
+                return [self.value(step, names) for step in node.steps][-1]
+            case s.Let():
+                for b in node.bindings:
+                    first = DEFAULTS.get(b.type) if b.value is None else self.value(b.value, names)
+                    names = {**names, b.name: [first]}
+                return self.value(node.body, names)
+            case s.Case():
+                return self.case(node, names)
+            case s.Unary("~"):
+                return wrap(-self.value(node.operand, names))
+            case s.Unary("not"):
+                return not self.value(node.operand, names)
+            case s.Unary("isvoid"):
+                return self.value(node.operand, names) is None
+        return self.binary(node, self.value(node.left, names), self.value(node.right, names))
+
+    def dispatch(self, node, names):
+        arguments = [self.value(argument, names) for argument in node.arguments]
+        receiver = names["self"][0] if node.receiver is None else self.value(node.receiver, names)
+        if receiver is None:
+            fail(node.span.line, b"static " * bool(node.ancestor) + b"dispatch on void")
+        return self.call(receiver, node.ancestor or class_name(receiver), node.method, arguments)
+
+    def case(self, node, names):
+        subject = self.value(node.subject, names)
+        if subject is None:
+            fail(node.span.line, b"case on void")
+        for ancestor in self.lineage(class_name(subject)):
+            for branch in node.branches:
+                if branch.type == ancestor:
+                    return self.value(branch.body, {**names, branch.name: [subject]})
+        inside = b"..." if isinstance(subject, Instance) else subject
+        inside = inside if isinstance(inside, bytes) else str(inside).lower().encode()
+        name = class_name(subject).encode()
+        return fail(node.span.line, b"case without matching branch: %s(%s)" % (name, inside))
+
+    def binary(self, node, left, right):
+        by_value = type(left) is type(right) and type(left) in BASIC
+        match node.operator:
+            case "+":
+                return wrap(left + right)
+            case "-":
+                return wrap(left - right)
+            case "*":
+                return wrap(left * right)
+            case "/" if right == 0:
+                return fail(node.span.line, b"division by zero")
+            case "/":
+                return wrap(abs(left) // abs(right) * (1 if (left < 0) == (right < 0) else -1))
+            case "<":
+                return by_value and left < right
+            case "<=":
+                return left <= right if by_value else left is right
+        return left == right if by_value else left is right

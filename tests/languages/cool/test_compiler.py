@@ -1,0 +1,53 @@
+"""The compiler against the plain evaluator, on random well-typed programs."""
+
+from random import Random
+
+import pytest
+
+from loops_repl.core.hooks import Hooks
+from tests.languages.cool import generator
+from tests.languages.cool.evaluator import TooLong, evaluate
+from tests.languages.cool.support import emit_type, run_file
+
+
+class Looking(Hooks):
+    """Takes a snapshot now and then."""
+
+    watching = True
+
+    def done(self, span, event, look, test=None):
+        if self.steps % 7 == 0:
+            assert look().frames
+
+
+def watched(session, console, part):
+    return session.evaluate(part, console, Looking())
+
+
+def samples(seeds):
+    for seed in seeds:
+        text = generator.program(Random(seed))
+        try:
+            yield seed, text, evaluate(text)
+        except TooLong:
+            continue
+
+
+@pytest.mark.parametrize("first", range(0, 300, 100))
+def test_compiled_code_prints_what_the_evaluator_prints(first):
+    endings = set()
+    for seed, text, expected in samples(range(first, first + 100)):
+        assert run_file(text)[0] == expected, f"seed {seed}:\n{text}"
+        endings.add(expected.partition("Exception: ")[2])
+    assert {"", "stack overflow\n", "division by zero\n"} <= endings
+
+
+@pytest.mark.parametrize("way", [{"max_steps": 10**9}, {"action": watched}], ids=["count", "watch"])
+def test_hooks_change_nothing(way):
+    for seed, text, expected in samples(range(1000, 1030)):
+        assert run_file(text, **way)[0] == expected, f"seed {seed}:\n{text}"
+
+
+def test_typed_files_run_as_their_sources_do():
+    for seed, text, expected in samples(range(2000, 2030)):
+        assert run_file(emit_type(text), name="test.cl-type")[0] == expected, f"seed {seed}"
