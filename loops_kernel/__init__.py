@@ -1,1 +1,4 @@
-"""The Jupyter kernel."""
+"""The Jupyter kernel, its kernelspecs and its JupyterLab extension.
+
+The public interface is the command `python -m loops_kernel`; no Python name here is.
+"""

@@ -1,0 +1,22 @@
+"""The build hook that puts the kernelspecs and the JupyterLab extension into a wheel."""
+
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class JupyterData(BuildHookInterface):  # type: ignore[misc]
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        sys.path.insert(0, self.root)  # the project is not installed yet
+        from loops_kernel import registration
+
+        self._folder = tempfile.mkdtemp()
+        registration.write(Path(self._folder), "python")
+        build_data["shared_data"][self._folder] = "share/jupyter"
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        shutil.rmtree(self._folder)

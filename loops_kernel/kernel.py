@@ -1,0 +1,204 @@
+"""Jupyter's requests, answered by one session.
+
+The `do_` methods are coroutines because ipykernel asks for that, but none may ever suspend: an
+interrupt that arrived meanwhile would strike the event loop.
+"""
+
+# ipykernel annotates few of its methods.
+# mypy: allow-untyped-calls
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any
+
+from ipykernel.kernelbase import Kernel
+from IPython.core.error import StdinNotImplementedError
+from traitlets import Unicode
+
+from loops_kernel import expressions, messages
+from loops_kernel.cell import CellConsole
+from loops_kernel.interrupts import Interrupts
+from loops_kernel.messages import Content
+from loops_kernel.registration import language_info
+from loops_repl import __version__, assistance, languages
+from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.language import InputUnavailable
+from loops_repl.core.source import Source
+from loops_repl.core.stops import explain_stop
+from loops_repl.session import Session
+
+
+class LoopsKernel(Kernel):
+    language = Unicode(languages.DEFAULT, help="The language to start in.").tag(config=True)
+
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        self._session = Session(self.language)  # `self.session` is Jupyter's, for messages
+        self._interrupts = Interrupts()
+        self._sender = ThreadPoolExecutor(max_workers=1)
+        self.shell_handlers.update(
+            comm_open=self._refuse_comm, comm_msg=self._ignore, comm_close=self._ignore
+        )
+
+    @property
+    def kernel_info(self) -> Content:
+        """The base class would claim a debugger, and subshells, which no interrupt can reach."""
+        title = languages.vocabulary(self.language).title
+        return {
+            "protocol_version": "5.3",
+            "implementation": "loops",
+            "implementation_version": __version__,
+            "language_info": language_info(self.language),
+            "banner": f"{title}, on Loops {__version__}. %help shows the language and commands.",
+            "help_links": [],
+            "supported_features": [],
+        }
+
+    def pre_handler_hook(self) -> None:
+        self._interrupts.begin_request()
+
+    def post_handler_hook(self) -> None:
+        """Our handler of interrupts stays, and ignores them until the next request."""
+
+    async def execute_request(self, stream: Any, ident: Any, parent: Content) -> None:
+        content = parent["content"]
+        if isinstance(content.get("code"), str):
+            content["code"] = messages.encodable(content["code"])  # the base class echoes it
+            if not content.get("silent") and not content.get("store_history", True):
+                self.execution_count -= 1  # the base class counts these too
+        await super().execute_request(stream, ident, parent)
+
+    async def do_execute(
+        self,
+        code: str,
+        silent: bool,
+        store_history: bool = True,
+        user_expressions: dict[str, str] | None = None,
+        allow_stdin: bool = False,
+        *,
+        cell_meta: Content | None = None,
+        cell_id: str | None = None,
+    ) -> Content:
+        self._allow_stdin = allow_stdin
+        count, remember = self.execution_count, store_history and not silent
+        publish = self._ignore if silent else partial(self._publish, self.get_parent("shell"))
+        console = CellConsole(publish, self._ask, count)
+        try:
+            self._interrupts.allow(lambda: self._session.execute(code, console, count, remember))
+        except BaseException as stop:
+            console.errors = console.errors or [self._explain(stop, f"<input {count}>", code)]
+        console.finish()
+        reply = {"execution_count": count, "payload": [], "user_expressions": {}}
+        if console.errors:
+            return {**reply, "status": "error", **messages.of_errors(console.errors)}
+        values = {
+            messages.encodable(name): self._evaluate(expression)
+            for name, expression in (user_expressions or {}).items()
+        }
+        return {**reply, "status": "ok", "user_expressions": values}
+
+    async def do_complete(self, code: str, cursor_pos: int) -> Content:
+        def answer() -> Content:
+            end = max(0, min(cursor_pos, len(code)))
+            start, completions = assistance.complete(self._session, code, end)
+            return messages.of_completions(start, end, completions)
+
+        return self._reply(answer, messages.of_completions(0, 0, []))
+
+    async def do_inspect(
+        self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Any = ()
+    ) -> Content:
+        return self._reply(
+            lambda: messages.of_inspection(assistance.inspect(self._session, code, cursor_pos)),
+            messages.of_inspection(None),
+        )
+
+    async def do_is_complete(self, code: str) -> Content:
+        def answer() -> Content:
+            status, indent = assistance.readiness(self._session, code)
+            return {"status": status} | ({"indent": indent} if status == "incomplete" else {})
+
+        return self._reply(answer, {"status": "unknown"})
+
+    async def do_history(
+        self,
+        hist_access_type: str,
+        output: bool = False,
+        raw: bool = True,
+        session: int | None = None,
+        start: int | None = None,
+        stop: int | None = None,
+        n: int | None = None,
+        pattern: str | None = None,
+        unique: bool = False,
+    ) -> Content:
+        def answer() -> Content:
+            inputs = self._session.history
+            if hist_access_type == "range":
+                numbers = range(start or 0, self._session.next_number if stop is None else stop)
+                is_ours = session in (None, 0, messages.HISTORY_SESSION)  # 0 is the current one
+                inputs = [entry for entry in inputs if is_ours and entry[0] in numbers]
+            else:
+                if hist_access_type == "search":
+                    inputs = messages.search(inputs, pattern or "*", unique)
+                inputs = inputs if n is None else inputs[max(0, len(inputs) - n) :]
+            return messages.of_history(inputs, output)
+
+        return self._reply(answer, {"history": []})
+
+    async def do_shutdown(self, restart: bool) -> Content:
+        return {"status": "ok", "restart": restart}
+
+    def _reply(self, answer: Callable[[], Content], otherwise: Content) -> Content:
+        """A request must be answered whatever happens."""
+        try:
+            content = self._interrupts.allow(answer)
+        except KeyboardInterrupt:
+            content = otherwise
+        except BaseException:
+            self.log.exception("A request failed")
+            content = otherwise
+        return {"status": "ok", **content}
+
+    def _evaluate(self, expression: str) -> Content:
+        try:
+            return self._interrupts.allow(lambda: expressions.evaluate(self._session, expression))
+        except BaseException as stop:
+            error = self._explain(stop, "<expression>", str(expression))
+            return {"status": "error", **messages.of_errors([error])}
+
+    def _explain(self, stop: BaseException, name: str, code: str) -> Diagnostic:
+        """What got past the session: an interrupt just outside the run, or a bug of ours."""
+        span = Source(name, code).beginning()
+        if isinstance(stop, KeyboardInterrupt):
+            return explain_stop(stop, span)
+        self.log.error("A cell failed", exc_info=stop)
+        advice = "This is a bug in Loops, not in your program. Jupyter's log has its traceback."
+        return Diagnostic("InternalError", f"{type(stop).__name__}: {stop}", span, advice)
+
+    def _ask(self) -> str:
+        try:
+            return messages.encodable(self.raw_input()) + "\n"
+        except EOFError:
+            return ""
+        except StdinNotImplementedError:
+            raise InputUnavailable from None
+
+    def _publish(self, parent: Content, kind: str, content: Content) -> None:
+        assert self.session
+        send = partial(self.session.send, self.iopub_socket, kind, content, parent)
+        if threading.current_thread() is threading.main_thread():
+            send()
+        else:
+            # ipykernel opens a socket for each thread that sends, and is slow to close it. Each
+            # run has an output thread of its own, so many short cells would use up the sockets.
+            self._sender.submit(send).result()
+
+    def _refuse_comm(self, stream: Any, ident: Any, parent: Content) -> None:
+        """The widgets extension opens one with every kernel."""
+        self._publish(parent, "comm_close", {"comm_id": parent["content"]["comm_id"], "data": {}})
+
+    def _ignore(self, *arguments: object) -> None:
+        pass

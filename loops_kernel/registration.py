@@ -1,0 +1,71 @@
+"""The files by which Jupyter finds us: a kernelspec a language, and the JupyterLab extension.
+
+They are made from the languages' own tables, by the build and by the `install` command alike.
+"""
+
+import hashlib
+import json
+import shutil
+from pathlib import Path
+
+from loops_repl import __version__, languages
+from loops_repl.views.highlighting import mime_type
+
+EXTENSION = "loops-repl"
+
+
+def kernel_name(language: str) -> str:
+    return "loops" if language == languages.DEFAULT else f"loops-{language}"
+
+
+def language_info(language: str) -> dict[str, object]:
+    return {
+        "name": language,
+        "version": __version__,
+        "mimetype": mime_type(language),
+        "file_extension": languages.EXTENSIONS[language][0],
+        "pygments_lexer": language,
+    }
+
+
+def write(folder: Path, python: str) -> None:
+    """Fills a Jupyter data folder. Jupyter takes a bare `python` to mean its own interpreter."""
+    for language in languages.NAMES:
+        _write_json(
+            folder / "kernels" / kernel_name(language) / "kernel.json", _spec(language, python)
+        )
+    _write_extension(folder / "labextensions" / EXTENSION)
+
+
+def _spec(language: str, python: str) -> dict[str, object]:
+    return {
+        # Without -P, a file beside the notebook could pose as one of our packages.
+        "argv": [python, "-P", "-m", "loops_kernel", "--lang", language, "-f", "{connection_file}"],
+        "display_name": languages.vocabulary(language).title,
+        "language": language,
+    }
+
+
+def _write_extension(folder: Path) -> None:
+    records = [
+        language_info(name) | languages.vocabulary(name)._asdict() for name in languages.NAMES
+    ]
+    source = Path(__file__).with_name("labextension.js").read_text(encoding="utf-8")
+    script = source.replace("__LANGUAGES__", json.dumps(records)).encode()
+    # Browsers keep this script for good, so its name has to change when its content does.
+    load = f"static/remoteEntry.{hashlib.sha256(script).hexdigest()[:16]}.js"
+    shutil.rmtree(folder / "static", ignore_errors=True)
+    (folder / "static").mkdir(parents=True)
+    (folder / load).write_bytes(script)
+    package = {
+        "name": EXTENSION,
+        "version": __version__,
+        "description": "Colours the cells and files of Loops and its companion languages",
+        "jupyterlab": {"extension": True, "_build": {"load": load, "extension": "./extension"}},
+    }
+    _write_json(folder / "package.json", package)
+
+
+def _write_json(path: Path, content: object) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")

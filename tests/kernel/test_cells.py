@@ -1,0 +1,171 @@
+"""Running cells: output, results, errors and the count."""
+
+import json
+
+import pytest
+
+from loops_kernel import messages
+from loops_kernel.cell import MAX_NOTICE_BYTES, MAX_OUTPUT_BYTES, CellConsole
+from loops_repl import languages
+from tests.kernel.client import running
+
+
+def test_variables_last_from_cell_to_cell(kernel):
+    assert kernel.run("x = 6;").outputs == []
+    assert kernel.run("x * 7").values == ["42"]
+
+
+def test_output_values_and_views_keep_their_order(kernel):
+    cell = kernel.run("print 1; x = 2; x\n%vars\nprint 3; true\n%reset\nprint 5;")
+    assert cell.kinds == [
+        *("stdout", "execute_result", "display_data"),
+        *("stdout", "execute_result", "stderr", "stdout"),
+    ]
+    assert (cell.stdout, cell.values) == ("135", ["2", "true"])
+
+
+def test_vars_is_a_table_with_a_plain_form(kernel):
+    ((_, content),) = kernel.run("total = 42;\n%vars").outputs
+    assert "<table" in content["data"]["text/html"]
+    assert all("total" in form and "42" in form for form in content["data"].values())
+    assert "text/plain" in content["data"]
+
+
+def test_error_comes_after_the_output_and_keeps_finished_statements(kernel):
+    cell = kernel.run("total = 1; print 7;\ntotal = totl;")
+    assert cell.kinds == ["stdout", "error"]
+    assert (cell.reply["ename"], cell.reply["evalue"]) == ("EvalError", "Unbound Variable `totl`")
+    assert cell.error.startswith(f"<input {cell.reply['execution_count']}>:2:9: EvalError")
+    assert "Did you mean `total`?" in cell.error
+    assert kernel.run("total").values == ["1"]
+
+
+def test_all_the_findings_of_a_check_make_one_error(kernel):
+    cell = kernel.run("%check\nif true then w = 1; else v = 1; print w; a = 1 + true; b = not 1;")
+    assert cell.error.count("TypeError") == 2
+    assert "Warning" in cell.stderr and "Warning" not in cell.error
+
+
+def test_a_flood_of_findings_is_counted(kernel):
+    cell = kernel.run("%check\n" + "if true then a = 1 + true; else a = 1;\n" * 60)
+    assert cell.error.count("TypeError") == messages.MOST_ERRORS
+    assert cell.error.endswith("and 10 more errors.")
+
+
+def test_a_warning_is_no_failure(kernel):
+    cell = kernel.run("b = true;\n%check if b then w = 1; else v = 1; print w;")
+    assert (cell.reply["status"], cell.kinds) == ("ok", ["stderr"])
+
+
+def test_run_all_stops_at_an_error(kernel):
+    slow_failure = "x = 0; while x <= 300000 do x = x + 1; x = 1; x + true"
+    requests = [kernel.channels.execute(code) for code in (slow_failure, "x = 2;", "x = 3;")]
+    statuses = [kernel.finish(request).reply["status"] for request in requests]
+    assert statuses == ["error", "aborted", "aborted"]
+    assert kernel.run("x").values == ["1"]
+
+
+def test_cells_can_go_on_after_an_error(kernel):
+    requests = [kernel.channels.execute(code, stop_on_error=False) for code in ("1 +", "2")]
+    assert [kernel.finish(request).reply["status"] for request in requests] == ["error", "ok"]
+
+
+def test_silent_and_unstored_cells_leave_the_count_and_the_history(new_kernel):
+    assert new_kernel.run("x = 1;").reply["execution_count"] == 1
+    silent = new_kernel.run("x = 2; print x; x\n%vars\n%lang\nnope", silent=True)
+    assert (silent.messages, silent.reply["status"]) == ([], "error")
+    unstored = new_kernel.run("x", store_history=False)
+    assert (unstored.values, unstored.reply["execution_count"]) == (["2"], 1)
+    assert new_kernel.run("").reply["execution_count"] == 2
+    assert new_kernel.run("nope").error.startswith("<input 3>:1:1:")
+    ((_, listing),) = new_kernel.run("%history").outputs
+    assert listing["data"]["text/plain"] == "   1: x = 1;\n   3: nope"
+
+
+def test_user_expressions_change_nothing(kernel):
+    wanted = {"a": "x = x + 1; print x; x", "b": "x", "c": "1 +", "d": "%reset", "e": "y = 1"}
+    cell = kernel.run("x = 5;", user_expressions=wanted)
+    answers = cell.reply["user_expressions"]
+    assert [answers[name]["data"]["text/plain"] for name in "abe"] == ["6", "5", ""]
+    assert [answers[name]["ename"] for name in "cd"] == ["SyntaxError", "SyntaxError"]
+    assert cell.outputs == []
+    after = kernel.run("print x; y")
+    assert (after.stdout, after.reply["evalue"]) == ("5", "Unbound Variable `y`")
+    assert after.reply["execution_count"] == cell.reply["execution_count"] + 1
+    last_two = kernel.reply(kernel.channels.history(hist_access_type="tail", n=2))["history"]
+    assert [text for _, _, text in last_two] == ["x = 5;", "print x; y"]
+
+
+def test_a_lone_surrogate_is_an_ordinary_error(kernel, monkeypatch):
+    # A browser escapes it in JSON; jupyter_client's own packer would refuse to.
+    monkeypatch.setattr(
+        kernel.channels.session, "pack", lambda part: json.dumps(part, default=str).encode()
+    )
+    assert ":1:5: SyntaxError" in kernel.run("x = \ud800;").error
+    assert kernel.reply(kernel.channels.complete("%load \ud800"))["matches"] == []
+
+
+def test_quit_leaves_the_kernel_running(kernel):
+    assert "no prompt" in kernel.run("x = 1;\n%quit").stderr
+    assert kernel.run("x").values == ["1"]
+
+
+def test_output_past_the_cap_is_cut_but_the_rest_of_the_cell_shows(kernel):
+    cell = kernel.run("i = 0; while i <= 299999 do { print_endline i; i = i + 1; } i\n%reset\nno")
+    assert MAX_OUTPUT_BYTES >= 2**20
+    assert cell.stdout == "".join(f"{i}\n" for i in range(300_000))[:MAX_OUTPUT_BYTES]
+    assert cell.kinds[-4:] == ["stderr", "execute_result", "stderr", "error"]
+    assert cell.stderr.count("Output is cut here, at 1.1 MB") == 1
+    assert cell.values == ["300000"]
+    assert len(cell.messages) < 1000
+    assert kernel.run("print 1;").stdout == "1"
+
+
+def test_many_printing_cells_use_up_no_sockets(kernel):
+    requests = [kernel.channels.execute(f"print {i};") for i in range(200)]
+    assert [kernel.finish(request).stdout for request in requests] == list(map(str, range(200)))
+    psutil = pytest.importorskip("psutil")
+    assert psutil.Process(kernel.manager.provisioner.pid).num_fds() < 150
+
+
+def streams(*, writes=(), notices=()):
+    sent = {"stdout": "", "stderr": ""}
+
+    def publish(kind, content):
+        sent[content["name"]] += content["text"]
+
+    console = CellConsole(publish, input, 1)
+    for text in writes:
+        console.write(text)
+    for text in notices:
+        console.notify(text)
+    console.finish()
+    return sent["stdout"], sent["stderr"]
+
+
+def test_raw_bytes_are_joined_across_batches_or_spelled_out():
+    assert streams(writes=["caf\udcc3", "\udca9 \udcff \udcc3"]) == ("café <0xFF> <0xC3>", "")
+
+
+def test_control_characters_and_surrogates_never_reach_the_front_end():
+    assert streams(writes=["\x1b[2J\ud800\t\n"]) == ("<U+001B>[2J\ufffd\t\n", "")
+
+
+def test_the_caps_count_bytes_and_keep_a_cell_under_the_servers_limit():
+    assert streams(writes=["x" * MAX_OUTPUT_BYTES])[1] == ""
+    printed, said = streams(writes=["€" * MAX_OUTPUT_BYTES], notices=["\n" * MAX_NOTICE_BYTES] * 2)
+    assert printed == "€" * (MAX_OUTPUT_BYTES // 3)
+    assert said.count("[Further notices are not shown.]") == 1
+    worst = streams(writes=["\n" * 5_000_000], notices=["\n" * 5_000_000])
+    assert len(json.dumps(worst)) < 2_500_000
+
+
+@pytest.mark.parametrize("language", languages.NAMES)
+def test_each_language_has_a_kernel_that_runs_its_examples(language):
+    with running("loops" if language == "loops" else f"loops-{language}") as kernel:
+        info = kernel.reply(kernel.channels.kernel_info())["language_info"]
+        assert (info["name"], info["pygments_lexer"]) == (language, language)
+        assert languages.of_file(info["file_extension"]) == language
+        assert kernel.run("%lang").outputs[0][1]["data"] == {"text/plain": language}
+        cell = kernel.run(languages.topics(language)[0].example)
+        assert cell.reply["status"] == "ok" and cell.outputs

@@ -1,0 +1,103 @@
+"""Interrupts, restarts and the input box."""
+
+import signal
+
+import pytest
+
+from loops_kernel.interrupts import Interrupts
+
+COOL_ECHO = '%lang cool\n(new IO).out_string("Name? ").in_string().concat("!")'
+
+
+def test_output_shows_while_a_cell_runs_and_an_interrupt_keeps_the_variables(kernel):
+    request = kernel.start("kept = 7; i = 0; print 1;\nwhile true do i = i + 1;")
+    kernel.manager.interrupt_kernel()
+    cell = kernel.finish(request)
+    assert (cell.stdout, cell.reply["ename"]) == ("1", "Interrupted")
+    assert ":2:" in cell.error
+    assert kernel.run("print kept; 1 <= i").values == ["true"]
+
+
+def test_an_endless_flood_can_be_interrupted(kernel):
+    request = kernel.start("while true do print_endline 1;", until="stderr")
+    kernel.manager.interrupt_kernel()
+    assert kernel.finish(request).kinds[-2:] == ["stderr", "error"]
+
+
+def test_an_interrupt_cancels_the_waiting_cells(kernel):
+    first = kernel.start("x = 1; print 1; while true do x = 1;")
+    second = kernel.channels.execute("x = 2;")
+    kernel.manager.interrupt_kernel()
+    assert kernel.finish(first).reply["status"] == "error"
+    assert kernel.finish(second).reply["status"] == "aborted"
+
+
+def test_an_interrupt_while_idle_does_nothing(kernel):
+    kernel.run("x = 1;")
+    kernel.manager.interrupt_kernel()
+    assert kernel.run("x").values == ["1"]
+
+
+def test_every_cell_is_answered_under_a_hail_of_interrupts(kernel):
+    kernel.run("kept = 7;")
+    code = "i = 0; while i <= 50 do { print i; i = i + 1; }\n%vars"
+    outcomes = set()
+    for _ in range(40):
+        request = kernel.channels.execute(code, stop_on_error=False)
+        while not kernel.channels.shell_channel.msg_ready():
+            kernel.manager.interrupt_kernel()
+        outcomes.add(kernel.finish(request).reply.get("ename", "ok"))
+    assert outcomes - {"ok"} == {"Interrupted"}
+    assert kernel.run("kept").values == ["7"]
+
+
+def test_an_interrupt_waits_for_the_work_but_not_for_the_next_request():
+    interrupts, usual = Interrupts(), signal.getsignal(signal.SIGINT)
+    try:
+        interrupts.begin_request()
+        signal.raise_signal(signal.SIGINT)
+        with pytest.raises(KeyboardInterrupt):
+            interrupts.allow(lambda: 1)
+        interrupts.begin_request()
+        assert interrupts.allow(lambda: 1) == 1
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def test_an_endless_user_expression_can_be_interrupted(kernel):
+    request = kernel.channels.execute("%lang", user_expressions={"a": "while true do x = 1;"})
+    kernel.wait_for(request, lambda kind, content: content.get("name") == "stderr")
+    while not kernel.channels.shell_channel.msg_ready():
+        kernel.manager.interrupt_kernel()
+    reply = kernel.finish(request).reply
+    assert reply["user_expressions"].get("a", reply)["ename"] == "Interrupted"
+
+
+def test_a_restart_ends_a_running_cell_and_forgets_everything(new_kernel):
+    new_kernel.start("x = 1; print 1; while true do x = x + 1;")
+    new_kernel.manager.restart_kernel()
+    new_kernel.channels.wait_for_ready(timeout=120)
+    assert new_kernel.run("x").error.startswith("<input 1>:1:1: EvalError: Unbound Variable")
+
+
+@pytest.mark.parametrize("typed, read", [("Ada", '"Ada!"'), ("", '"!"'), ("\x04", '"!"')])
+def test_a_program_reads_from_the_input_box_after_its_prompt_shows(kernel, typed, read):
+    request = kernel.start(COOL_ECHO, allow_stdin=True)
+    assert kernel.asked_for_input()
+    kernel.channels.input(typed)
+    cell = kernel.finish(request)
+    assert cell.stdout == "Name? "
+    assert read in cell.values[0]
+
+
+def test_waiting_for_input_can_be_interrupted(kernel):
+    request = kernel.start(COOL_ECHO, allow_stdin=True)
+    assert kernel.asked_for_input()
+    kernel.manager.interrupt_kernel()
+    assert kernel.finish(request).reply["ename"] == "Interrupted"
+
+
+def test_reading_without_an_input_box_is_the_programs_error(kernel):
+    cell = kernel.run(COOL_ECHO, allow_stdin=False)
+    assert cell.reply["ename"] == "EvalError"
+    assert "in_string" in cell.error
