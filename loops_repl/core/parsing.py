@@ -1,5 +1,6 @@
 """What the SLY parsers share: spans, a limit on depth, and the facts of a syntax error."""
 
+import operator
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar
 
@@ -21,6 +22,12 @@ Production = Any  # SLY's view of the symbols that a rule matched
 END = "$end"
 
 
+class _Forgetful:
+    """Stands in for SLY's tables of positions, which we never read and it never clears."""
+
+    __setitem__ = staticmethod(operator.is_)  # any cheap function of two arguments
+
+
 class ParserBase:
     """Comes before `sly.Parser` among a parser's bases. Use a parser for one source only."""
 
@@ -33,6 +40,7 @@ class ParserBase:
     indents_after: ClassVar[Iterable[str]] = ()
 
     parse: Callable[[Iterator[Token]], Any]
+    _line_positions = _index_positions = _Forgetful()
     _lrtable: ClassVar[Any]
     _grammar: ClassVar[Any]
 

@@ -146,10 +146,11 @@ class Failure:
         if found is None:
             advice = f"Carry on with {self.wanted()}."
             return self.says(self.found_instead(), advice, notes=self._opened_note())
-        if self._is_keyword_as_name(found):
+        if keyword := self._keyword_as_name():
             return self.says(
-                f"`{found.value}` is a keyword, so it cannot be a name",
-                f"Choose another name, such as `{found.value}_`.",
+                f"`{keyword.value}` is a keyword, so it cannot be a name",
+                f"Choose another name, such as `{keyword.value}_`.",
+                self.span_of(keyword),
             )
         missing = sorted(kind for kind in self.expected - {END} if self.mends(kind))
         if "SEMI" in missing or len(missing) == 1:
@@ -171,9 +172,13 @@ class Failure:
             Note(f"The `{t.value}` was opened", self.span_of(t)) for t in self.unclosed[-1:]
         )
 
-    def _is_keyword_as_name(self, token: Token) -> bool:
-        is_keyword = token.type == token.value.upper() and token.value.isalpha()
-        return is_keyword and self.at(1) is not None and self.mends("NAME", replacing=1)
+    def _keyword_as_name(self) -> Token | None:
+        offset = -1 if self.token and self.token.type == "ASSIGN" else 0
+        token = self.at(offset)
+        if token is None or self.at(offset + 1) is None:
+            return None
+        is_keyword = token.type == token.value.upper() and token.value.isidentifier()
+        return token if is_keyword and self.mends("NAME", offset, replacing=1) else None
 
     def _the_end(self) -> str:
         return "the end of the input" if self.source.role == "input" else "the end of the file"

@@ -35,7 +35,9 @@ class Accelerator:
 
         Gives the point for it to go on from, and the rounds after which to ask again.
         """
-        later = min(2 * rounds, self._hot_rounds)
+        # The wait doubles and starts over. A fixed one could keep time with the loops, and always
+        # end at the same useless point.
+        later = 2 * rounds if rounds < self._hot_rounds else 1
         loop = next(filter(self._is_suitable, self._piece.loops_around(point)), None)
         if loop is None:
             return point, later

@@ -1,0 +1,64 @@
+"""Files as people save them, through the runner and %load alike."""
+
+import pytest
+
+from loops_repl import Session
+from loops_repl.cli import main
+
+PROGRAM = "// déjà vu: 5 €\ncafé = 6;\nprint_endline café * 7;\nprint nope;\n"
+FORMS = {
+    "utf-8": PROGRAM.encode(),
+    "utf-8 with a mark": PROGRAM.encode("utf-8-sig"),
+    "utf-16": PROGRAM.replace("\n", "\r\n").encode("utf-16"),
+    "utf-16 big-endian": ("\ufeff" + PROGRAM).encode("utf-16-be"),
+    "utf-16 without a mark": PROGRAM.encode("utf-16-le"),
+    "utf-32": PROGRAM.encode("utf-32"),
+    "windows-1252": PROGRAM.encode("cp1252"),
+    "crlf": PROGRAM.replace("\n", "\r\n").encode(),
+    "cr": PROGRAM.replace("\n", "\r").encode(),
+    "no-break spaces": PROGRAM.replace(" ", "\xa0").encode(),
+    "shebang": PROGRAM.replace("//", "#!/usr/bin/env loops").encode(),
+    "accent typed two ways": PROGRAM.replace("café =", "cafe\u0301 =").encode(),
+    "ctrl-z": PROGRAM.encode() + b"\x1a",
+    "ctrl-z and a line end": PROGRAM.encode() + b"\x1a\r\n",
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_gives_the_clean_files_result(form, tmp_path, capsys):
+    path = tmp_path / "a.loops"
+    path.write_bytes(FORMS[form])
+    headline = f"{path}:4:7: EvalError: Unbound Variable `nope`"
+
+    assert main([str(path)]) == 1
+    printed = capsys.readouterr()
+    assert (printed.out, printed.err.split("\n")[0]) == ("42\n", headline)
+
+    output, _, error = Session().run(f"%load {path}")
+    assert (output, str(error).split("\n")[0]) == ("42\n", headline)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "words"),
+    [
+        ("folder", None, "is a folder"),
+        ("picture.png", b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "is a binary file"),
+        ("data.loops", bytes(range(256)), "is a binary file"),
+        ("zeros", bytes(1000), "is a binary file"),
+        ("tour.ipynb", b"{}", "is a Jupyter notebook"),
+        ("renamed.loops", b'{\n "cells": [],\n "nbformat": 4\n}', "is a Jupyter notebook"),
+    ],
+)
+def test_what_is_no_script_gets_one_line(name, content, words, tmp_path, capsys):
+    path = tmp_path / name
+    path.mkdir() if content is None else path.write_bytes(content)
+    assert main([str(path)]) == 2
+    (line,) = capsys.readouterr().err.splitlines()
+    assert words in line
+    assert words in Session().run(f"%load {path}").error.message
+
+
+def test_a_missing_file_suggests_a_near_one(tmp_path):
+    (tmp_path / "primes.loops").touch()
+    for name in ("primes", "prmies.loops"):
+        assert "primes.loops`?" in Session().run(f"%load {tmp_path / name}").error.message

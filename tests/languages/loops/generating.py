@@ -1,0 +1,91 @@
+"""Random Loops programs: mostly well typed, so that they get somewhere before they fail."""
+
+from hypothesis import strategies as st
+
+INTEGERS, BOOLEANS, UNCERTAIN = "abc", "pq", "uv"
+# Around the limits of a machine word, of the unchecked native loop, and of Python's own integers.
+EDGES = [2**63, 2**62, 2**64, 3037000500, 2**56, 2**48, 2**40, 2**30, 2**20, 2**4100]
+
+
+class Generator:
+    def __init__(self, random, slips):
+        self.random = random
+        self.slips = slips  # the chance that an operand is of no particular type
+
+    def chance(self, probability):
+        return self.random.random() < probability
+
+    def program(self):
+        start = [f"{name} = {self.number()};" for name in INTEGERS]
+        start += [f"{name} = {self.random.choice(['true', 'false'])};" for name in BOOLEANS]
+        if self.chance(0.6):
+            start += [f"{name} = {self.number()};" for name in UNCERTAIN]
+        return "\n".join([*start, self.loop(0), self.statements(0)])
+
+    def statements(self, depth):
+        return " ".join(self.statement(depth) for _ in range(self.random.randint(1, 3)))
+
+    def statement(self, depth):
+        pick = self.random.choice
+        form = pick(["integer"] * 4 + ["boolean", "uncertain", "print", "print"] + ["nest"] * 4)
+        if form == "nest" and depth < 3:
+            return pick([self.loop, self.loop, self.branch, self.branch, self.block])(depth + 1)
+        if form == "print":
+            printer = pick(["print", "print_space", "print_endline"])
+            return f"{'return' if self.chance(0.04) else printer} {self.anything(2)};"
+        if form == "uncertain":
+            return f"{pick(UNCERTAIN)} = {self.anything(1)};"
+        if form == "boolean":
+            return f"{pick(BOOLEANS)} = {self.boolean(2)};"
+        return f"{pick(INTEGERS)} = {self.integer(2)};"
+
+    def loop(self, depth):
+        i, rounds = f"i{depth}", self.random.randint(0, 11 - 2 * depth)
+        test = f"{i} <= {rounds}" + (f" and {self.boolean(1)}" if self.chance(0.15) else "")
+        return f"{i} = 0; while {test} do {{ {self.statements(depth)} {i} = {i} + 1; }}"
+
+    def branch(self, depth):
+        arms = [f"{{ {self.statements(depth)} }}" for _ in range(2)]
+        return f"if {self.boolean(2)} then {arms[0]} else {arms[1]}"
+
+    def block(self, depth):
+        return f"{{ {self.statements(depth)} }}"
+
+    def anything(self, depth):
+        if self.chance(self.slips * 4):
+            return self.random.choice(UNCERTAIN)
+        return self.random.choice([self.integer, self.boolean])(depth)
+
+    def integer(self, depth):
+        if self.chance(self.slips):
+            return self.random.choice([*UNCERTAIN * 3, "true"])
+        if depth == 0 or self.chance(0.25):
+            return self.random.choice([*INTEGERS, "i0", self.number()])
+        if self.chance(0.1):
+            return f"-{self.integer(depth - 1)}"
+        operator = self.random.choice("++--*")
+        return f"({self.integer(depth - 1)} {operator} {self.integer(depth - 1)})"
+
+    def boolean(self, depth):
+        if self.chance(self.slips):
+            return self.random.choice([*UNCERTAIN * 3, "0"])
+        if depth == 0:
+            return self.random.choice([*BOOLEANS, "true", "false"])
+        form = self.random.choice(["<=", "<=", "==", "same", "and", "not"])
+        if form == "not":
+            return f"(not {self.boolean(depth - 1)})"
+        side = self.integer if form in ("<=", "==") else self.boolean
+        return f"({side(depth - 1)} {form.replace('same', '==')} {side(depth - 1)})"
+
+    def number(self):
+        if self.chance(0.7):
+            return str(self.random.randint(-3, 9))
+        edge = self.random.choice(EDGES) + self.random.randint(-12, 2)
+        return str(edge if self.chance(0.5) else -edge)
+
+
+@st.composite
+def inputs(draw):
+    """A program, and a second input for the session that it leaves."""
+    generator = Generator(draw(st.randoms(use_true_random=True)), draw(st.sampled_from([0, 0.04])))
+    return generator.program(), f"{generator.statements(0)} {generator.anything(1)}"

@@ -1,0 +1,197 @@
+"""Syntax errors say what to do, and what they say parses and means what the user meant."""
+
+import itertools
+import re
+
+import pytest
+
+from loops_repl import Session
+from loops_repl.core.diagnostics import LanguageError
+from loops_repl.core.source import Source
+from loops_repl.languages.loops.parser import parse
+
+PAIRS = list(itertools.product([-2, 0, 1, 3, 4], repeat=2))
+
+
+def failure(text, role="file"):
+    with pytest.raises(LanguageError) as raised:
+        parse(Source("test", text, role))
+    assert raised.value.diagnostic.kind == "SyntaxError"
+    return raised.value.diagnostic
+
+
+def advised(text, role="file"):
+    """The last piece of code in the advice."""
+    return re.findall(r"`([^`]*)`", failure(text, role).advice)[-1]
+
+
+def value_of(code, a, b):
+    result = Session().run(f"a = {a}; b = {b}; {code}")
+    assert result.error is None
+    return result.value
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("a < b", "a < b"),
+        ("a + 1 < b * 2", "a + 1 < b * 2"),
+        ("a < 3", "a < 3"),
+        ("a < 0", "a < 0"),
+        ("a<-1", "a < -1"),
+        ("-a > b - 1", "-a > b - 1"),
+        ("a > 0", "a > 0"),
+        ("(a - b) * 2 >= -b", "(a - b) * 2 >= -b"),
+        ("a => b", "a >= b"),
+        ("a =< b", "a <= b"),
+        ("a != b + 1", "a != b + 1"),
+        ("a <> b", "a != b"),
+        ("a !== b", "a != b"),
+        ("a === b", "a == b"),
+        ("a = b", "a == b"),
+        ("a <= 0 or b == 1", "a <= 0 or b == 1"),
+        ("a <= 0 and 1 <= b || not a == b", "a <= 0 and 1 <= b or not a == b"),
+        ("a <= 0 && b == 1", "a <= 0 and b == 1"),
+        ("!(a == b)", "not a == b"),
+        ("a ** 2", "a ** 2"),
+        ("(a + b) ^ 3", "(a + b) ** 3"),
+    ],
+)
+@pytest.mark.parametrize("setting", ["if {} then a = 1; else a = 2;", "print {};", "c = ({});"])
+def test_advice_for_an_expression(setting, written, meant):
+    code = advised(setting.format(written))
+    for a, b in PAIRS:
+        assert value_of(code, a, b) == eval(meant, {"a": a, "b": b})
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("a += b;", "a + b"),
+        ("a -= b - 1;", "a - (b - 1)"),
+        ("a *= b + 1;", "a * (b + 1)"),
+        ("a++;", "a + 1"),
+        ("++a;", "a + 1"),
+        ("a--;", "a - 1"),
+        ("a := b * 2;", "b * 2"),
+        ("a <- b + 1;", "b + 1"),
+        ("int a = b + 1;", "b + 1"),
+        ("let a = 5 in", "5"),
+        ("var a;", "0"),
+    ],
+)
+@pytest.mark.parametrize("role", ["file", "input"])
+def test_advice_for_an_assignment(written, meant, role):
+    code = advised(written, role)
+    for a, b in PAIRS:
+        assert value_of(f"{code} a", a, b) == eval(meant, {"a": a, "b": b})
+
+
+@pytest.mark.parametrize(
+    ("written", "result", "meant"),
+    [
+        ("print a / b;", "quotient", "a // b"),
+        ("print 1 + 7 * a / (b + 1) + 2;", "quotient", "7 * a // (b + 1)"),
+        ("print a % b == 0;", "rest", "a % b"),
+        ("print (a + 9) mod 4;", "rest", "(a + 9) % 4"),
+        ("a /= b + 1;", "quotient", "a // (b + 1)"),
+        ("print a ** b;", "power", "a ** b"),
+    ],
+)
+def test_advice_that_is_a_loop(written, result, meant):
+    code = advised(written)
+    for a, b in itertools.product([1, 6, 13], [1, 2, 7]):
+        assert value_of(f"{code} {result}", a, b) == eval(meant, {"a": a, "b": b})
+
+
+def test_advice_keeps_clear_of_the_users_names():
+    code = advised("print 9 % rest;")
+    assert Session().run(f"rest = 4; {code} rest2 * 10 + rest").value == 14
+
+
+@pytest.mark.parametrize(
+    ("written", "output"),
+    [
+        ("for (int k = 2; k < b; k++) { print k; }", "23"),
+        ("for (k = 0; k <= b; ++k) print k;", "01234"),
+        ("for k in range(b):", "0123"),
+        ("for k in range(1, b + 1):", "1234"),
+        ("for k = 1 to b do print k done", "1234"),
+    ],
+)
+def test_advice_for_a_counting_loop(written, output):
+    assert Session().run("b = 4;" + advised(written).replace("…", "print k;")).output == output
+
+
+@pytest.mark.parametrize(
+    ("written", "place", "message", "advice"),
+    [
+        ("x = 1\ny = 2;", (1, 6), "Expected `;` at the end of this line", "Add a `;`"),
+        ("x = 1 // one\n\n\nprint x;", (1, 6), "Expected `;`", "Add a `;`"),
+        ("x = 1 y = 2;", (1, 7), "Expected an operator or `;`, but found `y`", "`;` missing"),
+        ("print 2 +;", (1, 10), "Expected an expression, but found `;`", ""),
+        ("x = ", (1, 4), "but found the end of the file", "an expression"),
+        ("if (x <= 1) { x = 1; }", (1, 13), "Expected `then`", "`if (x <= 1) then`"),
+        ("if x do x = 1;", (1, 6), "Expected `then`", "`if x then`"),
+        ("while x <= 3:\n  x = 1;", (1, 13), "Expected `do`", "`while x <= 3 do`"),
+        ("while x\n  x = 1;", (1, 8), "Expected `do`", "`while x do`"),
+        ("if x then x = 1;\nx = 2;", (1, 17), "needs an `else`", "`else x = x;`"),
+        ("if x then x = 1 else x = 2;", (1, 16), "Expected `;` before `else`", ""),
+        ("if x then { x = 1; }; else x = 2;", (1, 21), "`}` is not followed by `;`", "Remove"),
+        ("while x do { x = 1; };", (1, 22), "`}` is not followed by `;`", "Remove"),
+        ("x = 1;;", (1, 7), "ends no statement", "Remove"),
+        ("x = 1; else x = 2;", (1, 8), "`else` has no `if`", ""),
+        ("x = 1; }", (1, 8), "has no `{` to close", ""),
+        ("print 1);", (1, 8), "has no `(` to close", ""),
+        ("if x then x = 1; elif y then", (1, 18), "`else if`", ""),
+        ("whlie x do x = 1;", (1, 1), "`whlie` is not a keyword", "`while`"),
+        ("Print 1;", (1, 1), "`Print` is not a keyword", "`print`"),
+        ("print x AND y;", (1, 9), "`AND` is not a keyword", "`and`"),
+        ("do = 1;", (1, 1), "`do` is a keyword", "`do_`"),
+        ("print = 1;", (1, 1), "`print` is a keyword", "`print_`"),
+        ("print 'a';", (1, 7), "no strings", "`print_space`"),
+        ("print 2.50;", (1, 7), "only integers", "`250`"),
+        ("x = 1; # one", (1, 8), "does not start a comment", "`// one`"),
+        ("/* one */ x = 1;", (1, 1), "does not start a comment", "`// one`"),
+        ("(* one *)", (1, 1), "does not start a comment", "`// one`"),
+        ("print 2x;", (1, 7), "cannot begin with a digit", "`2 * x`"),
+        ("print a, b;", (1, 8), "takes one value", "`print_space a; print b;`"),
+        ("x == 1;", (1, 1), "found an expression", "`x = 1;`"),
+        ("x + 1;", (1, 1), "found an expression", "`print_endline x + 1;`"),
+        ("def f(x):", (1, 1), "no functions", ""),
+        ("y = max(1, 2);", (1, 8), "no functions", ""),
+        ("while x do { break; }", (1, 14), "cannot jump", ""),
+        ("x = [1];", (1, 5), "no lists", ""),
+        ("print 5 − 1;", (1, 9), "U+2212 MINUS SIGN", "`-`"),
+        ("print 1 ≤ 2;", (1, 9), "U+2264", "`<=`"),
+        ("x = 1；", (1, 6), "U+FF1B", "`;`"),
+        ("x = ٣;", (1, 5), "U+0663", "`3`"),
+        ("x² = 1;", (1, 2), "U+00B2", "Delete"),
+        ("pri\u00adnt 1;", (1, 4), "invisible character (U+00AD", "Delete"),
+        ("x\u3164 = 1;", (1, 2), "invisible character (U+3164", "Delete"),
+        ("x = \udcff;", (1, 5), "byte 0xFF", "Delete"),
+    ],
+)
+def test_what_is_said_and_where(written, place, message, advice):
+    error = failure(written)
+    assert (error.line, error.column) == place
+    assert message in error.message
+    assert error.advice
+    assert advice in error.advice
+    assert not re.search(r"\b(NAME|NUMBER|SEMI|.PAREN|.BRACE|HABIT)\b|\$end", str(error))
+
+
+@pytest.mark.parametrize(
+    ("written", "opened"),
+    [
+        ("x = 1;\nwhile true do {\n  { x = 2; }\n", "test:2:15"),
+        ("print 2 * (1 + (2);", "test:1:11"),
+        ("if (x then x = 1;", "test:1:4"),
+    ],
+)
+def test_an_unclosed_bracket_shows_where_it_opened(written, opened):
+    assert [note.span.place for note in failure(written).notes] == [opened]
+
+
+def test_a_bare_expression_comes_last():
+    assert "only come last" in failure("1 + 1; x = 2;", "input").message

@@ -1,0 +1,83 @@
+from unittest.mock import patch
+
+import pytest
+from hypothesis import given, reject, settings
+
+from loops_repl import Session
+from loops_repl.core.source import Source
+from loops_repl.languages.loops import compiler, tiers
+from loops_repl.languages.loops.parser import parse
+from tests.languages.loops.generating import inputs
+from tests.languages.loops.reference import Reference, TooCostly
+
+
+def compare(session, texts):
+    reference = Reference()
+    for text in texts:
+        try:
+            output, value, mistake = reference.run(text)
+        except TooCostly:
+            reject()
+        result = session.run(text)
+        error = result.error and (
+            "unbound" if result.error.message.startswith("Unbound Variable") else "type",
+            result.error.span.start,
+        )
+        assert (result.output, repr(result.value), error) == (output, repr(value), mistake)
+        assert not result.error or result.error.kind == "EvalError"
+        saved = session.machine.save(pytest.fail).splitlines()
+        assert set(saved) == {f"{n} = {str(v).lower()};" for n, v in reference.variables.items()}
+
+
+@given(inputs())
+@settings(max_examples=500)
+def test_bytecode(texts):
+    compare(Session(native=False), texts)
+
+
+@given(inputs())
+@settings(max_examples=200)
+def test_bytecode_with_hooks(texts):
+    compare(Session(max_steps=10**9), texts)
+
+
+@given(inputs())
+@settings(max_examples=200)
+def test_bytecode_cut_into_helper_functions(texts):
+    with patch.multiple(compiler, MAX_STATEMENT_DEPTH=1, MAX_EXPRESSION_DEPTH=1):
+        compare(Session(native=False), texts)
+
+
+@pytest.mark.parametrize(("threshold", "examples"), [(1, 600), (7, 200)])
+def test_native_code(threshold, examples):
+    @given(inputs())
+    @settings(max_examples=examples)
+    def agrees(texts):
+        compare(Session(), texts)
+
+    with patch.object(tiers, "HOT_ROUNDS", threshold):
+        agrees()
+
+
+def test_the_checker_is_sound():
+    """Silence means no mistake, and a mistake that does happen was a finding at that place."""
+    outcomes = {"silent": 0, "foreseen": 0}
+
+    @given(inputs())
+    @settings(max_examples=800)
+    def holds(texts):
+        session, reference = Session(native=False), Reference()
+        for text in texts:
+            findings = session.machine.check(parse(Source("<test>", text)))
+            try:
+                _, _, mistake = reference.run(text)
+            except TooCostly:
+                reject()
+            if mistake:
+                assert any(f.span.start <= mistake[1] < f.span.end for f in findings)
+            outcomes["foreseen"] += bool(mistake)
+            outcomes["silent"] += not findings
+            session.run(text)
+
+    holds()
+    assert min(outcomes.values()) > 100

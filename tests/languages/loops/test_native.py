@@ -1,0 +1,166 @@
+"""What random programs cannot show: that native code really runs, stops and is freed."""
+
+import gc
+import os
+import signal
+import subprocess
+import sys
+import threading
+import weakref
+
+import pytest
+
+from loops_repl import Session
+from loops_repl.console import Recorder
+from loops_repl.languages.loops import tiers
+from loops_repl.languages.loops.native import accelerator
+from loops_repl.languages.loops.native.loop import NativeLoop
+
+COUNT = "i = 0; while i <= 299999 do i = i + 1; i"
+
+
+@pytest.fixture
+def engines(monkeypatch):
+    """A weak reference to each compiled loop's engine."""
+    made, compile_assembly = [], accelerator.compile_assembly
+
+    def spy(assembly):
+        code = compile_assembly(assembly)
+        made.append(weakref.ref(code.engine))
+        return code
+
+    monkeypatch.setattr(accelerator, "compile_assembly", spy)
+    return made
+
+
+@pytest.fixture
+def fuel(monkeypatch):
+    """The fuel burnt by each native run."""
+    burnt, run = [], NativeLoop.run
+
+    def spy(*arguments):
+        point, amount = run(*arguments)
+        burnt.append(amount)
+        return point, amount
+
+    monkeypatch.setattr(NativeLoop, "run", spy)
+    return burnt
+
+
+def python(script):
+    return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+
+
+def test_a_nest_is_compiled_once_and_entered_in_the_middle(engines, fuel):
+    result = Session().run("""
+        total = 0; i = 1;
+        while i <= 300 do {
+            j = 1;
+            while j <= 30000 do { { total = 0; } total = total + j; j = j + 1; }
+            i = i + 1;
+        }
+        total""")
+    assert result.value == 300 * sum(range(30001))
+    assert len(engines) == len(fuel) == 1
+
+
+def test_inner_loops_stay_native_beside_a_large_number(fuel):
+    result = Session().run("""
+        big = 1; i = 0;
+        while i <= 99 do { big = big * 1000; j = 0; while j <= 9999 do j = j + 1; i = i + 1; }
+        big + j""")
+    assert result.value == 1000**100 + 10000
+    assert len(fuel) > 80
+
+
+def test_output_is_whole_across_buffers_and_an_overflow(fuel):
+    start = 2**63 - 250_000
+    result = Session().run(f"i = {start}; while i <= {start + 300_000} do {{print_space i; i=i+1}}")
+    assert result.output.split() == [str(n) for n in range(start, start + 300_001)]
+    assert fuel
+
+
+def test_prints_every_length_of_number(monkeypatch, fuel):
+    monkeypatch.setattr(tiers, "HOT_ROUNDS", 1)
+    numbers = [s * (10**k + d) for k in range(19) for d in (-1, 0) for s in (1, -1)] + [2**63 - 1]
+    prints = "".join(f"print_space {n};" for n in numbers) + f"print_endline -{2**63 - 1} - 1;"
+    result = Session().run(f"i = 0; while i <= 2 do {{ {prints} print i == 1; i = i + 1; }}")
+    line = " ".join(map(str, [*numbers, -(2**63)])) + "\n"
+    assert result.output == f"{line}false{line}true{line}false"
+    assert fuel
+
+
+@pytest.mark.parametrize("native", [True, False])
+def test_a_late_mistake_has_its_usual_place_and_keeps_progress(native):
+    session = Session(native=native)
+    error = session.run("""v = 1; i = 0;
+while true do { i = i + v; if i == 250000 then v = true; else v = v; }""").error
+    assert (error.line, error.column) == (2, 25)
+    assert error.message == "`+` needs an Integer, but `v` is the Boolean true"
+    assert session.run("i").value == 250000
+
+
+@pytest.mark.parametrize("native", [True, False])
+@pytest.mark.parametrize("by_signal", [True, False])
+def test_stopping_leaves_variables_and_output_in_step(native, by_signal):
+    class Interrupter(Recorder):
+        def write(self, text):
+            was_short = len(self.output) < 2_000_000
+            super().write(text)
+            if by_signal and was_short and len(self.output) >= 2_000_000:
+                os.kill(os.getpid(), signal.SIGINT)
+
+    session, console = Session(native=native, timeout=None if by_signal else 0.6), Interrupter()
+    program = "i = 0; x = 7; while true do { i = i + 1; { x = 0; print_space i; } }"
+    error = session.execute(program, console)
+    assert error.kind == ("Interrupted" if by_signal else "LimitError")
+    count = console.output.count(" ")
+    assert console.output == "".join([f"{n} " for n in range(1, count + 1)])
+    assert session.run("i").value - count in (0, 1)
+    assert session.run("x").value == 7
+
+
+def test_a_timeout_works_in_any_thread():
+    results = []
+    program = "i = 0; while true do i = i + 1;"
+    thread = threading.Thread(target=lambda: results.append(Session(timeout=0.5).run(program)))
+    thread.start()
+    thread.join()
+    assert results[0].error.message == "Stopped at the time limit"
+
+
+def test_compiled_code_is_freed(engines):
+    session = Session()
+    assert [session.run(COUNT).value for _ in range(3)] == [300000] * 3
+    gc.collect()
+    assert [engine() for engine in engines] == [None] * 3
+
+
+@pytest.mark.parametrize(
+    ("call", "imported"),
+    [
+        ("Session().run('i = 0; while i <= 9999 do i = i + 1;')", False),
+        (f"Session(native=False).run({COUNT!r})", False),
+        (f"Session().run({COUNT!r})", True),
+    ],
+)
+def test_llvm_is_imported_only_for_a_hot_loop(call, imported):
+    script = f"import sys; from loops_repl import Session; {call}; print('llvmlite' in sys.modules)"
+    assert python(script) == f"{imported}\n"
+
+
+def test_results_are_the_same_without_the_fast_extra():
+    script = f"""
+import sys
+sys.modules["llvmlite"] = sys.modules["gmpy2"] = None
+from loops_repl import Session
+from loops_repl.cli import main
+print(Session().run({COUNT!r}).value)
+print(Session().run("p = 1; i = 1; while i <= 9000 do {{ p = p * 10; i = i + 1; }} print 1 - p;").output,
+      flush=True)
+main(["--version"])
+"""
+    count, nines, _, hot, large = python(script).splitlines()
+    assert (count, nines) == ("300000", "-" + "9" * 9000)
+    assert hot.startswith("hot loops: bytecode only")
+    assert large.startswith("large integers: Python")

@@ -1,0 +1,172 @@
+import pytest
+
+from tests.terminal.screen import Terminal
+
+UP, RIGHT, LEFT, CTRL_C, CTRL_D, CTRL_R = "\x1b[A", "\x1b[C", "\x1b[D", "\x03", "\x04", "\x12"
+PROGRAM = "i = 0;\nwhile i <= 2 do {\n\tprint_space i;\n\n\n  i = i + 1;\n}\nreturn i * 100;\n"
+
+
+@pytest.fixture
+def start(tmp_path):
+    started = []
+
+    def open_prompt(*arguments, prompt="loops[1]> ", **environment):
+        environment.setdefault("XDG_DATA_HOME", str(tmp_path / "data"))
+        started.append(Terminal(*arguments, cwd=tmp_path, **environment))
+        started[-1].cursor_after(prompt)
+        return started[-1]
+
+    yield open_prompt
+    for terminal in started:
+        assert b"Traceback" not in terminal.received
+        terminal.process.close(force=True)
+
+
+def run(terminal, text, number):
+    terminal.send(text + "\r")
+    terminal.cursor_after(f"loops[{number + 1}]> ")
+
+
+def test_banner_state_results_and_toolbar(start):
+    terminal = start()
+    run(terminal, "x = 20; print 7", 1)
+    run(terminal, "x * 2 + 2", 2)
+    assert "%help" in terminal.lines[1] and "exit" in terminal.lines[1]
+    assert terminal.lines[2:6] == ["loops[1]> x = 20; print 7", "7", "loops[2]> x * 2 + 2", "42"]
+    terminal.shows(" Loops │ x = 20")
+
+
+@pytest.mark.parametrize("keys", [CTRL_D, "exit\r", "quit()\r", "%quit\r"])
+def test_leaving(start, keys):
+    terminal = start()
+    terminal.send(keys)
+    assert terminal.status() == 0
+
+
+def test_highlighting_and_matching_brackets(start):
+    terminal = start()
+    terminal.send("print (42 + y)" + LEFT)
+    terminal.until(lambda: "(42 + y)" in terminal.text and terminal.cell("(").reverse)
+    colours = [terminal.cell(word).fg for word in ("print", "42", "y)")]
+    assert colours == ["magenta", "cyan", "default"]
+
+
+def test_no_color(start):
+    terminal = start(NO_COLOR="1")
+    run(terminal, "print 42 + nope", 1)
+    assert {terminal.cell(word).fg for word in ("print", "42", "EvalError", "^^^^")} == {"default"}
+
+
+def test_unfinished_input_indents_and_a_brace_dedents(start):
+    terminal = start()
+    for typed, margin in [("if true then {", 4), ("while false do", 8), ("x = 1;", 4), ("}", 0)]:
+        terminal.send(typed + "\r")
+        terminal.cursor_after("      ... " + " " * margin)
+    run(terminal, "else x = 2; 7", 1)
+    assert terminal.lines[5:8] == ["      ... }", "      ... else x = 2; 7", "7"]
+
+
+def test_alt_enter_submits_unfinished_input(start):
+    terminal = start()
+    terminal.send("if true then x = 1;\x1b\r")
+    terminal.shows("SyntaxError: This `if` needs an `else`")
+
+
+@pytest.mark.parametrize("keys", [f"\x1b[200~{PROGRAM}\x1b[201~\r", PROGRAM.replace("\n", "\r")])
+def test_pasting_a_program(start, keys):
+    terminal = start()
+    terminal.send(keys)
+    terminal.shows("\n300\n")
+    assert "0 1 2" in terminal.lines
+    assert "      ...   i = i + 1;" in terminal.lines
+
+
+def test_an_unmarked_paste_keeps_an_optional_else_with_its_if(start):
+    terminal = start("--lang", "miniool", prompt="miniool[1]> ")
+    terminal.send("if 0 then debug(1)\relse debug(2)\r")
+    terminal.shows("IntValue -> 2")
+
+
+def test_history_lasts_with_recall_search_and_suggestions(start):
+    terminal = start()
+    run(terminal, "answer = 42", 1)
+    run(terminal, "other = 1", 2)
+    terminal = start()
+    terminal.send("ans")
+    terminal.shows("loops[1]> answer = 42")
+    assert terminal.cell("wer").fg == "808080"
+    run(terminal, RIGHT, 1)
+    terminal.shows("│ answer = 42")
+    terminal.send(UP + UP)
+    terminal.cursor_after("loops[2]> other = 1")
+    terminal.send(CTRL_C)
+    terminal.cursor_after("loops[2]> ")
+    terminal.send(CTRL_R + "= 4")
+    terminal.shows("loops[2]> answer = 42")
+
+
+def test_history_that_cannot_be_saved_warns_once(start, tmp_path):
+    (tmp_path / "file").touch()
+    terminal = start(XDG_DATA_HOME=str(tmp_path / "file"))
+    run(terminal, "x = 1", 1)
+    terminal.send(UP)
+    terminal.cursor_after("loops[2]> x = 1")
+    assert terminal.text.count("History will not be saved") == 1
+
+
+def test_completion(start, tmp_path):
+    (tmp_path / "my lib.loops").write_text("total = 42; top = true;")
+    terminal = start()
+    terminal.send("%lo\t")
+    terminal.cursor_after("loops[1]> %load")
+    terminal.send(" my\t")
+    terminal.cursor_after("loops[1]> %load my lib.loops")
+    run(terminal, "", 1)
+    terminal.send("to\t")
+    terminal.shows("total  Integer = 42")
+
+
+def test_the_toolbar_checks_while_typing(start):
+    terminal = start()
+    terminal.send("print 1 + true")
+    terminal.shows("│ 1:11 TypeError: `+` needs an Integer")
+
+
+def test_ctrl_c_keeps_the_variables(start):
+    terminal = start()
+    terminal.send("n = 5; print n * 111; while true do m = n;\r")
+    terminal.shows("555")
+    terminal.send(CTRL_C)
+    terminal.cursor_after("loops[2]> ")
+    assert "Interrupted" in terminal.text
+    terminal.send("n = 0" + CTRL_C)
+    terminal.until(lambda: terminal.text.count("loops[2]>") == 2)
+    run(terminal, "n + m", 2)
+    assert "10" in terminal.lines
+
+
+def test_an_invalid_byte_is_an_ordinary_error(start):
+    terminal = start()
+    terminal.send(b"x = \xff;\r")
+    terminal.shows("<input 1>:1:5: SyntaxError: Found the byte 0xFF")
+
+
+def test_a_programs_strings_cannot_command_the_terminal(start, tmp_path):
+    (tmp_path / "a.jset").write_text('print("\x1b[31mred");')
+    terminal = start("-i", "a.jset", prompt="jset[1]> ")
+    assert terminal.lines[0] == "<U+001B>[31mred"
+
+
+def test_vi_keys(start):
+    terminal = start("--vi")
+    run(terminal, "142\x1b0x", 1)
+    assert "42" in terminal.lines
+
+
+def test_a_dumb_terminal_gets_plain_lines(start):
+    terminal = start(TERM="dumb")
+    terminal.send("1 +\r")
+    terminal.cursor_after("      ... ")
+    run(terminal, "2", 1)
+    assert "3" in terminal.lines
+    assert b"\x1b" not in terminal.received
