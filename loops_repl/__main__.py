@@ -1,5 +1,5 @@
 """`python -m loops_repl` is the `loops` command."""
 
-from loops_repl.cli import main
+from loops_repl.cli import launch
 
-raise SystemExit(main())
+launch()

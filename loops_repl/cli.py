@@ -1,10 +1,12 @@
 """The `loops` command: choosing a front end, and the exit status."""
 
+import gc
 import io
 import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from typing import NoReturn
 
 from loops_repl import languages
 from loops_repl.arguments import parse_arguments, version
@@ -17,6 +19,13 @@ from loops_repl.session import Action, Session
 from loops_repl.terminal.streams import StreamConsole
 
 DONE, PROGRAM_ERROR, BAD_USE, INTERRUPTED = 0, 1, 2, 130
+
+
+def launch() -> NoReturn:
+    """The process's entry point."""
+    status = main()
+    gc.freeze()  # spares Python a last search of every object, a tenth of a short run
+    sys.exit(status)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

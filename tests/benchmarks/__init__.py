@@ -1,0 +1,1 @@
+"""Speed, measured beside other implementations: `python -m tests.benchmarks [GROUP ...]`."""

@@ -1,0 +1,20 @@
+import os
+import platform
+import sys
+import tempfile
+from pathlib import Path
+
+from tests.benchmarks.latency import latency
+from tests.benchmarks.loops import bytecode, native
+from tests.benchmarks.other_languages import cool, jset, miniool
+from tests.benchmarks.scaling import scaling
+
+GROUPS = {g.__name__: g for g in (native, bytecode, latency, scaling, miniool, cool, jset)}
+
+chosen = sys.argv[1:] or list(GROUPS)
+if not set(chosen) <= set(GROUPS):
+    sys.exit(f"usage: python -m tests.benchmarks [{' | '.join(GROUPS)}] ...")
+print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores")
+with tempfile.TemporaryDirectory() as scratch:
+    for name in chosen:
+        GROUPS[name](Path(scratch))

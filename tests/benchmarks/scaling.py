@@ -1,0 +1,30 @@
+"""Whether ten times the Loops program costs at most twelve times the time."""
+
+from tests.benchmarks.measuring import LOOPS, race, table, target
+
+SHAPES = {
+    "statements": (10_000, lambda n: "x = 0;\n" + "x = x + 1;\n" * n),
+    "variables": (10_000, lambda n: "".join(f"v{i} = {i};\n" for i in range(n))),
+    "branches": (2000, lambda n: "".join(f"if true then v{i} = 1; else w = 2;" for i in range(n))),
+    "loops": (1000, lambda n: "i = 0; while i <= 2 do i = i + 1;\n" * n),
+    "terms of a sum": (2000, lambda n: "x = 1; print x" + " + x" * n + ";"),
+    "else ifs": (1000, lambda n: "x = 0;" + "if x == 1 then x = 2; else " * n + "print x;"),
+}
+
+
+def scaling(scratch):
+    (scratch / "empty.loops").write_text("x = 1;")
+    rows, worst = [], 0
+    for shape, (size, program) in SHAPES.items():
+        commands = {0: [LOOPS, scratch / "empty.loops"]}
+        for n in (size, 10 * size):
+            commands[n] = [LOOPS, scratch / f"{n}.loops"]
+            commands[n][1].write_text(program(n))
+        empty, small, large = (measure.seconds for measure in race(commands).values())
+        growth = (large - empty) / (small - empty)
+        seconds = [f"{time - empty:.3f}" for time in (small, large)]
+        rows.append([shape, f"{size:,}", *seconds, f"{growth:.1f}×"])
+        worst = max(worst, growth)
+    table("Large programs: seconds less start-up", ["Made of", "n", "n", "10 n", "Growth"], rows)
+    print()
+    target("the worst growth", worst, 12)
