@@ -89,7 +89,7 @@ def _limit(session: Session, part: Part, usual: int) -> tuple[int, str]:
         return session.max_steps, ""
     limit = asked or usual
     command = f"%{part.command.name}" if part.command else "--trace"
-    return limit, f"If it only needs longer, write `{command} --max-steps {limit * 10}`."
+    return limit, f"If it only needs longer, begin with `{command} --max-steps {limit * 10}`."
 
 
 def _split_option(line: str, span: Span) -> tuple[int | None, str]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from prompt_toolkit import Application
+from prompt_toolkit.application import Application, get_app
 from prompt_toolkit.data_structures import Point
 from prompt_toolkit.filters import Condition
 from prompt_toolkit.formatted_text import StyleAndTextTuples
@@ -20,7 +20,7 @@ from prompt_toolkit.layout import (
 from prompt_toolkit.styles import Style, merge_styles
 from prompt_toolkit.styles.pygments import pygments_token_to_classname
 
-from loops_repl.core.text import plural
+from loops_repl.core.text import plural, width
 from loops_repl.terminal.style import STYLE
 from loops_repl.views.recording import Box, Step
 from loops_repl.views.stepper import StepperView, caption, hidden_calls
@@ -44,8 +44,9 @@ Line = StyleAndTextTuples
 def browse(view: View) -> View:
     """Lets the user move through a run until they quit. Returns what is left to say."""
     assert isinstance(view, StepperView)
-    _Stepper(view).application().run()
-    return Text(view.recording.ending)
+    stepper = _Stepper(view)
+    stepper.application().run()
+    return Text(f"Left at step {stepper.counter}.")
 
 
 class _Stepper:
@@ -53,12 +54,16 @@ class _Stepper:
         self._view = view
         self._steps = view.recording.steps
         self._position = 0
-        self._scrolled_to: int | None = None  # the top line of the state, if the user chose it
-        self._state_window = self._pane(self._state, wrap=True)
+        self._top: int | None = None  # the first line of the state, if the user chose it
+        self._state_window = _pane(self._state)
 
     @property
     def _step(self) -> Step:
         return self._steps[self._position]
+
+    @property
+    def counter(self) -> str:
+        return f"{self._position + 1} of {len(self._steps)}"
 
     def application(self) -> Application[None]:
         def rule(title: Callable[[], str]) -> Window:
@@ -66,17 +71,18 @@ class _Stepper:
             return Window(text, height=1, style="class:quiet", width=Dimension(preferred=0))
 
         output = Window(FormattedTextControl(self._output), height=_OUTPUT_LINES)
-        code = [rule(lambda: self._view.listings[self._step.span.source].name)]
-        code.append(self._pane(self._code, wrap=True))
-        state = [rule(lambda: "Call stack" if self._step.depth else "Variables")]
-        state.append(self._state_window)
+        code = [rule(lambda: self._view.listings[self._step.span.source].name), _pane(self._code)]
+        state = [
+            rule(lambda: "Call stack" if self._step.depth else "Variables"),
+            self._state_window,
+        ]
         rows = [
             Window(FormattedTextControl(self._heading), height=1, style="class:bar"),
             VSplit(
                 [
-                    HSplit(code, width=Dimension(weight=3, preferred=0)),
+                    HSplit(code, width=_code_width),
                     Window(width=1, char="│", style="class:quiet"),
-                    HSplit(state, width=Dimension(weight=2, preferred=0)),
+                    HSplit(state),
                 ]
             ),
             ConditionalContainer(
@@ -96,21 +102,6 @@ class _Stepper:
             include_default_pygments_style=False,
             key_bindings=self._key_bindings(),
             full_screen=True,
-        )
-
-    def _pane(self, draw: Callable[[], tuple[list[Line], int]], wrap: bool) -> Window:
-        """A window on some lines that keeps one of them in sight."""
-        control = FormattedTextControl(
-            lambda: [piece for line in draw()[0] for piece in (*line, ("", "\n"))][:-1],
-            get_cursor_position=lambda: Point(0, draw()[1]),
-            show_cursor=False,
-        )
-        return Window(
-            control,
-            height=Dimension(preferred=0),
-            wrap_lines=wrap,
-            get_line_prefix=lambda line, wraps: " " * 6 if wraps else "",
-            scroll_offsets=ScrollOffsets(top=2, bottom=2),
         )
 
     def _key_bindings(self) -> KeyBindings:
@@ -139,7 +130,7 @@ class _Stepper:
 
     def _go(self, position: int) -> None:
         self._position = max(0, min(position, len(self._steps) - 1))
-        self._scrolled_to = None
+        self._top = None
 
     def _step_over(self) -> None:
         """Goes to the next step that is not inside a call made from here."""
@@ -147,15 +138,12 @@ class _Stepper:
         outside = (n for n in later if self._steps[n].depth <= self._step.depth)
         self._go(next(outside, len(self._steps)))
 
-    def _scroll(self, direction: int) -> None:
-        """Moves the line kept in sight to the window's edge, so that the window has to follow."""
-        if shown := self._state_window.render_info:
-            edge = shown.first_visible_line() if direction < 0 else shown.last_visible_line()
-            self._scrolled_to = max(edge, 0)
+    def _scroll(self, lines: int) -> None:
+        top = self._state_window.vertical_scroll if self._top is None else self._top
+        self._top = max(0, min(top + lines, len(self._state_lines()[0]) - 1))
 
     def _heading(self) -> str:
-        counter = f"Step {self._position + 1} of {len(self._steps)}"
-        return f" {counter} │ Line {self._step.span.line}: {caption(self._step)}"
+        return f" Step {self.counter} │ Line {self._step.span.line}: {caption(self._step)}"
 
     def _ending(self) -> Line:
         style = "class:failed" if self._step.event == "stop" else "class:title"
@@ -166,21 +154,32 @@ class _Stepper:
         listing = self._view.listings[span.source]
         current = listing.pieces_of(span)
         digits = max(len(str(listing.lines[-1].number)), 3)
+        margin, room = digits + 3, _code_width()
         lines: list[Line] = []
         here = 0
         for number, first, pieces in listing.lines:
             if number == span.line:
-                here = len(lines)
-                line: Line = [("class:title", f"▸{number:>{digits}}  ")]
+                lines.append([("class:title", f"▸{number:>{digits}}  ")])
             else:
-                line = [("class:quiet", f" {number or '⋮':>{digits}}  ")]
+                lines.append([("class:quiet", f" {number or '⋮':>{digits}}  ")])
+            column = margin
             for index, (kind, text) in enumerate(pieces, first):
+                if column > margin and column + width(text) > room:  # wrap between words
+                    lines.append([("", " " * margin)])
+                    column = margin
                 style = "current" if index in current else pygments_token_to_classname(kind)
-                line.append((f"class:{style}", text))
-            lines.append(line)
+                lines[-1].append((f"class:{style}", text))
+                column += width(text)
+                if index == current.start:
+                    here = len(lines) - 1
         return lines, here
 
     def _state(self) -> tuple[list[Line], int]:
+        lines, newest = self._state_lines()
+        return (lines, newest) if self._top is None else (lines[self._top :], 0)
+
+    def _state_lines(self) -> tuple[list[Line], int]:
+        """The scopes and objects, and the line of the first change or else the innermost scope."""
         step = self._step
         lines: list[Line] = []
         for index, box in enumerate(step.scopes):
@@ -192,14 +191,11 @@ class _Stepper:
             lines += [[], [("class:quiet", " Objects")]]
             lines += [line for box in step.objects for line in _box(box, " ")]
         changed = (n for n, line in enumerate(lines) if line and line[0][0] == "class:changed")
-        wanted = next(changed, innermost) if self._scrolled_to is None else self._scrolled_to
-        return lines, max(0, min(wanted, len(lines) - 1))
+        return lines, max(next(changed, innermost), 0)
 
     def _output(self) -> Line:
         """The last lines printed, cut to the screen's width, with this step's part marked."""
-        from prompt_toolkit.application import get_app
-
-        room = max(get_app().output.get_size().columns - 1, 1)
+        room = max(_columns() - 1, 1)
         earlier = "".join(step.output for step in self._steps[: self._position])
         parts = (("", earlier[-room * _OUTPUT_LINES * 8 :]), ("class:changed", self._step.output))
         lines: list[Line] = [[]]
@@ -211,6 +207,30 @@ class _Stepper:
                     lines[-1].append((style, character))
         shown = (lines if lines[-1] else lines[:-1])[-_OUTPUT_LINES:]
         return [piece for line in shown for piece in (("", " "), *line, ("", "\n"))]
+
+
+def _pane(draw: Callable[[], tuple[list[Line], int]]) -> Window:
+    """A window on some lines that keeps one of them in sight."""
+    control = FormattedTextControl(
+        lambda: [piece for line in draw()[0] for piece in (*line, ("", "\n"))][:-1],
+        get_cursor_position=lambda: Point(0, draw()[1]),
+        show_cursor=False,
+    )
+    return Window(
+        control,
+        height=Dimension(preferred=0),
+        wrap_lines=True,
+        get_line_prefix=lambda line, wraps: " " * 6 if wraps else "",
+        scroll_offsets=ScrollOffsets(top=2, bottom=2),
+    )
+
+
+def _columns() -> int:
+    return get_app().output.get_size().columns
+
+
+def _code_width() -> int:
+    return _columns() * 3 // 5
 
 
 def _box(box: Box, margin: str) -> Iterator[Line]:

@@ -28,12 +28,12 @@ def document(kind: str, body: str, *style_sheets: str) -> str:
 
 
 def header(text: str, kind: str = "") -> str:
-    return f"<th{_class(kind)}>{escape(text)}</th>"
+    return f"<th{_attributes(kind)}>{escape(text)}</th>"
 
 
 def cell(text: str, kind: str = "", strong: bool = False) -> str:
     content = f"<b>{escape(text)}</b>" if strong else escape(text)
-    return f"<td{_class(kind if text else '')}>{content}</td>"
+    return f"<td{_attributes(kind if text else '')}>{content}</td>"
 
 
 def table(headers: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
@@ -49,5 +49,7 @@ def remark(text: str) -> str:
     return f'<p class="loops-remark">{escape(text)}</p>'
 
 
-def _class(kind: str) -> str:
-    return f' class="{kind}"' if kind else ""
+def _attributes(kind: str) -> str:
+    # Jupyter sets cells to the right, and only an inline style outlasts its sanitizer.
+    style = ' style="text-align:left"' if kind.startswith("statement") else ""
+    return f' class="{kind}"{style}' if kind else ""

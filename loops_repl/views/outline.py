@@ -86,7 +86,7 @@ def _spelled(value: object, field: str) -> str:
             return value.name.lower()
         case int():
             return abbreviate(value)
-        case str() if field == "value":
+        case str() if field in ("value", "text"):
             return '"' + value.replace("\n", "\\n").replace("\t", "\\t") + '"'
         case _:
             return str(value)

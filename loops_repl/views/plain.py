@@ -4,7 +4,7 @@ from collections.abc import Container, Sequence
 
 from loops_repl.core.text import width
 
-BOLD, FAINT, RED, GREEN, YELLOW, MAGENTA, CYAN = "1", "2", "31", "32", "33", "35", "36"
+BOLD, FAINT, RED, GREEN, MAGENTA, CYAN = "1", "2", "31", "32", "35", "36"
 _GAP = 2
 
 
@@ -26,18 +26,18 @@ def cut_middle(text: str, most: int) -> str:
     return f"{_prefix(text, most - 1 - width(end))}…{end}"
 
 
-def column_widths(rows: Sequence[Sequence[str]]) -> list[int]:
-    return [max(map(width, column)) for column in zip(*rows, strict=True)]
-
-
 def table_width(columns: Sequence[int]) -> int:
     return sum(columns) + _GAP * (len(columns) - 1)
 
 
 def table(
-    headers: Sequence[str], rows: Sequence[Sequence[str]], colour: bool, right: Container[int] = ()
+    headers: Sequence[str],
+    rows: Sequence[Sequence[str]],
+    room: int,
+    colour: bool,
+    right: Container[int] = (),
 ) -> str:
-    """A ruled table, with the columns numbered in `right` aligned to the right."""
+    """A table whose rule fits in `room`, with the columns numbered in `right` set to the right."""
     from tabulate import tabulate
 
     # The headers go in as a row, since tabulate makes a header's column two characters wider.
@@ -45,7 +45,7 @@ def table(
     cells = [[paint(title, BOLD, colour) for title in headers], *rows]
     drawn = tabulate(cells, tablefmt="simple", colalign=alignment, disable_numparse=True)
     rule, titles, *lines, _ = drawn.split("\n")
-    return "\n".join([titles, paint(rule.replace("-", "─"), FAINT, colour), *lines])
+    return "\n".join([titles, paint(rule[:room].replace("-", "─"), FAINT, colour), *lines])
 
 
 def _prefix(text: str, most: int) -> str:

@@ -100,8 +100,10 @@ class StepRecorder(Watcher):
         if not self._steps:
             self._recall(span, frames[0], objects)
         depth = self._depth(event, frames)
-        if event == "call":
-            self._variables.pop(depth, None)
+        for ended in [
+            level for level in self._variables if level > max(depth - (event == "call"), 0)
+        ]:
+            del self._variables[ended]
         scopes = self._scopes(frames, depth, span)
         boxes = tuple(self._object(thing, span) for thing in objects)
         self._steps.append(Step(span, event, test, depth, scopes, boxes, self._take_output()))
@@ -151,7 +153,8 @@ class StepRecorder(Watcher):
         for index, call in enumerate(calls):
             level = index and depth - (len(calls) - 1 - index)
             values = {name: value for frame in call for name, value in frame.variables.items()}
-            changed = _changed(self._variables.get(level, {}), values)
+            unseen = {} if call is calls[-1] else values  # a caller's variables are not news
+            changed = _changed(self._variables.get(level, unseen), values)
             self._variables[level] = values
             owner = {name: f for f in call for name in changed if name in f.variables}
             for frame in call:

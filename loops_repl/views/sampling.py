@@ -111,12 +111,23 @@ class Sampler(Watcher):
 
 
 def _find(snapshot: Snapshot, path: str) -> Shown | None:
-    """The value of `name` in the innermost scope that has it, or of `name.field`."""
+    """The value of `name` or `name.field`. A method names its object's fields without a dot."""
     name, *fields = path.split(".")
-    value = next((f.variables[name] for f in snapshot.frames[::-1] if name in f.variables), None)
+    value = None
+    for frame in reversed(snapshot.frames):
+        value = frame.variables.get(name)
+        if value is None and frame.is_call:
+            receiver = frame.variables.get("self") or frame.variables.get("this")
+            value = _field(snapshot, receiver, name)
+        if value is not None:
+            break
     for field in fields:
-        value = next((o.fields.get(field) for o in snapshot.objects if o.label == value), None)
+        value = _field(snapshot, value, field)
     return value
+
+
+def _field(snapshot: Snapshot, label: Shown | None, name: str) -> Shown | None:
+    return next((o.fields.get(name) for o in snapshot.objects if o.label == label), None)
 
 
 def _widen(extremes: dict[int, tuple[Point, Point]], index: int, low: Point, high: Point) -> None:

@@ -8,23 +8,23 @@ from typing import Literal, NamedTuple, assert_never
 
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import printable, shorten
+from loops_repl.core.text import width as text_width
 from loops_repl.views import markup, plain
 from loops_repl.views.recording import Recording, Row, Step, names_in
 from loops_repl.views.view import View
 
 MAX_VARIABLE_COLUMNS = 12
-_DEEPEST_INDENT = 6
+_DEEPEST_INDENT = 4
 _MARK, _GONE = "*", "–"
 
 Kind = Literal["number", "statement", "test", "variable", "changes", "output"]
-# How wide each kind of column may be, from roomy to cramped.
-_FITS: tuple[dict[Kind, int], ...] = (
-    {"statement": 60, "variable": 40, "changes": 60, "output": 40},
-    {"statement": 44, "variable": 24, "changes": 40, "output": 24},
-    {"statement": 34, "variable": 20, "changes": 28, "output": 16},
-    {"statement": 26, "variable": 12, "changes": 22, "output": 12},
-    {"statement": 20, "variable": 10, "changes": 16, "output": 8},
-)
+# The widths that each kind of column may be cut to: at the least, and when there is room.
+_WIDTHS: dict[Kind, tuple[int, int]] = {
+    "statement": (22, 60),
+    "variable": (11, 40),
+    "changes": (20, 60),
+    "output": (10, 40),
+}
 _COLOURS = {
     "quiet": plain.FAINT,
     "changed": f"{plain.BOLD};{plain.CYAN}",
@@ -44,6 +44,17 @@ class Column(NamedTuple):
     kind: Kind
     cells: list[Cell]
 
+    def widths(self) -> tuple[int, int]:
+        """The least width that it may be cut to, and the most that it can use."""
+        whole = max(map(text_width, {self.title, *(cell.text for cell in self.cells)}))
+        least, most = _WIDTHS.get(self.kind, (whole, whole))
+        return min(least, whole), min(most, whole)
+
+    def cut_to(self, room: int) -> "Column":
+        cut = plain.cut if self.kind in ("statement", "output") else plain.cut_middle
+        cells = [Cell(cut(text, room), style) for text, style in self.cells]
+        return Column(cut(self.title, room), self.kind, cells)
+
 
 class TraceView(View):
     def __init__(self, recording: Recording) -> None:
@@ -60,7 +71,7 @@ class TraceView(View):
             for row in zip(*(column.cells for column in columns), strict=True)
         ]
         right = [i for i, column in enumerate(columns) if column.kind in ("number", "variable")]
-        table = plain.table([column.title for column in columns], rows, colour, right)
+        table = plain.table([column.title for column in columns], rows, width, colour, right)
         key = f" {_MARK} marks a change." if any(map(_has_change, columns)) else ""
         return f"{table}\n{textwrap.fill(self._recording.ending + key, width)}"
 
@@ -70,7 +81,7 @@ class TraceView(View):
     def html(self) -> str:
         if not self._recording.steps:
             return markup.remark(self._recording.ending)
-        columns = [_fitted(c, _FITS[0]) for c in self._columns(MAX_VARIABLE_COLUMNS, mark="")]
+        columns = [c.cut_to(c.widths()[1]) for c in self._columns(MAX_VARIABLE_COLUMNS, mark="")]
         headers = [markup.header(column.title, column.kind) for column in columns]
         cells = [
             [
@@ -83,16 +94,15 @@ class TraceView(View):
         return table + markup.remark(self._recording.ending)
 
     def _columns_within(self, width: int) -> list[Column]:
-        """Narrows the columns until the table fits, then gives up variables' columns too."""
-        count, fits = min(len(self._names), MAX_VARIABLE_COLUMNS), _FITS
-        while True:
+        """Keeps as many variables as can fit, then narrows the roomiest columns until they do."""
+        for count in range(min(len(self._names), MAX_VARIABLE_COLUMNS), -1, -1):
             columns = self._columns(count, _MARK)
-            for fit in fits:
-                if plain.table_width([min(_width(c), _room(c, fit)) for c in columns]) <= width:
-                    return [_fitted(column, fit) for column in columns]
-            if count == 0:
-                return [_fitted(column, _FITS[-1]) for column in columns]
-            count -= 1
+            least, rooms = map(list, zip(*map(Column.widths, columns), strict=True))
+            if plain.table_width(least) <= width:
+                break
+        while plain.table_width(rooms) > width and rooms != least:
+            rooms[max(range(len(rooms)), key=lambda index: rooms[index] / least[index])] -= 1
+        return list(map(Column.cut_to, columns, rooms))
 
     def _columns(self, variables: int, mark: str) -> list[Column]:
         """The columns that have something to say, with so many of the busiest variables."""
@@ -102,10 +112,11 @@ class TraceView(View):
             Cell(_other_changes(step, visible, chosen))
             for step, visible in zip(steps, self._visible, strict=True)
         ]
+        shallowest = min(step.depth for step in steps)
         columns = [
             Column("Step", "number", [Cell(str(n + 1), "quiet") for n in range(len(steps))]),
             Column("Line", "number", [Cell(place(step.span, source)) for step in steps]),
-            Column("Statement", "statement", [_statement(step) for step in steps]),
+            Column("Statement", "statement", [_statement(step, shallowest) for step in steps]),
             Column("Test", "test", [_test(step) for step in steps]),
             *(self._variable(name, mark) for name in self._names if name in chosen),
             Column("Other changes" if chosen else "Changes", "changes", others),
@@ -157,21 +168,30 @@ def describe(step: Step) -> str:
 
 
 def _visible(step: Step) -> dict[str, Row]:
-    """The variables of the top level and the innermost call. Inner ones hide outer ones."""
+    """The variables of the top level and of the innermost call, then the objects' fields."""
     calls = [index for index, box in enumerate(step.scopes) if box.is_call]
     boxes = step.scopes[: calls[0]] + step.scopes[calls[-1] :] if calls else step.scopes
-    return {row.name: row for box in boxes for row in box.rows}
+    variables = {row.name: row for box in boxes for row in box.rows}
+    return variables | {f"{box.title}.{row.name}": row for box in step.objects for row in box.rows}
 
 
 def _variables(steps: Sequence[Step], visible: Sequence[dict[str, Row]]) -> dict[str, int]:
-    """The variables that the run changes or names, as they appear, with how often each changes."""
+    """What deserves a column, in order of appearance, with how often it changes.
+
+    That is each variable that the run changes or names, and each field that keeps changing.
+    """
     named = set().union(*map(names_in, {step.span for step in steps}))
     changes = Counter(name for rows in visible for name, row in rows.items() if row.is_changed)
-    return {n: changes[n] for rows in visible for n in rows if n in changes or n in named}
+    return {
+        name: changes[name]
+        for name in dict.fromkeys(name for rows in visible for name in rows)
+        if name in named or changes[name] >= (3 if "." in name else 1)
+    }
 
 
-def _statement(step: Step) -> Cell:
-    indent = "│ " * min(step.depth, _DEEPEST_INDENT)
+def _statement(step: Step, shallowest: int) -> Cell:
+    depth = step.depth - shallowest
+    indent = "│ " * depth if depth <= _DEEPEST_INDENT else f"│ ×{depth} ".ljust(2 * _DEEPEST_INDENT)
     if step.event == "stop":
         return Cell(f"{indent}✗ {describe(step)}", "stop")
     return Cell(indent + describe(step))
@@ -183,19 +203,10 @@ def _test(step: Step) -> Cell:
 
 
 def _other_changes(step: Step, visible: dict[str, Row], columns: set[str]) -> str:
-    variables = [
-        f"{row.name} = {row.value}"
-        for box in step.scopes
-        for row in box.rows
-        if row.is_changed and not (row.name in columns and visible.get(row.name) is row)
-    ]
-    fields = [
-        f"{box.title}.{row.name} = {row.value}"
-        for box in step.objects
-        for row in box.rows
-        if row.is_changed
-    ]
-    return ", ".join(variables + fields)
+    rows = [(row.name, row) for box in step.scopes for row in box.rows if row.is_changed]
+    rows += [(f"{b.title}.{r.name}", r) for b in step.objects for r in b.rows if r.is_changed]
+    others = [(n, row) for n, row in rows if not (n in columns and visible.get(n) is row)]
+    return ", ".join(f"{name} = {row.value}" for name, row in others)
 
 
 def _one_line(output: str) -> str:
@@ -208,20 +219,3 @@ def _one_line(output: str) -> str:
 
 def _has_change(column: Column) -> bool:
     return any(cell.style == "changed" for cell in column.cells)
-
-
-def _width(column: Column) -> int:
-    return plain.column_widths(
-        [[text] for text in {column.title, *(c.text for c in column.cells)}]
-    )[0]
-
-
-def _room(column: Column, fit: dict[Kind, int]) -> int:
-    return fit.get(column.kind) or _width(column)
-
-
-def _fitted(column: Column, fit: dict[Kind, int]) -> Column:
-    room = _room(column, fit)
-    cut = plain.cut_middle if column.kind == "variable" else plain.cut
-    cells = [Cell(cut(text, room), style) for text, style in column.cells]
-    return Column(cut(column.title, room), column.kind, cells)

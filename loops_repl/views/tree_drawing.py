@@ -1,11 +1,12 @@
 """An outline drawn as SVG.
 
-Each subtree gets a lane of its own, and a parent stands midway between its children. The tree
-hangs from the top, as in a textbook, unless it would be too wide; then it grows to the right.
+The tree hangs from the top as in a textbook: each subtree has a lane of its own, and a parent
+stands midway between its children. One too wide for a page is drawn with a row for each node.
 A picture cannot know the page's theme, so all text is in boxes that bring their own background.
 """
 
 from collections.abc import Iterator
+from itertools import count
 from typing import NamedTuple
 
 from loops_repl.core.text import width
@@ -13,112 +14,105 @@ from loops_repl.views.markup import escape
 from loops_repl.views.outline import Outline
 from loops_repl.views.plain import cut_middle
 
-_WIDEST_HANGING = 900  # pixels, as are the rest
-_CHARACTER, _LINE, _PADDING = 7.3, 14, 6
-_BETWEEN_LANES, _BETWEEN_LEVELS, _MARGIN = 8, 24, 4
-_LONGEST_DETAIL = 28
+_WIDEST = 1000  # pixels, as are the rest
+_CHARACTER, _HEIGHT, _PADDING = 7.3, 20, 6
+_GAP, _LEVEL, _INDENT = 6, 54, 26
+_LONGEST_DETAIL = 36  # characters
 _STYLE = (
     ".loops-tree text{font:12px monospace;fill:#1c2733;text-anchor:middle;white-space:pre}"
-    ".loops-tree .role{font-size:10px;fill:#55606c}.loops-tree tspan{font-weight:bold}"
+    ".loops-tree tspan{font-weight:bold}.loops-tree .role{font-weight:normal;fill:#55606c}"
     ".loops-tree path{fill:none;stroke:#8a939d;stroke-width:1.2}"
-    ".loops-tree rect{fill:#dcebfb;stroke:#7fa8d6}"
+    ".loops-tree .inner{fill:#dcebfb;stroke:#7fa8d6}"
     ".loops-tree .leaf{fill:#fdf1cf;stroke:#d2b45f}.loops-tree .more{fill:#e8e8e8;stroke:#999}"
 )
 
 
-class Placed(NamedTuple):
-    """A node, with its centre measured across the lanes."""
+class Box(NamedTuple):
+    """A node in its place. Its role stands on a line of its own if it is `stacked`."""
 
     node: Outline
-    level: int
-    centre: float
-    children: list["Placed"]
+    stacked: bool
+    x: int = 0
+    y: int = 0
+    children: tuple["Box", ...] = ()
+
+    @property
+    def detail(self) -> str:
+        return cut_middle(self.node.detail, _LONGEST_DETAIL)
+
+    @property
+    def width(self) -> int:
+        label, role = f"{self.node.kind} {self.detail}".strip(), self.node.role
+        beside = f"{role}: " if role and not self.stacked else ""
+        return round(max(width(beside + label), len(role)) * _CHARACTER) + 2 * _PADDING
+
+    @property
+    def height(self) -> int:
+        return _HEIGHT + 13 * bool(self.stacked and self.node.role)
+
+    @property
+    def middle(self) -> int:
+        return self.x + self.width // 2
+
+    def shifted(self, by: int) -> "Box":
+        return self._replace(x=self.x + by, children=tuple(c.shifted(by) for c in self.children))
+
+    def walk(self) -> Iterator["Box"]:
+        yield self
+        for child in self.children:
+            yield from child.walk()
 
 
 def draw(tree: Outline) -> str:
-    root, breadth = _place(tree, 0, 0, hangs=True)
-    hangs = breadth <= _WIDEST_HANGING
-    if not hangs:
-        root, breadth = _place(tree, 0, 0, hangs)
-    nodes = list(_walk(root))
-    thickness = [0.0] * (1 + max(placed.level for placed in nodes))
-    for node, level, _, _ in nodes:
-        thickness[level] = max(thickness[level], _extents(node, hangs)[1])
-    starts = [sum(thickness[:n]) + n * _BETWEEN_LEVELS for n in range(len(thickness))]
-
-    def turn(across: float, along: float) -> tuple[int, int]:
-        return (round(across), round(along)) if hangs else (round(along), round(across))
-
-    def at(across: float, along: float) -> str:
-        return "{},{}".format(*turn(across, along))
-
-    edges, boxes = [], []
-    for node, level, centre, children in nodes:
-        across, along = _extents(node, hangs)
-        boxes.append(_box(node, *turn(centre - across / 2, starts[level])))
-        for child in children:
-            end = starts[child.level]
-            bend = end - _BETWEEN_LEVELS / 2
-            corners = at(centre, bend), at(child.centre, bend), at(child.centre, end)
-            edges.append(f"M{at(centre, starts[level] + along)} {' '.join(corners)}")
-    wide, high = turn(breadth + 2 * _MARGIN, starts[-1] + thickness[-1] + 2 * _MARGIN)
+    root, right = _hanging(tree, 0, 0)
+    boxes = list((root if right <= _WIDEST else _in_rows(tree, 0, count())).walk())
+    wide = max(box.x + box.width for box in boxes) + 2 * _GAP
+    high = max(box.y + box.height for box in boxes) + 2 * _GAP
+    edges = "".join(_edge(box, child) for box in boxes for child in box.children)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="loops-tree" width="{wide}" '
-        f'height="{high}" viewBox="-{_MARGIN} -{_MARGIN} {wide} {high}" role="img">'
-        f'<title>Syntax tree</title><style>{_STYLE}</style><path d="{"".join(edges)}"/>\n'
-        + "\n".join(boxes)
+        f'height="{high}" viewBox="-{_GAP} -{_GAP} {wide} {high}" role="img">'
+        f'<title>Syntax tree</title><style>{_STYLE}</style><path d="{edges}"/>\n'
+        + "\n".join(map(_shapes, boxes))
         + "</svg>"
     )
 
 
-def _place(node: Outline, level: int, start: float, hangs: bool) -> tuple[Placed, float]:
-    """The subtree in a lane that begins at `start`, and where that lane ends."""
-    own = _extents(node, hangs)[0]
+def _hanging(node: Outline, left: int, top: int) -> tuple[Box, int]:
+    """The subtree in a lane that begins at `left`, and where that lane ends."""
     children = []
-    end = start - _BETWEEN_LANES
+    right = left - _GAP
     for child in node.children:
-        placed, end = _place(child, level + 1, end + _BETWEEN_LANES, hangs)
+        placed, right = _hanging(child, right + _GAP, top + _LEVEL)
         children.append(placed)
-    centre = (children[0].centre + children[-1].centre) / 2 if children else start + own / 2
-    shift = max(start + own / 2 - centre, 0)  # a parent may be broader than its children
-    placed = _shifted(Placed(node, level, centre, children), shift)
-    return placed, max(end + shift, placed.centre + own / 2)
+    box = Box(node, True, left, top, tuple(children))
+    if children:
+        box = box._replace(x=(children[0].middle + children[-1].middle) // 2 - box.width // 2)
+    overhang = max(left - box.x, 0)  # a parent may be wider than its children
+    return box.shifted(overhang), max(right, box.x + box.width) + overhang
 
 
-def _shifted(placed: Placed, shift: float) -> Placed:
-    children = [_shifted(child, shift) for child in placed.children]
-    return placed._replace(centre=placed.centre + shift, children=children)
+def _in_rows(node: Outline, left: int, rows: Iterator[int]) -> Box:
+    top = next(rows) * (_HEIGHT + _GAP)
+    children = tuple(_in_rows(child, left + _INDENT, rows) for child in node.children)
+    return Box(node, False, left, top, children)
 
 
-def _walk(placed: Placed) -> Iterator[Placed]:
-    yield placed
-    for child in placed.children:
-        yield from _walk(child)
+def _edge(parent: Box, child: Box) -> str:
+    bottom = parent.y + parent.height
+    if parent.stacked:
+        return f"M{parent.middle},{bottom}V{child.y - 10}H{child.middle}V{child.y}"
+    return f"M{parent.x + _INDENT // 2},{bottom}V{child.y + _HEIGHT // 2}H{child.x}"
 
 
-def _label(node: Outline) -> tuple[str, str]:
-    gap = " " if node.kind and node.detail else ""
-    return node.kind + gap, cut_middle(node.detail, _LONGEST_DETAIL)
-
-
-def _size(node: Outline) -> tuple[int, int]:
-    characters = max(width("".join(_label(node))), len(node.role))
-    return round(characters * _CHARACTER) + 2 * _PADDING, _LINE * (1 + bool(node.role)) + _PADDING
-
-
-def _extents(node: Outline, hangs: bool) -> tuple[int, int]:
-    """A box's size across the lanes, and along them."""
-    wide, high = _size(node)
-    return (wide, high) if hangs else (high, wide)
-
-
-def _box(node: Outline, x: int, y: int) -> str:
-    wide, high = _size(node)
-    kind, detail = map(escape, _label(node))
-    look = "inner" if node.children else "leaf" if node.kind else "more"
-    middle = x + wide // 2
-    role = f'<text class="role" x="{middle}" y="{y + 12}">{node.role}</text>' if node.role else ""
-    return (
-        f'<rect class="{look}" x="{x}" y="{y}" width="{wide}" height="{high}" rx="5"/>{role}'
-        f'<text x="{middle}" y="{y + high - _PADDING}">{kind}<tspan>{detail}</tspan></text>'
-    )
+def _shapes(box: Box) -> str:
+    role, kind, _, children = box.node
+    look = "inner" if children else "leaf" if kind else "more"
+    label = f"{kind} <tspan>{escape(box.detail)}</tspan>".strip() if box.detail else kind
+    shapes = f'<rect class="{look}" x="{box.x}" y="{box.y}" rx="5" '
+    shapes += f'width="{box.width}" height="{box.height}"/>'
+    if role and box.stacked:
+        shapes += f'<text class="role" x="{box.middle}" y="{box.y + 13}">{role}</text>'
+    elif role:
+        label = f'<tspan class="role">{role}:</tspan> {label}'
+    return f'{shapes}<text x="{box.middle}" y="{box.y + box.height - _PADDING}">{label}</text>'

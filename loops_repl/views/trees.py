@@ -10,7 +10,7 @@ from loops_repl.views.view import View
 
 # The most nodes and levels in each form. docs/views.md states them.
 TEXT_NODES, TEXT_LEVELS = 5_000, 50
-DRAWN_NODES, DRAWN_LEVELS = 250, 14
+DRAWN_NODES, DRAWN_LEVELS = 250, 24
 
 
 class TreeView(View):

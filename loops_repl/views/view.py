@@ -6,8 +6,6 @@ from collections.abc import Sequence
 from loops_repl.core.text import printable
 from loops_repl.views import markup, plain
 
-_NARROWEST_VALUE = 24
-
 
 class View(ABC):
     is_interactive = False  # a terminal lets the user move through it with keys
@@ -30,17 +28,14 @@ class Text(View):
 
 
 class Table(View):
-    """Rows of code or values, each named by its first cell. The last column may be long."""
+    """Rows of code or values, each named by its first cell."""
 
     def __init__(self, headers: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         self._headers = headers
         self._rows = [[printable(cell, keep="") for cell in row] for row in rows]
 
     def text(self, width: int = 100, colour: bool = False) -> str:
-        used = plain.table_width(plain.column_widths([self._headers, *self._rows])[:-1] + [0])
-        room = max(width - used, _NARROWEST_VALUE)
-        rows = [[*row[:-1], plain.cut_middle(row[-1], room)] for row in self._rows]
-        return plain.table(self._headers, rows, colour)
+        return plain.table(self._headers, self._rows, width, colour)
 
     def rich(self) -> dict[str, str]:
         rows = [[markup.cell(cell) for cell in row] for row in self._rows]
