@@ -8,6 +8,7 @@ from loops_repl.core.parsing import END
 from loops_repl.core.syntax_errors import Failure
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool import syntax
+from loops_repl.languages.miniool.lexer import RESERVED
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
 _IN_VALUE = {"NAME", "NUMBER", "NULL", "DOT", "PLUS", "MINUS", "PRODUCT"}
@@ -95,9 +96,9 @@ class _Scene:
         token = self.failure.at(offset)
         return token.type if token else END
 
-    def left(self, otherwise: str) -> str:
-        """The value that ends just before the failure."""
-        return self._value(range(-1, -_LONGEST_OPERAND, -1), "RPAREN") or otherwise
+    def left(self, otherwise: str, last: int = -1) -> str:
+        """The value that ends at this offset."""
+        return self._value(range(last, -_LONGEST_OPERAND, -1), "RPAREN") or otherwise
 
     def right(self, otherwise: str) -> str:
         return self._value(range(1, _LONGEST_OPERAND), "LPAREN") or otherwise
@@ -144,8 +145,8 @@ def _foreign_symbol(scene: _Scene) -> Diagnostic | None:
 def _update(scene: _Scene) -> Diagnostic | None:
     """`x += 1`, `x++`, `x--`."""
     operator, amount = scene.found, "1"
-    if scene.type_at(-2) == scene.type_at(-1) == "MINUS" and (name := scene.failure.at(-3)):
-        operator, target = "--", name.value if scene.type_at(-4) != "DOT" else "x"
+    if scene.type_at(-2) == scene.type_at(-1) == "MINUS" and scene.type_at(-3) == "NAME":
+        operator, target = "--", scene.left("x", last=-3)
     elif operator in ("++", "+=", "-=", "*=", "/=", "%="):
         target = scene.left("") or scene.right("x")
     else:
@@ -226,6 +227,8 @@ def _command_as_value(scene: _Scene) -> Diagnostic | None:
 def _missing_word(scene: _Scene) -> Diagnostic | None:
     failure, expected = scene.failure, scene.failure.expected
     span = failure.gap if failure.starts_line else None
+    if scene.found == "=" and scene.type_at(-1).lower() in RESERVED:
+        return None  # a keyword used as a name, which the general advice knows
     if expected == {"COLON"}:
         return scene.says(
             "Expected `:` before the procedure's body", "Add a `:` here.", failure.gap
@@ -281,27 +284,11 @@ def _unclosed_brace(scene: _Scene) -> Diagnostic | None:
     return scene.says("Expected `}` to close an earlier `{`", advice, failure.gap, (opened,))
 
 
-def _keyword_assigned(scene: _Scene) -> Diagnostic | None:
-    word = scene.failure.at(-1)
-    if (
-        scene.found != "="
-        or not word
-        or word.value not in VOCABULARY.keywords + VOCABULARY.constants
-    ):
-        return None
-    if not scene.failure.mends("NAME", -1, replacing=1):
-        return None
-    message = f"`{word.value}` is a keyword, so it cannot be a name"
-    advice = f"Choose another name, such as `{word.value}_`."
-    return scene.says(message, advice, scene.failure.span_of(word))
-
-
 _RULES = (
     _foreign_symbol,
     _update,
     _foreign_word,
     _misspelled_keyword,
-    _keyword_assigned,
     _parentheses,
     _command_as_value,
     _missing_word,

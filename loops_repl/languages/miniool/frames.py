@@ -7,6 +7,7 @@ from typing import NamedTuple
 from loops_repl.core.calls import call_notes
 from loops_repl.core.codegen import places, span_of
 from loops_repl.core.diagnostics import Note
+from loops_repl.core.limits import collector_paused
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool import syntax
@@ -50,10 +51,11 @@ def activations(frames: Iterable[FrameType]) -> Iterator[Activation]:
 
 def calls_to(stop: BaseException) -> tuple[Note, ...]:
     """The calls that led to an exception."""
-    names: dict[int, str] = {}
+    described: dict[int, tuple[str, Span]] = {}
     calls = []
-    for *_, call in activations(frame for frame, _ in reversed(places(stop))):
-        if id(call) not in names:
-            names[id(call)] = f"`{callee(call)}`"
-        calls.append((names[id(call)], call.span))
+    with collector_paused():
+        for *_, call in activations(frame for frame, _ in reversed(places(stop))):
+            if id(call) not in described:
+                described[id(call)] = f"`{callee(call)}`", call.span
+            calls.append(described[id(call)])
     return call_notes(calls)

@@ -104,7 +104,10 @@ class MiniOOLMachine(Machine[Program]):
         return "\n".join(lines)
 
     def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
-        return super().locate(stop)[0], calls_to(stop)
+        notes = calls_to(stop)
+        if notes and isinstance(stop, RecursionError):
+            return notes[0].span, notes  # the last call, not what happened to take the last frame
+        return super().locate(stop)[0], notes
 
     def _explain(self, failure: BaseException) -> Diagnostic | None:
         """The mistake in the program that an exception stands for, if it does."""

@@ -33,6 +33,8 @@ def steps_of(parallel: Parallel) -> list[Step]:
 
 
 class _Thread:
+    __slots__ = ("children", "parent", "pending")
+
     def __init__(self, command: Command, parent: "_Thread | None") -> None:
         self.pending = [command]  # the next one last
         self.parent = parent

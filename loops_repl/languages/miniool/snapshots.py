@@ -58,6 +58,6 @@ def _variables(call: Activation, is_over: bool) -> Iterator[tuple[str, Value]]:
         value = stored[local_name(variable)]
         if variable.is_captured:
             value = value[0]
-        is_declared = variable.owner is not call.procedure or variable.span.start <= call.at.start
+        is_declared = variable.owner is not call.procedure or variable.span.start < call.at.end
         if is_declared or is_over or value is not None:
             yield variable.name, value

@@ -1,0 +1,243 @@
+"""MiniOOL's definition as a plain tree walker, to hold the compiler to.
+
+It shares only the parser. Scope is decided by position: a variable is visible from an offset in
+the text. Commands are generators that pause before each step, and `choose` says which side of a
+`|||` goes next.
+"""
+
+import operator
+from fractions import Fraction
+
+from loops_repl.core.source import Source
+from loops_repl.core.trees import children
+from loops_repl.languages.miniool import syntax as s
+from loops_repl.languages.miniool.parser import parse
+
+OPERATORS = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": lambda a, b: int(Fraction(a, b)),
+    "%": lambda a, b: a - b * int(Fraction(a, b)),
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+}
+
+
+class Wrong(Exception):
+    """An EvalError, whose underlined text ends at this offset."""
+
+
+class TooLong(Exception):
+    pass
+
+
+class Cell:
+    def __init__(self, visible_from):
+        self.visible_from = visible_from
+        self.value = None
+
+
+class Thing:
+    def __init__(self):
+        self.fields = {}
+
+
+class Closure:
+    def __init__(self, node, scopes):
+        self.node = node
+        self.scopes = scopes
+
+
+def find(name, offset, scopes):
+    cells = (scope[name] for scope in scopes if name in scope)
+    return next((cell for cell in cells if cell.visible_from <= offset), None)
+
+
+def takes_effect(command):
+    return command.span.start if isinstance(command.value, s.Proc) else command.span.end
+
+
+def declare(node, scopes):
+    """Adds the variables that a body declares to the first scope."""
+    if isinstance(node, s.Declare | s.Assign):
+        name, offset = node.variable.name, takes_effect(node)
+        if isinstance(node, s.Declare) or not find(name, offset, scopes):
+            scopes[0].setdefault(name, Cell(offset))
+    elif isinstance(node, s.Program | s.Block | s.If | s.While | s.Parallel | s.Atom):
+        for child in children(node):
+            declare(child, scopes)
+
+
+def written(value, around=()):
+    if isinstance(value, Thing):
+        if value in around:
+            return "{…}"
+        fields = (f"{name}: {written(v, (*around, value))}" for name, v in value.fields.items())
+        return "{" + ", ".join(fields) + "}"
+    if isinstance(value, Closure):
+        return f"proc({', '.join(filter(None, value.node[:2]))})"
+    return "null" if value is None else str(value)
+
+
+def debugged(value):
+    if isinstance(value, Closure):
+        return f"Closure -> arg: {value.node.parameter}"
+    kind = "ObjValue" if isinstance(value, Thing) else "IntValue"
+    return "Null" if value is None else f"{kind} -> {written(value)}"
+
+
+def evaluate(text, choose=None):
+    """The output, and where the error ends if there is one."""
+    program, evaluator, scopes = parse(Source("test", text)), Evaluator(choose), [{}]
+    declare(program, scopes)
+    try:
+        evaluator.finish(s.Block(*program), scopes)
+    except Wrong as wrong:
+        return evaluator.output, wrong.args[0]
+    return evaluator.output, None
+
+
+def every_outcome(text):
+    """The outputs of all the interleavings, found by trying every sequence of choices."""
+    outcomes, waiting = set(), [[]]
+    while waiting:
+        plan, made = waiting.pop(), []
+
+        def choose(plan=plan, made=made):
+            if len(made) >= len(plan):
+                waiting.append([*made, 1])
+            made.append(plan[len(made)] if len(made) < len(plan) else 0)
+            return made[-1]
+
+        outcomes.add(evaluate(text, choose)[0])
+    return outcomes
+
+
+class Evaluator:
+    def __init__(self, choose):
+        self.choose = choose
+        self.output = ""
+        self.fuel = 1000
+        self.depth = 0
+
+    def finish(self, command, scopes):
+        for _ in self.steps(command, scopes):
+            pass
+
+    def steps(self, command, scopes):
+        self.fuel -= 1
+        if self.fuel < 0:
+            raise TooLong
+        match command:
+            case s.Block(commands):
+                for inner in commands:
+                    yield from self.steps(inner, scopes)
+            case s.If(test, then, otherwise):
+                yield
+                if branch := then if self.holds(test, scopes) else otherwise:
+                    yield from self.steps(branch, scopes)
+            case s.While(test, body):
+                yield
+                while self.holds(test, scopes):
+                    yield from self.steps(body, scopes)
+                    yield
+            case s.Parallel(left, right):
+                sides = [self.steps(left, scopes), self.steps(right, scopes)]
+                sides = [side for side in sides if next(side, "ended") is None]
+                while sides:
+                    yield
+                    side = sides[self.choose() if len(sides) == 2 else 0]
+                    if next(side, "ended"):
+                        sides.remove(side)
+            case _:
+                yield
+                self.step(command, scopes)
+
+    def step(self, command, scopes):
+        match command:
+            case s.Declare(variable, value) | s.Assign(variable, value):
+                cell = find(variable.name, takes_effect(command), scopes)
+                cell.value = self.value(value, scopes) if value else None
+            case s.AssignField(owner, name, value):
+                thing, stored = self.value(owner, scopes), self.value(value, scopes)
+                need(Thing, thing, owner).fields[name] = stored
+            case s.Malloc(variable):
+                need(type(None), self.value(variable, scopes), variable)
+                find(variable.name, variable.span.start, scopes).value = Thing()
+            case s.Debug(value):
+                line = debugged(self.value(value, scopes))
+                self.output += line + "\n"
+            case s.Evaluate(value):
+                self.value(value, scopes)
+            case s.Atom(body):
+                self.finish(body, scopes)
+
+    def holds(self, test, scopes):
+        match test:
+            case s.Boolean(value):
+                return value
+            case s.Not(operand):
+                return not self.holds(operand, scopes)
+            case s.Logical("and", left, right):
+                return self.holds(left, scopes) and self.holds(right, scopes)
+            case s.Logical("or", left, right):
+                return self.holds(left, scopes) or self.holds(right, scopes)
+            case s.Comparison("==", left, right):
+                return self.value(left, scopes) == self.value(right, scopes)
+            case s.Comparison():
+                return self.operate(test, scopes)
+        return bool(need(int | None, self.value(test, scopes), test))
+
+    def operate(self, node, scopes):
+        left, right = self.value(node.left, scopes), self.value(node.right, scopes)
+        if abs(need(int, left, node.left)) + abs(need(int, right, node.right)) > 10**60:
+            raise TooLong
+        if node.operator in "/%" and right == 0:
+            raise Wrong(node.right.span.end)
+        return OPERATORS[node.operator](left, right)
+
+    def value(self, node, scopes):
+        match node:
+            case s.Number(value):
+                return value
+            case s.Null():
+                return None
+            case s.Name(name):
+                return need(Cell, find(name, node.span.start, scopes), node).value
+            case s.Negate(operand):
+                return -need(int, self.value(operand, scopes), operand)
+            case s.Arithmetic():
+                return self.operate(node, scopes)
+            case s.Field(owner, name):
+                fields = need(Thing, self.value(owner, scopes), owner).fields
+                if name not in fields:
+                    raise Wrong(node.span.end)
+                return fields[name]
+            case s.Proc():
+                return Closure(node, scopes)
+            case s.Call(callee, argument):
+                closure, given = self.value(callee, scopes), self.value(argument, scopes)
+                return self.call(need(Closure, closure, callee), given)
+
+    def call(self, closure, argument):
+        parameter, result, body, _ = closure.node
+        scope = {parameter: Cell(0)}
+        scope[parameter].value = argument
+        scope[result] = Cell(0)
+        scopes = [scope, *closure.scopes]
+        declare(body, scopes)
+        self.depth += 1
+        if self.depth > 20:
+            raise TooLong
+        self.finish(body, scopes)
+        self.depth -= 1
+        return scope[result].value
+
+
+def need(kind, value, node):
+    if not isinstance(value, kind):
+        raise Wrong(node.span.end)
+    return value
