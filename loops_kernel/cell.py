@@ -1,16 +1,15 @@
-"""The console of one cell: what the session shows becomes messages, at a rate Jupyter can bear.
+"""The console of one cell: what the session shows becomes messages.
 
-A Jupyter server drops messages past 3,000, or 3 MB of stream text, in three seconds. The caps
-below keep a whole cell under the second figure, even when JSON doubles every character, and the
-pause between messages keeps it under the first.
+A Jupyter server drops stream text past 3 MB in three seconds. The two caps keep a whole cell
+under that, even when JSON doubles every character.
 """
 
 import codecs
 import re
-import time
 from collections.abc import Callable
 
 from loops_kernel import messages
+from loops_kernel.outbox import Outbox
 from loops_repl.console import Console
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Value
@@ -20,9 +19,6 @@ from loops_repl.views.view import View
 
 MAX_OUTPUT_BYTES = 1_100_000
 MAX_NOTICE_BYTES = 100_000
-_PAUSE = 0.004  # seconds
-
-Publish = Callable[[str, messages.Content], None]
 
 
 class CellConsole(Console):
@@ -32,12 +28,11 @@ class CellConsole(Console):
         "  Esc, I, I          Stop the running cell, keeping the variables"
     )
 
-    def __init__(self, publish: Publish, ask: Callable[[], str], count: int) -> None:
+    def __init__(self, outbox: Outbox, ask: Callable[[], str], count: int) -> None:
         self.errors: list[Diagnostic] = []
-        self._publish = publish
+        self._outbox = outbox
         self._ask = ask
         self._count = count
-        self._next_message = 0.0
         self._room = {"stdout": MAX_OUTPUT_BYTES, "stderr": MAX_NOTICE_BYTES}
         # Raw bytes that make up one character may come in two batches.
         self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
@@ -48,10 +43,11 @@ class CellConsole(Console):
             self._print(self._decoder.decode(text.encode("utf-8", "surrogateescape")))
 
     def show_value(self, value: Value) -> None:
-        self._send("execute_result", {**messages.of_value(value), "execution_count": self._count})
+        content = {**messages.of_value(value), "execution_count": self._count}
+        self._outbox.send("execute_result", content)
 
     def show(self, view: View) -> None:
-        self._send("display_data", messages.of_view(view))
+        self._outbox.send("display_data", messages.of_view(view))
 
     def report(self, diagnostic: Diagnostic) -> None:
         if diagnostic.kind == "Warning":
@@ -60,35 +56,35 @@ class CellConsole(Console):
             self.errors.append(diagnostic)
 
     def notify(self, text: str) -> None:
-        self._stream("stderr", printable(text) + "\n", "[Further notices are not shown.]")
+        if self._room["stderr"] >= 0:
+            text = self._fit("stderr", printable(text) + "\n")
+            self._say(text + "\n[Further notices are not shown.]\n" * (self._room["stderr"] < 0))
 
     def read_line(self) -> str:
+        self._outbox.flush()
         return self._ask()
 
     def finish(self) -> None:
         """Sends what is left: the bytes of an unfinished character, and the errors as one."""
-        self._print(self._decoder.decode(b"", final=True))
+        if self._room["stdout"] >= 0:
+            self._print(self._decoder.decode(b"", final=True))
         if self.errors:
-            self._send("error", messages.of_errors(self.errors))
+            self._outbox.send("error", messages.of_errors(self.errors))
+        self._outbox.flush()
 
     def _print(self, text: str) -> None:
-        notice = (
-            f"[Output is cut here, at {MAX_OUTPUT_BYTES / 1e6} MB. "
-            "The cell runs on until it ends or you interrupt it.]"
-        )
-        self._stream("stdout", printable(text, keep="\n\t\r\u200c\u200d"), notice)
+        self._outbox.print(self._fit("stdout", printable(text, keep="\n\t\r\u200c\u200d")))
+        if self._room["stdout"] < 0:
+            self._say(
+                f"[Output is cut here, at {MAX_OUTPUT_BYTES / 1e6} MB. "
+                "The cell runs on until it ends or you interrupt it.]\n"
+            )
 
-    def _stream(self, name: str, text: str, notice_if_cut: str) -> None:
-        data, room = text.encode(), self._room[name]
-        if room < 0:
-            return
-        self._room[name] -= len(data)
-        if fitting := data[:room].decode(errors="ignore"):
-            self._send("stream", {"name": name, "text": fitting})
-        if len(data) > room:
-            self._send("stream", {"name": "stderr", "text": notice_if_cut + "\n"})
+    def _say(self, text: str) -> None:
+        self._outbox.send("stream", {"name": "stderr", "text": text})
 
-    def _send(self, kind: str, content: messages.Content) -> None:
-        time.sleep(max(0, self._next_message - time.monotonic()))
-        self._next_message = time.monotonic() + _PAUSE
-        self._publish(kind, content)
+    def _fit(self, stream: str, text: str) -> str:
+        """As much of the text as the stream has room for. Its room is negative once it is cut."""
+        data, room = text.encode(), self._room[stream]
+        self._room[stream] -= len(data)
+        return data[:room].decode(errors="ignore")

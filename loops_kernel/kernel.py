@@ -7,9 +7,7 @@ interrupt that arrived meanwhile would strike the event loop.
 # ipykernel annotates few of its methods.
 # mypy: allow-untyped-calls
 
-import threading
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import Any
 
@@ -21,6 +19,7 @@ from loops_kernel import expressions, messages
 from loops_kernel.cell import CellConsole
 from loops_kernel.interrupts import Interrupts
 from loops_kernel.messages import Content
+from loops_kernel.outbox import Outbox
 from loops_kernel.registration import language_info
 from loops_repl import __version__, assistance, languages
 from loops_repl.core.diagnostics import Diagnostic
@@ -37,7 +36,7 @@ class LoopsKernel(Kernel):
         super().__init__(**options)
         self._session = Session(self.language)  # `self.session` is Jupyter's, for messages
         self._interrupts = Interrupts()
-        self._sender = ThreadPoolExecutor(max_workers=1)
+        self._outbox = Outbox(self.log)
         self.shell_handlers.update(
             comm_open=self._refuse_comm, comm_msg=self._ignore, comm_close=self._ignore
         )
@@ -84,7 +83,8 @@ class LoopsKernel(Kernel):
         self._allow_stdin = allow_stdin
         count, remember = self.execution_count, store_history and not silent
         publish = self._ignore if silent else partial(self._publish, self.get_parent("shell"))
-        console = CellConsole(publish, self._ask, count)
+        self._outbox.begin_cell(publish)
+        console = CellConsole(self._outbox, self._ask, count)
         try:
             self._interrupts.allow(lambda: self._session.execute(code, console, count, remember))
         except BaseException as stop:
@@ -188,13 +188,7 @@ class LoopsKernel(Kernel):
 
     def _publish(self, parent: Content, kind: str, content: Content) -> None:
         assert self.session
-        send = partial(self.session.send, self.iopub_socket, kind, content, parent)
-        if threading.current_thread() is threading.main_thread():
-            send()
-        else:
-            # ipykernel opens a socket for each thread that sends, and is slow to close it. Each
-            # run has an output thread of its own, so many short cells would use up the sockets.
-            self._sender.submit(send).result()
+        self.session.send(self.iopub_socket, kind, content, parent)
 
     def _refuse_comm(self, stream: Any, ident: Any, parent: Content) -> None:
         """The widgets extension opens one with every kernel."""

@@ -1,11 +1,13 @@
 """Running cells: output, results, errors and the count."""
 
 import json
+import logging
 
 import pytest
 
 from loops_kernel import messages
 from loops_kernel.cell import MAX_NOTICE_BYTES, MAX_OUTPUT_BYTES, CellConsole
+from loops_kernel.outbox import Outbox
 from loops_repl import languages
 from tests.kernel.client import running
 
@@ -117,8 +119,16 @@ def test_output_past_the_cap_is_cut_but_the_rest_of_the_cell_shows(kernel):
     assert cell.kinds[-4:] == ["stderr", "execute_result", "stderr", "error"]
     assert cell.stderr.count("Output is cut here, at 1.1 MB") == 1
     assert cell.values == ["300000"]
-    assert len(cell.messages) < 1000
+    assert len(cell.messages) < 100
     assert kernel.run("print 1;").stdout == "1"
+
+
+def test_text_that_was_held_back_shows_while_the_cell_runs(kernel):
+    code = "i = 0; while i <= 99999 do { print 1; i = i + 1; } print 2; while true do i = 0;"
+    request = kernel.channels.execute(code)
+    kernel.wait_for(request, lambda kind, content: content.get("text", "").endswith("2"))
+    kernel.manager.interrupt_kernel()
+    assert kernel.finish(request).stdout == "1" * 100_000 + "2"
 
 
 def test_many_printing_cells_use_up_no_sockets(kernel):
@@ -134,7 +144,9 @@ def streams(*, writes=(), notices=()):
     def publish(kind, content):
         sent[content["name"]] += content["text"]
 
-    console = CellConsole(publish, input, 1)
+    outbox = Outbox(logging.getLogger())
+    outbox.begin_cell(publish)
+    console = CellConsole(outbox, input, 1)
     for text in writes:
         console.write(text)
     for text in notices:
