@@ -6,6 +6,7 @@ from hypothesis import given, reject, settings
 from loops_repl import Session
 from loops_repl.core.source import Source
 from loops_repl.languages.loops import compiler, tiers
+from loops_repl.languages.loops.native import translation
 from loops_repl.languages.loops.parser import parse
 from tests.languages.loops.generating import inputs
 from tests.languages.loops.reference import Reference, TooCostly
@@ -48,15 +49,18 @@ def test_bytecode_cut_into_helper_functions(texts):
         compare(Session(native=False), texts)
 
 
-@pytest.mark.parametrize(("threshold", "examples"), [(1, 600), (7, 200)])
-def test_native_code(threshold, examples):
-    @given(inputs())
-    @settings(max_examples=examples)
-    def agrees(texts):
+@given(inputs())
+@settings(max_examples=600)
+def test_native_code_from_the_first_round(texts):
+    with patch.object(tiers, "HOT_ROUNDS", 1):
         compare(Session(), texts)
 
-    with patch.object(tiers, "HOT_ROUNDS", threshold):
-        agrees()
+
+@given(inputs())
+@settings(max_examples=300)
+def test_native_code_for_large_loops_entered_midway(texts):
+    with patch.object(tiers, "HOT_ROUNDS", 7), patch.object(translation, "_OPTIMISED_SIZE", 0):
+        compare(Session(), texts)
 
 
 def test_the_checker_is_sound():

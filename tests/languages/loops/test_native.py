@@ -24,8 +24,8 @@ def engines(monkeypatch):
     """A weak reference to each compiled loop's engine."""
     made, compile_assembly = [], accelerator.compile_assembly
 
-    def spy(assembly):
-        code = compile_assembly(assembly)
+    def spy(*arguments):
+        code = compile_assembly(*arguments)
         made.append(weakref.ref(code.engine))
         return code
 

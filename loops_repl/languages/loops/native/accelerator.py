@@ -10,8 +10,7 @@ from loops_repl.languages.loops.pieces import Piece, Point, Survey
 from loops_repl.languages.loops.plan import Loop
 from loops_repl.languages.loops.values import Slots
 
-# LLVM's time grows faster than a loop's size, so past these an inner loop is compiled instead.
-_MAX_SIZE, _MAX_SLOTS = 10_000, 200
+_MAX_SIZE = 20_000  # past this an inner loop is compiled instead, to bound LLVM's time and memory
 _SIZE_PER_WAIT = 200  # a larger loop has to stay hot for longer to repay its compilation
 _WORTHWHILE_FUEL = 5000  # less work than this does not repay the change of tier
 _FOREVER = -1  # a patience that counting down never exhausts
@@ -48,7 +47,7 @@ class Accelerator:
             if self._rounds[key] < self._hot_rounds * max(survey.size // _SIZE_PER_WAIT, 1):
                 return point, later
             translation = Translation(loop, survey)
-            if (code := compile_assembly(translation.assembly)) is None:
+            if (code := compile_assembly(translation.assembly, translation.is_optimised)) is None:
                 return point, _FOREVER
             self._compiled[key] = NativeLoop(translation, code)
         point, fuel = self._compiled[key].run(point, self._slots, self._output)
@@ -59,8 +58,5 @@ class Accelerator:
         if id(loop) not in self._surveys:
             self._surveys[id(loop)] = Survey([loop])
         survey = self._surveys[id(loop)]
-        return (
-            survey.size <= _MAX_SIZE
-            and len(survey.slots) <= _MAX_SLOTS
-            and all(WORD.start <= (self._slots[slot] or 0) < WORD.stop for slot in survey.slots)
-        )
+        values = (self._slots[slot] or 0 for slot in survey.slots)
+        return survey.size <= _MAX_SIZE and all(WORD.start <= v < WORD.stop for v in values)

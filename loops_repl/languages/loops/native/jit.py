@@ -15,13 +15,13 @@ class MachineCode(NamedTuple):
     engine: Any  # owns the code, which is freed with it
 
 
-def compile_assembly(assembly: str) -> MachineCode | None:
+def compile_assembly(assembly: str, optimise: bool) -> MachineCode | None:
     """None if llvmlite cannot be loaded. LLVM works in another thread, to keep Ctrl-C prompt."""
     outcomes: SimpleQueue[MachineCode | Exception] = SimpleQueue()
 
     def work() -> None:
         try:
-            outcomes.put(_compile(assembly))
+            outcomes.put(_compile(assembly, optimise))
         except Exception as problem:
             outcomes.put(problem)
 
@@ -38,24 +38,26 @@ def compile_assembly(assembly: str) -> MachineCode | None:
         return outcome
 
 
-def _compile(assembly: str) -> MachineCode:
+def _compile(assembly: str, optimise: bool) -> MachineCode:
     import llvmlite.binding as llvm
 
     llvm.check_jit_execution()
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()
-    target = llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(opt=2)
+    host = llvm.Target.from_triple(llvm.get_process_triple())
+    target = host.create_target_machine(opt=2 if optimise else 0)
     # A context of its own: the global one would keep every constant for ever.
     module = llvm.parse_assembly(assembly, llvm.create_context())
     module.verify()
-    with (
-        llvm.create_pipeline_tuning_options() as tuning,
-        llvm.create_pass_builder(target, tuning) as builder,
-        llvm.create_new_module_pass_manager() as passes,
-    ):
-        passes.add_sroa_pass()
-        passes.add_simplify_cfg_pass()
-        passes.run(module, builder)
+    if optimise:
+        with (
+            llvm.create_pipeline_tuning_options() as tuning,
+            llvm.create_pass_builder(target, tuning) as builder,
+            llvm.create_new_module_pass_manager() as passes,
+        ):
+            passes.add_sroa_pass()
+            passes.add_simplify_cfg_pass()
+            passes.run(module, builder)
     engine = llvm.create_mcjit_compiler(module, target)
     engine.finalize_object()
     return MachineCode(_SIGNATURE(engine.get_function_address("run")), engine)

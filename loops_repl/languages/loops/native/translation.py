@@ -25,6 +25,9 @@ _PRINT_BYTES = 21  # a sign, 19 digits and the ending
 # An innermost loop up to this size also gets a version without overflow checks, in which it is
 # written out several times for each look at its variables and the fuel.
 _UNROLLED_SIZE, _COPIES = 60, 4
+# Keeping slots in registers costs LLVM far more than linear time. A larger loop works on them in
+# memory, and is compiled quickly rather than well.
+_OPTIMISED_SIZE, _OPTIMISED_SLOTS = 500, 40
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul"}
 _PREDICATES = {"==": "eq", "<=": "sle"}
 
@@ -96,6 +99,7 @@ class Translation:
     def __init__(self, loop: Loop, survey: Survey) -> None:
         self.slots = {slot: number for number, slot in enumerate(survey.slots)}
         self.entries = {before(inner): number for number, inner in enumerate(survey.loops)}
+        self.is_optimised = survey.size <= _OPTIMISED_SIZE and len(self.slots) <= _OPTIMISED_SLOTS
         self._exits: dict[Point, int] = {}
         self._lines: list[str] = []
         self._prints = 0
@@ -117,14 +121,18 @@ class Translation:
             emit(f"%{cell} = alloca i64\nstore i64 {initial}, ptr %{cell}")
         for n in self.slots.values():
             emit(f"%kind{n} = getelementptr i8, ptr %kinds, i64 {n}")
-            emit(f"%home{n} = getelementptr i64, ptr %values, i64 {n}\n%slot{n} = alloca i64")
-            emit(f"store i64 {self._let(f'load i64, ptr %home{n}')}, ptr %slot{n}")
+            home = f"getelementptr i64, ptr %values, i64 {n}"
+            if self.is_optimised:
+                emit(f"%home{n} = {home}\n%slot{n} = alloca i64")
+                emit(f"store i64 {self._let(f'load i64, ptr %home{n}')}, ptr %slot{n}")
+            else:
+                emit(f"%slot{n} = {home}")
         self._loop(loop)
         emit(f"br label %{self._exit(after(loop))}")
         for number in self._exits.values():
             emit(f"exit{number}:\nstore i64 {number}, ptr %exit\nbr label %stop")
         emit("stop:")
-        for n in self.slots.values():
+        for n in self.slots.values() if self.is_optimised else ():
             emit(f"store i64 {self._let(f'load i64, ptr %slot{n}')}, ptr %home{n}")
         place = self._let(f"getelementptr i64, ptr %status, i64 {FUEL_LEFT}")
         emit(f"store i64 {self._let('load i64, ptr %fuel')}, ptr {place}")
@@ -173,7 +181,7 @@ class Translation:
             emit(f"{usual}:\nstore i64 -1, ptr %entry")
         else:
             emit("store i64 -1, ptr %entry")
-            if survey.size <= _UNROLLED_SIZE:
+            if self.is_optimised and survey.size <= _UNROLLED_SIZE:
                 self._unchecked_loop(loop, survey, end)
             emit(f"br label %{head}\n{head}:")
         self._rounds(loop, 1, survey.size, head, end)
