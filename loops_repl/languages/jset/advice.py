@@ -7,15 +7,16 @@ A rule is a pattern over the tokens around the failure, spelled with a space aft
 import re
 
 from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.lexing import Token
 from loops_repl.core.syntax_errors import Failure
 
-_REACH = 8  # tokens on each side
+_REACH = 8  # tokens before the failure
 _START = r"(?:^|[;{}] )"
 _TYPES = "int|long|double|float|boolean|bool|String|Set|var|val|let|const|final|auto"
 
 # Each is a pattern, a message and advice. `\1` and so on are the pattern's groups.
 _RULES = (
-    (r'▸"(?:[^"\\]|\\.)*\\?$', 'This string has no closing `"`', "A string ends on its own line."),
+    (r'▸"(?!" )', 'This string has no closing `"`', "A string ends on its own line."),
     (r"▸'([^']*)' ", "Strings take double quotes", r'Write `"\1"`.'),
     (r"▸(?:/\*|#) ", "A comment begins with `//`", "It runs to the end of the line."),
     (r"▸([=!]=)= ", r"There is no `\1=`", r"Write `\1`."),
@@ -96,15 +97,16 @@ def advise(failure: Failure) -> Diagnostic | None:
     position, expected = failure.position, failure.expected
     before = failure.tokens[max(1, position - _REACH) : position]
     after = failure.tokens[position : position + (1 if failure.found.type == "HABIT" else 3)]
-    text = "".join(f"{token.value} " for token in before) + "▸"
-    mark = len(text) - 1
-    text += "".join(f"{token.value} " for token in after)
+    text = f"{_spelled(before)}▸{_spelled(after)}"
     is_member = "SEMI" in expected and expected <= {"SEMI", "LPAREN"}
     for pattern, message, advice in _MEMBER_RULES * is_member + _RULES:
-        for match in re.finditer(pattern.replace("N", r"\b[^\W\d]\w*"), text):
-            if match.start() <= mark < match.end():  # and so not inside a string
-                return failure.says(match.expand(message), match.expand(advice))
+        if match := re.search(pattern.replace("N", r"\b[^\W\d]\w*"), text):
+            return failure.says(match.expand(message), match.expand(advice))
     return _from_expectation(failure)
+
+
+def _spelled(tokens: list[Token]) -> str:
+    return "".join('"" ' if token.type == "STRING" else f"{token.value[:100]} " for token in tokens)
 
 
 def _from_expectation(failure: Failure) -> Diagnostic | None:

@@ -1,13 +1,13 @@
 """What can be found without running: broken class rules, and code that must fail if reached."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
-from loops_repl.core.trees import children
+from loops_repl.core.source import Span
 from loops_repl.languages.jset import objects, operators
 from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.classes import Class, ClassTable
-from loops_repl.languages.jset.nodes import Node, walk
+from loops_repl.languages.jset.nodes import Node, children, walk
 from loops_repl.languages.jset.runtime import Memory
 from loops_repl.languages.jset.values import Object
 
@@ -36,7 +36,7 @@ def findings(program: s.Program, memory: Memory) -> list[Diagnostic]:
                 running, place = None, "method"
             case s.Restore():
                 continue
-        waiting += [(child, running, place) for child in reversed(list(children(node)))]
+        waiting += [(child, running, place) for child in reversed(children(node))]
     found = [f._replace(kind="TypeError") if f.kind == "EvalError" else f for f in found]
     return sorted(dict.fromkeys(found), key=lambda finding: finding.span.start)
 
@@ -50,15 +50,15 @@ class _Checker:
         self._warned: set[str] = set()
         # An object made before its class was redefined keeps the old one.
         older = [held.of for held in memory.variables.values() if isinstance(held, Object)]
-        members = [m for d in classes.declared.values() for m in d.options(Node)]
-        self._fields = {m.fieldName for m in members if isinstance(m, s.Field | s.InterfaceField)}
-        self._fields.update(name for of in older for name in of.fields)
-        self._methods = {
-            m.name
-            for m in members
-            if isinstance(m, s.Method | s.AbstractMethod | s.InterfaceMethod)
-        }
-        self._methods.update(objects.SET_METHODS, *(of.methods for of in older))
+        self._fields: dict[str, list[Class]] = {}  # the classes that have each name
+        self._methods: dict[str, list[Class]] = {}
+        for of in dict.fromkeys([*self.linked.values(), *older]):
+            for name in of.fields:
+                self._fields.setdefault(name, []).append(of)
+            for name in (*of.methods, *of.promised):
+                self._methods.setdefault(name, []).append(of)
+        # A class that breaks a rule may be the one that has a member.
+        self._knows_members = len(self.linked) == len(classes.declared)
 
     def check(self, node: Node, running: Class | None, place: str) -> None:
         """Raises the node's own fault, if it has one."""
@@ -95,12 +95,19 @@ class _Checker:
                 objects.check_not_final(running.fields[name], target.span)
             case s.This(name, None) if running and name in running.fields:
                 objects.find_field(running, name, running, self._classes, node.span)
-            case s.This(name) | s.FieldAccess(_, name) if name not in self._fields:
-                advice = did_you_mean(name, self._fields)
-                raise error("TypeError", f"No class has a field `{name}`", node.span, advice)
-            case s.Call(_, name) if name not in self._methods:
-                advice = did_you_mean(name, self._methods)
-                raise error("TypeError", f"No class has a method `{name}`", node.span, advice)
+            case s.This(name) | s.FieldAccess(_, name) if self._knows_members:
+                owners = _having(self._fields, "field", name, node.span)
+                if place in ("program", "function"):
+                    _one_must_pass(
+                        owners,
+                        lambda of: objects.find_field(of, name, None, self._classes, node.span),
+                    )
+            case s.Call(_, name, given) if self._knows_members and name not in objects.SET_METHODS:
+                owners = _having(self._methods, "method", name, node.span)
+                _one_must_pass(
+                    [of for of in owners if name in of.methods],
+                    lambda of: objects.parameter_names(of.methods[name], given, node.span),
+                )
 
     def _warn_of_unknown(self, name: str, node: Node, running: Class | None) -> None:
         if name in self._warned:
@@ -111,6 +118,27 @@ class _Checker:
             advice = f"The field is `this.{name}`."
         message = f"Nothing gives `{name}` a value, so it stays unknown"
         raise error("Warning", message, node.span, advice)
+
+
+def _having(owners: dict[str, list[Class]], what: str, name: str, span: Span) -> list[Class]:
+    if name not in owners:
+        raise error(
+            "TypeError", f"No class has a {what} `{name}`", span, did_you_mean(name, owners)
+        )
+    return owners[name]
+
+
+def _one_must_pass(candidates: list[Class], attempt: Callable[[Class], object]) -> None:
+    """An object's class is not known before running, so a use is wrong only if it suits none."""
+    faults = []
+    for candidate in candidates:
+        try:
+            attempt(candidate)
+            return
+        except LanguageError as fault:
+            faults.append(fault)
+    if faults:
+        raise faults[0]
 
 
 def _sound_classes(classes: ClassTable) -> Iterator[tuple[str, Class]]:

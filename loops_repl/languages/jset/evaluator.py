@@ -11,6 +11,7 @@ from typing import Literal, assert_never, cast
 
 from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
 from loops_repl.core.hooks import Hooks
+from loops_repl.core.integers import within_limit
 from loops_repl.core.source import Span
 from loops_repl.languages.jset import objects, operators
 from loops_repl.languages.jset import syntax as s
@@ -36,7 +37,6 @@ from loops_repl.languages.jset.runtime import (
     Macro,
     Memory,
     Scopes,
-    Unbound,
 )
 from loops_repl.languages.jset.syntax import Command, Expression
 from loops_repl.languages.jset.values import (
@@ -126,7 +126,7 @@ class Evaluator(ABC):
             raise fault
 
     def needed(self, result: Result, who: str, span: Span) -> Datum:
-        if not isinstance(result, Remainder):
+        if type(result) is not Remainder:
             return result
         names = which_are_unknown(result.tree, result.unknowns, self.scopes.names())
         advice = f"So far this comes to `{brief_source_of(result.tree)}`."
@@ -144,9 +144,11 @@ class Evaluator(ABC):
     def read(self, name: str, span: Span) -> Result:
         variables = self.scopes.holding(name, self.frame.hidden)
         binding = variables.get(name, UNBOUND)
-        if not isinstance(binding, (Remainder, Macro, Unbound)):
+        if binding is UNBOUND:
+            return unknown(name, span)
+        if type(binding) is not Remainder and type(binding) is not Macro:
             return binding
-        if binding is UNBOUND or _is_older(binding, self.frame.since):
+        if _is_older(binding, self.frame.since):
             return unknown(name, span)
         return self._fetch(variables, name, span)
 
@@ -262,12 +264,15 @@ class Evaluator(ABC):
         return rebuilt(node, **{part: operand})
 
     def _binary(self, node: s.Binary) -> Result:
-        if node.symbol in ("&&", "||"):
+        symbol = node.symbol
+        if symbol in ("&&", "||"):
             return self._logical(node)
-        if node.symbol == "in":  # in the order of the text
+        if symbol == "in":  # in the order of the text
             right, left = self.evaluate(node.exp2), self.evaluate(node.exp1)
         else:
             left, right = self.evaluate(node.exp1), self.evaluate(node.exp2)
+        if type(left) is int and type(right) is int and symbol in operators.ON_INTEGERS:
+            return within_limit(operators.ON_INTEGERS[symbol](left, right), node.span)
         try:
             if not isinstance(left, Remainder):
                 if not isinstance(right, Remainder):
@@ -318,6 +323,8 @@ class Evaluator(ABC):
             return _collect(results, node.span)
         if not isinstance(source, Set | Remainder):
             self._tolerate(objects.not_a_set(source, node.expression.span))
+        elif not self.is_tentative and _changes_outer_set(function):
+            self.needed(source, "A `map` that changes a set", node.expression.span)
         closed, inside = self._closed(function)
         tree = s.Map(as_tree(source, node.expression.span), closed, span=node.span)
         return left_over(tree, [source, inside])
@@ -377,6 +384,11 @@ class Evaluator(ABC):
 
 def _is_older(binding: Binding, time: int) -> bool:
     return isinstance(binding, Remainder) and binding.time <= time
+
+
+def _changes_outer_set(function: s.AnonymousFunction) -> bool:
+    changing = {node.setName for node in walk(function) if isinstance(node, s.SetChange)}
+    return bool(changing and changing.intersection(names_read([function])))
 
 
 def _kept(result: Result) -> Result:

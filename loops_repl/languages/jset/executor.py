@@ -18,7 +18,7 @@ from loops_repl.languages.jset.remainders import Remainder, Result
 from loops_repl.languages.jset.runtime import Frame, Macro, Memory, Thrown
 from loops_repl.languages.jset.snapshots import brief, snapshot
 from loops_repl.languages.jset.syntax import Command, Expression
-from loops_repl.languages.jset.values import Object, Set, is_true, to_member
+from loops_repl.languages.jset.values import Member, Object, Set, is_true, to_member
 
 
 class Returned(NamedTuple):
@@ -39,6 +39,7 @@ class Executor(Evaluator):
         super().__init__(memory, hooks)
         self.at = NOWHERE  # the statement or test being run
         self.last: Result = None  # the value of the last expression statement
+        self._shown: Command | None = None  # the statement whose value is an input's result
         self._write = write
         self._on_printing = on_printing
         self._restoring: tuple[Frame, int] | None = None  # where, and the objects made before
@@ -48,6 +49,8 @@ class Executor(Evaluator):
         if faults:
             raise LanguageError(faults[0])
         self.memory.classes = classes
+        if program.commands and program.span.source.role == "input":
+            self._shown = program.commands[-1]
         try:
             self._block(program.commands)
             return
@@ -121,6 +124,8 @@ class Executor(Evaluator):
                 self._set_command(node)
             case s.Evaluate():
                 self.last = self.evaluate(node.exp)
+                if isinstance(node.exp, s.Map) and node is not self._shown:  # run for its effects
+                    self._check_mapped(self.last)
             case s.Return():
                 if not self.frame.caller:
                     raise objects.return_outside_call(node.span)
@@ -146,6 +151,11 @@ class Executor(Evaluator):
         if self.hooks:
             self._tell(node.span, "statement")
         return None
+
+    def _check_mapped(self, result: Result) -> None:
+        if isinstance(result, Remainder) and isinstance(result.tree, s.Map):
+            source = result.tree.expression
+            self.needed(self.evaluate(source), "The call of `map`", source.span)
 
     def _test(self, node: Expression, event: Event) -> bool:
         self.at = node.span
@@ -303,18 +313,17 @@ class Executor(Evaluator):
             message = f"`{verb}` cannot change {described(target)}, which is a fixed copy"
             advice = "A set in a set or an interface never changes. `s | {}` makes one that can."
             raise error("EvalError", message, span, advice)
-        members = []
+        members: dict[Member, None] = {}
         for given in arguments:
             if isinstance(given, s.Parameter):
                 raise error("EvalError", f"`{verb}` has no parameter `{given.name}`", given.span)
-            members.append(to_member(self.needed(self.evaluate(given), f"`{verb}`", given.span)))
+            members[to_member(self.needed(self.evaluate(given), f"`{verb}`", given.span))] = None
         if verb == "insert":
-            added = dict.fromkeys(members)
-            check_size(len(target.members) + len(added), span)
-            target.members |= added
+            check_size(len(target.members) + len(members), span)
+            target.members_to_change().update(members)
         else:
             for member in members:
-                target.members.pop(member, None)
+                target.members_to_change().pop(member, None)
 
     # `restore`
 

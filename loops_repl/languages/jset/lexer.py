@@ -23,7 +23,7 @@ TOKENS = {
 # SLY hides names in capitals from a class body.
 _all_tokens = TOKENS | {"FOREIGN", "HABIT", "QUOTED_NAME"}
 # `restore` is not reserved: it is a keyword only before `name,` or `name {`, as `%save` writes.
-_before_name = re.compile(r" (?!in\b)(?:[^\W\d][^\s,]*|`.+?`)(?:,| \{)")
+_before_name = re.compile(r" (?!in\b)(?:[^\W\d][^\s,(){};]*|`.+?`)(?:,| \{)")
 
 
 class JSetLexer(LexerBase, sly.Lexer):

@@ -50,7 +50,11 @@ class JSetMachine(Machine[s.Program]):
         self._running = None
         executor = Executor(self._memory, context.output.write, context.hooks, on_printing)
         self._running = executor
-        executor.run(program)
+        try:
+            executor.run(program)
+        except LanguageError:
+            self._running = None
+            raise
         self._running = None
         last, result = program.commands[-1] if program.commands else None, executor.last
         if not (is_input and isinstance(last, s.Evaluate)):

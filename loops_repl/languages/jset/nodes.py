@@ -4,7 +4,6 @@ A dataclass's own `==`, `hash` and `repr` recurse through C, which a deep tree w
 """
 
 from collections.abc import Callable, Iterator
-from copy import copy
 from dataclasses import dataclass, field
 from functools import wraps
 from itertools import zip_longest
@@ -12,9 +11,9 @@ from typing import Any, ClassVar, TypeVar, dataclass_transform
 
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source, Span
-from loops_repl.core.trees import children, fields
+from loops_repl.core.trees import fields
 
-NOWHERE = Source("<tree>", "").beginning()  # the span of a node made in Python
+NOWHERE = Source("<tree>", "", "file").beginning()  # the span of a node made in Python
 N = TypeVar("N", bound="Node")
 
 
@@ -37,7 +36,8 @@ class Node:
             object.__setattr__(self, name, tuple(value) if type(value) is list else value)
 
     def _parts(self) -> list[Any]:
-        return [part for _, part in fields(self)]
+        names: tuple[str, ...] = self.__match_args__
+        return [getattr(self, name) for name in names]
 
     def _flattened(self) -> Iterator[object]:
         waiting: list[object] = [self]
@@ -118,18 +118,24 @@ def node(kind: type[N]) -> type[N]:
     return kind
 
 
+def children(parent: Node) -> list[Node]:
+    """Unlike `core.trees.children`, this never looks at a Python object inside a `Value`."""
+    groups = [part if type(part) is tuple else (part,) for part in parent._parts()]
+    return [item for group in groups for item in group if isinstance(item, Node)]
+
+
 def walk(tree: Node) -> Iterator[Node]:
     """The node and all below it, parents first."""
     waiting = [tree]
     while waiting:
         yield (current := waiting.pop())
-        waiting += reversed(list(children(current)))
+        waiting += reversed(children(current))
 
 
 def changed(original: N, **parts: object) -> N:
     """A copy with other values in some fields."""
-    duplicate = copy(original)
-    duplicate._set(**parts)
+    duplicate = object.__new__(type(original))
+    duplicate._set(**vars(original) | parts)
     return duplicate
 
 
@@ -139,4 +145,6 @@ def rewrite(tree: Any, rule: Callable[[Node], Node]) -> Any:
         return tuple([rewrite(item, rule) for item in tree])
     if not isinstance(tree, Node):
         return tree
+    if not children(tree):
+        return rule(tree)
     return rule(changed(tree, **{name: rewrite(part, rule) for name, part in fields(tree)}))

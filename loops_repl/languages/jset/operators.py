@@ -28,6 +28,14 @@ _ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
     "-": operator.sub,
     "*": operator.mul,
 }
+# The commonest case, for the evaluator to try first. A product is sized before it is made.
+ON_INTEGERS: dict[str, Callable[[int, int], int]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "==": operator.eq,
+    "!=": operator.ne,
+    **_ORDERS,
+}
 # The operators that need two operands of one sort, and the sorts that will do.
 _ACCEPTS = {
     **dict.fromkeys(("+", *_ORDERS), ("numbers", "strings")),

@@ -168,7 +168,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("CATCH block")
     def handler(self, p: Production) -> s.CatchBlock:
-        return s.CatchBlock(s.ANY, *p[1], span=self.span(p))
+        return s.CatchBlock(s.ANY, *p[1], span=self.span(p, 0, 0))
 
     @_("CATCH LPAREN NAME RPAREN block", "CATCH LPAREN NAME NAME RPAREN block")
     def handler(self, p: Production) -> s.CatchBlock:

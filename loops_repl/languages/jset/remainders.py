@@ -3,15 +3,14 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import TypeAlias
+from typing import TypeAlias, final
 
 from loops_repl.core.diagnostics import error, nearest
 from loops_repl.core.limits import MAX_TREE_DEPTH
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
-from loops_repl.core.trees import children
 from loops_repl.languages.jset import syntax as s
-from loops_repl.languages.jset.nodes import NOWHERE, Node, changed
+from loops_repl.languages.jset.nodes import NOWHERE, Node, changed, children
 from loops_repl.languages.jset.syntax import Expression, Value
 from loops_repl.languages.jset.values import Datum, Set
 
@@ -19,6 +18,7 @@ MAX_OPERATIONS = MAX_TREE_DEPTH - 1000  # so that any remainder can be parsed ba
 _NAMES_LISTED = 5
 
 
+@final
 @dataclass(frozen=True, slots=True)
 class Remainder:
     tree: Expression
@@ -112,7 +112,7 @@ def _reads(tree: Node) -> list[str]:
                 continue
             case s.Variable(name) | s.SetChange(name) | s.Display(_, name):
                 names.append(name)
-        waiting += reversed(list(children(node)))
+        waiting += reversed(children(node))
     return names
 
 

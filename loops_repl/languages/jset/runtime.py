@@ -3,7 +3,7 @@
 from bisect import insort
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, final
 
 from loops_repl.core.calls import call_notes
 from loops_repl.core.diagnostics import Note, did_you_mean, error
@@ -17,6 +17,7 @@ from loops_repl.languages.jset.values import Object
 MAX_CALL_DEPTH = 20_000
 
 
+@final
 class Macro(NamedTuple):
     expression: Expression
 

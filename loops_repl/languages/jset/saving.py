@@ -8,16 +8,22 @@ to the scope around it. It gives no access to any other object.
 
 from collections import Counter
 from collections.abc import Callable
+from typing import cast
 
 from loops_repl.core.diagnostics import LanguageError
+from loops_repl.core.limits import MAX_TOKENS
+from loops_repl.core.source import Source
+from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.classes import ClassTable
+from loops_repl.languages.jset.lexer import JSetLexer
 from loops_repl.languages.jset.nodes import NOWHERE, walk
 from loops_repl.languages.jset.notation import in_full, spelled
 from loops_repl.languages.jset.printer import source_of
 from loops_repl.languages.jset.remainders import Remainder
 from loops_repl.languages.jset.runtime import Binding, Macro, Memory
-from loops_repl.languages.jset.syntax import Value
-from loops_repl.languages.jset.values import Compound, Object, Set, innermost_first
+from loops_repl.languages.jset.values import Compound, Object, Set, innermost_first, weigh
+
+_REPEATED = 20  # the most values in a fixed set or pair that is written out at each use
 
 
 def script(memory: Memory, notify: Callable[[str], None]) -> str:
@@ -27,7 +33,13 @@ def script(memory: Memory, notify: Callable[[str], None]) -> str:
     if writer.aliases or not writer.is_in_order:
         names = ", ".join(map(spelled, memory.variables))
         lines = [f"restore {names} {{", *(f"    {line}" for line in lines), "}"]
-    return "".join(f"{line}\n" for line in definitions + lines)
+    text = "".join(f"{line}\n" for line in definitions + lines)
+    try:
+        if len(text) > MAX_TOKENS:
+            JSetLexer(Source("", text)).scan()
+    except LanguageError as failure:
+        notify(f"The script is too long for `%load`. {failure.diagnostic.message}.")
+    return text
 
 
 def _definitions(classes: ClassTable, notify: Callable[[str], None]) -> tuple[list[str], set[str]]:
@@ -81,6 +93,10 @@ class _Writer:
         for place, name, held in places:
             if early := bound & _unknowns(held):
                 self._notify(f"`{place}` will count the remainder in `{min(early)}` once more.")
+            if isinstance(held, Remainder) and any(
+                isinstance(node, s.This | s.ThisObject) for node in walk(held.tree)
+            ):
+                self._notify(f"The function in `{place}` will have lost its `this`.")
             bound.add(name)
             lines.append(f"{'macro ' * isinstance(held, Macro)}{place} = {self._text(held)};")
         return lines
@@ -90,7 +106,7 @@ class _Writer:
         while waiting:
             held = waiting.pop()
             if isinstance(held, Remainder):
-                waiting += [node.datum for node in walk(held.tree) if isinstance(node, Value)]
+                waiting += [node.datum for node in walk(held.tree) if isinstance(node, s.Value)]
             elif isinstance(held, Object | Compound):
                 self._uses[id(held)] += 1
                 if self._uses[id(held)] > 1:
@@ -126,9 +142,11 @@ class _Writer:
         lines: list[str] = []
         for compound in innermost_first(self._compounds):
             has_identity = isinstance(compound, Set) and not compound.is_fixed
-            if self._uses[id(compound)] > 1 and (has_identity or compound.weight > 20):
+            if self._uses[id(compound)] > 1 and (
+                has_identity or weigh(compound.members) > _REPEATED
+            ):
                 alias = spelled(f"shared {len(lines) + 1}")
-                lines.append(f"{alias} = {self._text(compound)};")  # type: ignore[arg-type]
+                lines.append(f"{alias} = {self._text(cast(Binding, compound))};")
                 self.aliases[id(compound)] = alias
         return lines
 

@@ -8,9 +8,8 @@ from typing import Any, cast, get_args, get_origin, get_type_hints
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.limits import MAX_TREE_DEPTH
 from loops_repl.core.source import Span
-from loops_repl.core.trees import children
 from loops_repl.languages.jset import syntax as s
-from loops_repl.languages.jset.nodes import JSetError, Node
+from loops_repl.languages.jset.nodes import JSetError, Node, children
 from loops_repl.languages.jset.printer import source_of
 
 _WORDS: dict[Any, str] = {
@@ -32,8 +31,7 @@ def validate(tree: Node) -> None:
         for node in level:
             for name, hint in _hints(cast(Any, type(node))).items():
                 _check(node, name, getattr(node, name), hint)
-        parents = [node for node in level if not isinstance(node, s.Value)]
-        level = list({id(child): child for node in parents for child in children(node)}.values())
+        level = list({id(child): child for node in level for child in children(node)}.values())
         if not level:
             return
     raise JSetError(f"This tree is more than {MAX_TREE_DEPTH:,} levels deep", "LimitError")

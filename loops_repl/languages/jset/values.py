@@ -5,9 +5,11 @@ form that never changes and that a dict tells apart as JSet does, so `true` is n
 """
 
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import field
 from enum import Enum
 from math import isfinite
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, final
+from weakref import ref
 
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Span
@@ -22,6 +24,7 @@ MAX_TEXT_LENGTH = 50_000_000  # of a string, and of a value as it is printed
 _LIGHT = 50  # a weight at which comparing by recursion is safe
 
 
+@final
 class Flag(Enum):
     """A Boolean as a member."""
 
@@ -34,8 +37,9 @@ class Compound:
 
     __slots__ = ("_hash", "weight")
     members: "Collection[Member]"
-    weight: int  # how many values it shows when printed. Known, like the hash, once it is fixed
-    _hash: int
+    # Both are kept from when it is first hashed, as any member is, so depth costs them nothing.
+    _hash: int | None
+    weight: int  # how many values it shows when printed
 
     def __len__(self) -> int:
         return len(self.members)
@@ -47,12 +51,15 @@ class Compound:
         return to_member(from_python(item)) in self.members
 
     def __hash__(self) -> int:
+        if self._hash is None:
+            self.weight = weigh(self.members)
+            self._hash = hash(frozenset(self.members))
         return self._hash
 
     def __eq__(self, other: object) -> bool:
         if type(other) in (set, frozenset, tuple):
             other = from_python(other)
-        if not isinstance(other, Compound) or self._hash != other._hash:
+        if not isinstance(other, Compound) or hash(self) != hash(other):
             return False
         if self.weight <= _LIGHT:
             return self.members == other.members
@@ -67,12 +74,14 @@ class Compound:
 class Set(Compound):
     """Its members are the keys of a dict, which keeps them in order of first insertion."""
 
-    __slots__ = ("is_fixed", "members")
+    __slots__ = ("__weakref__", "_sharer", "is_fixed", "members")
     members: "dict[Member, None]"
 
     def __init__(self, members: "dict[Member, None]") -> None:
         self.members = members
         self.is_fixed = False
+        self._hash = None
+        self._sharer: ref[Set] | None = None  # the fixed copy that shares `members`
 
     def copy(self) -> "Set":
         return Set(self.members.copy())
@@ -81,11 +90,19 @@ class Set(Compound):
         """A copy that never changes. Only such sets are members, or are handed to Python."""
         if self.is_fixed:
             return self
-        copy = self.copy()
-        copy.is_fixed = True
-        copy._hash = hash(frozenset(copy.members))
-        copy.weight = weigh(copy.members)
+        if self._sharer is None or (copy := self._sharer()) is None:
+            copy = Set(self.members)
+            copy.is_fixed = True
+            self._sharer = ref(copy)
         return copy
+
+    def members_to_change(self) -> "dict[Member, None]":
+        """The copying that `fixed` put off is done now, if that copy is still in use."""
+        if self._sharer:
+            if self._sharer() is not None:
+                self.members = self.members.copy()
+            self._sharer = None
+        return self.members
 
 
 class Pair(Compound):
@@ -159,15 +176,13 @@ _TYPE_NAMES: dict[type, str] = {
 class Value(Node):
     """`3`, `1.5`, `"text"`, `true`, `null`, and a set or pair of those"""
 
-    datum: Datum
+    value: Any  # as Python sees it
+    datum: Datum = field(kw_only=True)  # as a program sees it
 
     def __init__(self, value: object, *, span: Span = NOWHERE) -> None:
-        self._set(datum=from_python(value), span=span)
-
-    @property
-    def value(self) -> Any:
-        """The datum as Python sees it."""
-        return self.datum.thing if isinstance(self.datum, Foreign) else self.datum
+        datum = from_python(value)
+        value = datum.thing if isinstance(datum, Foreign) else datum
+        vars(self).update(value=value, datum=datum, span=span)
 
     def _parts(self) -> list[Any]:
         return [to_member(self.datum)]
@@ -208,7 +223,7 @@ def to_member(datum: Datum) -> Member:
 
 
 def from_member(member: Member) -> Datum:
-    return member.value if isinstance(member, Flag) else member
+    return member.value if type(member) is Flag else member
 
 
 def set_of(data: Iterable[Datum]) -> Set:

@@ -1,0 +1,57 @@
+"""Running JSet text in a session."""
+
+from loops_repl import Session
+from loops_repl.console import Recorder
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.source import Source
+from loops_repl.languages.jset.parser import parse
+
+
+class Transcript(Recorder):
+    """Also keeps notices and every finding."""
+
+    def __init__(self):
+        super().__init__()
+        self.notices, self.findings = [], []
+
+    def notify(self, text):
+        self.notices.append(text)
+
+    def report(self, diagnostic):
+        self.findings.append(diagnostic)
+
+
+def typed(session, text):
+    transcript = Transcript()
+    session.execute(text, transcript)
+    return transcript
+
+
+def session_with(*inputs):
+    session = Session("jset")
+    for text in inputs:
+        assert session.run(text).error is None
+    return session
+
+
+def shown(text, session=None):
+    """The text of an input's result."""
+    transcript = typed(session or Session("jset"), text)
+    assert not transcript.findings, str(transcript.findings[0])
+    return transcript.value.text
+
+
+def failure(text, session=None):
+    error = (session or Session("jset")).run(text).error
+    assert error is not None
+    return error
+
+
+def commands_of(text):
+    with deep_recursion():
+        return parse(Source("<test>", text)).commands
+
+
+def expression_of(text):
+    (command,) = commands_of(text)
+    return command.exp
