@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from loops_repl import __version__, languages
 
 
-def parse_arguments(argv: Sequence[str] | None) -> argparse.Namespace:
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     """Exits with status 2 if they make no sense."""
     parser = _parser()
-    options = parser.parse_intermixed_args(argv)
+    options = parser.parse_intermixed_args(_with_text_attached(argv))
     options.files += options.src
     if len(options.files) > 1 and not options.interactive:
         parser.error("give one file to run, or use -i to load several")
@@ -39,6 +39,14 @@ def version(native: bool) -> str:
     hot = using("llvmlite", "bytecode only") if native else "bytecode only (--no-native)"
     hot = f"native code, by {hot}" if hot.startswith("llvmlite") else hot
     return f"loops {__version__}\nhot loops: {hot}\nlarge integers: {using('gmpy2', 'Python')}"
+
+
+def _with_text_attached(argv: Sequence[str]) -> list[str]:
+    """argparse would take the code in `-c -x` for an option."""
+    words = list(argv)
+    if "-c" in words[:-1] and words[(at := words.index("-c")) + 1].startswith("-"):
+        words[at : at + 2] = [f"-c={words[at + 1]}"]
+    return words
 
 
 def _parser() -> argparse.ArgumentParser:

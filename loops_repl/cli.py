@@ -23,12 +23,12 @@ DONE, PROGRAM_ERROR, BAD_USE, INTERRUPTED = 0, 1, 2, 130
 
 def launch() -> NoReturn:
     """The process's entry point."""
-    status = main()
+    status = main(sys.argv[1:])
     gc.freeze()  # spares Python a last search of every object, a tenth of a short run
     sys.exit(status)
 
 
-def main(argv: Sequence[str] | None = None) -> int:
+def main(argv: Sequence[str]) -> int:
     _replace_closed_streams()
     console = StreamConsole()
     try:

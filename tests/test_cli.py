@@ -13,6 +13,7 @@ from tests.support import LOOPS, loops
     ("arguments", "stdin", "stdout", "status"),
     [
         (["-c", "x = 6; x * 7"], "", "42\n", 0),
+        (["-c", "--4==4"], "", "true\n", 0),
         (["-c", "print 1"], "", "1", 0),
         (["-c", "print 1; nope"], "", "1", 1),
         (["a.loops"], "", "1 \n2\n", 0),

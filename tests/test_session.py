@@ -170,7 +170,8 @@ def test_a_bug_of_ours_is_no_traceback(session, monkeypatch):
 
 
 FRAGMENTS = """if then else while do { } ( ) ; = == <= < + - * / % ! != or and not true x 1 1.5 " #
-    // /* ++ += := for int print return , : %vars %time %check %ast %% é ² \u200b \0 \udc80""".split()
+    // /* ++ += := for int print return , :
+    %vars %time %check %ast %% é ² \u200b \0 \udc80""".split()
 
 
 @st.composite

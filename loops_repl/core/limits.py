@@ -49,11 +49,12 @@ deep_recursion = _Headroom()
 
 
 @contextmanager
-def collector_paused() -> Iterator[None]:
-    """Building a large tree makes no garbage, yet sets off ever longer searches for some."""
+def collector_paused(worthwhile: bool = True) -> Iterator[None]:
+    """A large tree makes no garbage, yet sets off ever longer searches for some."""
     was_enabled = gc.isenabled()
-    gc.disable()
     try:
+        if worthwhile:
+            gc.disable()
         yield
     finally:
         if was_enabled:

@@ -12,7 +12,8 @@ import statistics, timeit
 from loops_repl import Session
 session = Session()
 session.run("x = 1;")
-print(statistics.median(timeit.repeat(lambda: session.run("x = x + 1; x * 2"), number=1, repeat=999)))
+times = timeit.repeat(lambda: session.run("x = x + 1; x * 2"), number=1, repeat=999)
+print(statistics.median(times))
 """
 
 

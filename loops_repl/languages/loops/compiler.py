@@ -18,6 +18,7 @@ from loops_repl.languages.loops.values import BOUND, INTEGER
 
 _ARITHMETIC = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult()}
 _COMPARISONS = {"==": ast.Eq(), "<=": ast.LtE()}
+_STEPS_PER_ROUND = 20  # a round of a longer loop counts as several
 _LARGE = 1 << LARGE_BITS
 
 
@@ -90,7 +91,8 @@ class _Compiler:
                 yes, no = self._steps(then, depth + 1), self._steps(otherwise, depth + 1)
                 return [at(ast.If, self._value(test, at), yes, no)]
             case plan.Loop(test, body):
-                inside = self._steps(body, depth + 1) + self._count_round(step, at)
+                inside = self._steps(body, depth + 1)
+                inside += self._count_round(step, at, steps=len(self.module.spans) - at.line)
                 return [at(ast.While, self._value(test, at), inside, [])]
             case plan.Announce(span):
                 return [at(ast.Expr, at.call("begin", refer(span)))]
@@ -111,14 +113,15 @@ class _Compiler:
         replace = at.assign(self._target(step.slot, at), grown)
         return [store, at(ast.If, at(ast.UnaryOp, ast.Not(), small), [replace], [])]
 
-    def _count_round(self, loop: plan.Loop, at: At) -> list[ast.stmt]:
+    def _count_round(self, loop: plan.Loop, at: At, steps: int) -> list[ast.stmt]:
         if not self._style.counts_rounds:
             return []
         self._assigned.add("rounds")
+        weight = 1 + steps // _STEPS_PER_ROUND
         pause = at(ast.Raise, at.call("Paused", at.constant(before(loop))))
         return [
-            at(ast.AugAssign, at.target("rounds"), ast.Sub(), at.constant(1)),
-            at(ast.If, at(ast.UnaryOp, ast.Not(), at.name("rounds")), [pause], []),
+            at(ast.AugAssign, at.target("rounds"), ast.Sub(), at.constant(weight)),
+            at(ast.If, at.compare(at.name("rounds"), ast.LtE(), at.constant(0)), [pause], []),
         ]
 
     def _value(self, value: Value, at: At, depth: int = 0) -> ast.expr:

@@ -20,6 +20,8 @@ from loops_repl.languages.loops.values import (
     top_level,
 )
 
+_LARGE_SOURCE = 20_000  # characters
+
 
 class LoopsMachine(Machine[Program]):
     def __init__(self) -> None:
@@ -34,9 +36,12 @@ class LoopsMachine(Machine[Program]):
             return findings(Lowered(program, self._slots, self._ended), top_level(self._slots))
 
     def run(self, program: Program, context: Context) -> Value | None:
+        with collector_paused(len(program.span.source.text) > _LARGE_SOURCE):
+            return self._run(program, context)
+
+    def _run(self, program: Program, context: Context) -> Value | None:
         self._at = None
-        with collector_paused():
-            lowered = Lowered(program, self._slots, self._ended, hooked=context.hooks is not None)
+        lowered = Lowered(program, self._slots, self._ended, hooked=context.hooks is not None)
         self._ended = lowered.ended
         try:
             for piece in pieces(lowered.steps):

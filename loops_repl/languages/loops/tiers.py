@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from loops_repl.core import integers
 from loops_repl.core.language import Context
-from loops_repl.core.limits import collector_paused
 from loops_repl.languages.loops import runtime
 from loops_repl.languages.loops.compiler import Style, compile_steps
 from loops_repl.languages.loops.pieces import Piece, Point, before
@@ -33,31 +32,32 @@ class PieceRun:
             slots.setdefault(slot)
         self._enlarge = integers.accelerated if len(slots) <= _MAX_GMP_SLOTS else int
         self._helpers = runtime.helpers(slots, context, self._enlarge)
-        self._compiled: dict[tuple[Point, bool], Callable[[int], None]] = {}
+        self._compiled: dict[tuple[Point, bool, bool], Callable[[int], None]] = {}
         self._accelerator: Accelerator | None = None
 
     def run(self) -> None:
         """Raises runtime.Finished with a result, or runtime.Failed."""
-        point, patience = before(self._piece.steps[0]), HOT_ROUNDS
+        point = before(self._piece.steps[0])
+        patience = HOT_ROUNDS if self._context.native else 0
         while True:
             try:
-                return self._bytecode(point)(patience)
+                return self._bytecode(point, may_pause=patience > 0)(patience)
             except runtime.Paused as pause:
                 point = pause.point
             if not point[1]:  # the head of a loop
                 point, patience = self._native().take_over(point, patience)
 
-    def _bytecode(self, point: Point) -> Callable[[int], None]:
-        piece, context = self._piece, self._context
-        wary = max(self._prepare_large_numbers(), piece.survey.constant_bits) > runtime.HUGE_BITS
-        if (point, wary) not in self._compiled:
-            # Hooks look at the slots themselves, so their runs use no locals and no native code.
-            is_fast = bool(piece.survey.loops) and not context.hooks
-            style = Style(tuple(piece.survey.slots) * is_fast, is_fast and context.native, wary)
+    def _bytecode(self, point: Point, may_pause: bool) -> Callable[[int], None]:
+        piece, survey = self._piece, self._piece.survey
+        # Hooks look at the slots themselves, so their runs use no locals and no native code.
+        is_fast = bool(survey.loops) and not self._context.hooks
+        wary = max(self._prepare_large_numbers(), survey.constant_bits) > runtime.HUGE_BITS
+        key = point, may_pause, wary
+        if key not in self._compiled:
+            style = Style(tuple(survey.slots) if is_fast else (), is_fast and may_pause, wary)
             steps = piece.steps if point == before(piece.steps[0]) else piece.remainder(point)
-            with collector_paused():
-                self._compiled[point, wary] = compile_steps(steps, style, self._helpers)
-        return self._compiled[point, wary]
+            self._compiled[key] = compile_steps(steps, style, self._helpers)
+        return self._compiled[key]
 
     def _prepare_large_numbers(self) -> int:
         """Gives large numbers their best type, and returns the bits of the largest."""

@@ -156,8 +156,8 @@ sys.modules["llvmlite"] = sys.modules["gmpy2"] = None
 from loops_repl import Session
 from loops_repl.cli import main
 print(Session().run({COUNT!r}).value)
-print(Session().run("p = 1; i = 1; while i <= 9000 do {{ p = p * 10; i = i + 1; }} print 1 - p;").output,
-      flush=True)
+power = "p = 1; i = 1; while i <= 9000 do {{ p = p * 10; i = i + 1; }} print 1 - p;"
+print(Session().run(power).output, flush=True)
 main(["--version"])
 """
     count, nines, _, hot, large = python(script).splitlines()

@@ -11,9 +11,7 @@ from loops_repl.languages.loops.plan import Loop
 from loops_repl.languages.loops.values import Slots
 
 _MAX_SIZE = 20_000  # past this an inner loop is compiled instead, to bound LLVM's time and memory
-_SIZE_PER_WAIT = 200  # a larger loop has to stay hot for longer to repay its compilation
 _WORTHWHILE_FUEL = 5000  # less work than this does not repay the change of tier
-_FOREVER = -1  # a patience that counting down never exhausts
 
 
 class Accelerator:
@@ -32,7 +30,8 @@ class Accelerator:
     def take_over(self, point: Point, rounds: int) -> tuple[Point, int]:
         """Bytecode has run `rounds` more rounds, and is at the head of a loop.
 
-        Gives the point for it to go on from, and the rounds after which to ask again.
+        Gives the point for it to go on from, and the rounds after which to ask again: 0 for
+        never, if there is no LLVM.
         """
         # The wait doubles and starts over. A fixed one could keep time with the loops, and always
         # end at the same useless point.
@@ -43,12 +42,11 @@ class Accelerator:
         key = id(loop)
         if key not in self._compiled:
             self._rounds[key] += rounds
-            survey = self._surveys[key]
-            if self._rounds[key] < self._hot_rounds * max(survey.size // _SIZE_PER_WAIT, 1):
+            if self._rounds[key] < self._hot_rounds:
                 return point, later
-            translation = Translation(loop, survey)
+            translation = Translation(loop, self._surveys[key])
             if (code := compile_assembly(translation.assembly, translation.is_optimised)) is None:
-                return point, _FOREVER
+                return point, 0
             self._compiled[key] = NativeLoop(translation, code)
         point, fuel = self._compiled[key].run(point, self._slots, self._output)
         return point, 1 if fuel >= _WORTHWHILE_FUEL else later

@@ -16,7 +16,7 @@ class _MayOverflow(Exception):
 
 
 def safe_limit(loop: Loop, slots: Sequence[str], rounds: int) -> int | None:
-    """A power of two such that, if no slot is larger, the rounds of this innermost loop are safe."""
+    """A power of two: while no slot is larger, the rounds of this innermost loop are safe."""
     for limit in _LIMITS:
         sizes = dict.fromkeys(slots, limit)
         try:
