@@ -115,6 +115,9 @@ def _wrong_capital(failure: Failure) -> Diagnostic | None:
         better = {"void": "Object", "boolean": "Bool", "io": "IO", "self_type": "SELF_TYPE"}
         advice = f"Write `{better.get(word, word[0].upper() + word[1:])}`."
         return failure.says("A class name begins with a capital letter", advice)
+    if expected == {"TYPE"} and word[0].isupper():
+        message = f"`{word}` is a keyword in any mix of cases, so it cannot name a class"
+        return failure.says(message, f"Choose another name, such as `{word}Node`.")
     if _types(failure, -1, 0) == "NAME NAME" and "COLON" in expected and not failure.starts_line:
         return failure.says(failure.found_instead(), f"To declare it, write `{word} : Type`.")
     if token.type != "TYPE" or "NAME" not in expected:
@@ -151,6 +154,9 @@ def _misplaced(failure: Failure) -> Diagnostic | None:
             return failure.says("A variable cannot be declared here", _LET)
     if _types(failure, -1, 0) == "LBRACE RBRACE":
         return failure.says("These braces need an expression", "To do nothing, write `self`.")
+    if token.type == "SEMI" and "IN" in expected:
+        advice = "Separate its variables with `,`, then write `in` and the code that uses them."
+        return failure.says("This `let` needs an `in`", advice)
     if token.type == "SEMI" and failure.unclosed and "SEMI" not in expected:
         closer = failure.parser.brackets[failure.unclosed[-1].type]
         if failure.mends(closer) and closer != "RBRACE":

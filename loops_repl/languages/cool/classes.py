@@ -24,6 +24,8 @@ class ClassInfo:
         self.depth: int = parent.depth + 1 if parent else 0
         self.attributes = {f.name: f for f in node.features if isinstance(f, Declaration)}
         self.methods = {f.name: f for f in node.features if isinstance(f, Method)}
+        self.initialised = [a for a in self.attributes.values() if a.value is not None]
+        self.has_initialisers: bool = bool(self.initialised or (parent and parent.has_initialisers))
 
     def lineage(self) -> Iterator["ClassInfo"]:
         """This class, then its ancestors from the nearest."""

@@ -7,17 +7,17 @@ earlier test on every path to it has gone as high.
 """
 
 import ast
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, assert_never
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, assert_never
 
-from loops_repl.core.codegen import At, Module
+from loops_repl.core.codegen import At
 from loops_repl.core.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.cool import operations, runtime
 from loops_repl.languages.cool.checker import Types
-from loops_repl.languages.cool.classes import BASIC, BUILT_IN, ClassInfo, ClassTable
+from loops_repl.languages.cool.classes import BASIC, BUILT_IN, ClassInfo
 from loops_repl.languages.cool.emitter import Emitter, Operand, is_self
-from loops_repl.languages.cool.sites import SITES, Scope, Site
+from loops_repl.languages.cool.sites import Scope, Site
 from loops_repl.languages.cool.syntax import (
     SELF_TYPE,
     Assign,
@@ -43,59 +43,14 @@ from loops_repl.languages.cool.syntax import (
 )
 from loops_repl.languages.cool.values import ATTRIBUTE, DEFAULTS, METHOD, to_string
 
-
-class Unit:
-    """One module of compiled code.
-
-    `hooks` may give it `begin(span)` to call before each step, and `done(span, event, test)`.
-    """
-
-    def __init__(
-        self, table: ClassTable, classes: Mapping[str, type], hooks: Mapping[str, object]
-    ) -> None:
-        self.table = table
-        self.classes = classes
-        self.hooks = hooks
-        self.sites: dict[Span, Site] = {}
-        self.module = Module({**runtime.HELPERS, **hooks, SITES: self.sites})
-
-    def class_named(self, name: str) -> ast.expr:
-        self.module.globals[f"class {name}"] = self.classes[name]
-        return self.module.nowhere.name(f"class {name}")
-
-    def compile_class(self, info: ClassInfo, types: Types) -> dict[str, object]:
-        """The functions to put into the Python class."""
-        functions = {
-            METHOD + name: Compiler(self, info, types).method(method)
-            for name, method in info.methods.items()
-        }
-        if _initialised(info):
-            functions["initialise"] = Compiler(self, info, types).initialisers()
-        loaded = self.module.load(list(functions.values()))
-        return {name: loaded[function.name] for name, function in functions.items()}
-
-    def compile_input(self, program: Program, types: Types) -> Callable[..., Any]:
-        """A function of `self`, `depth`, the session's `variables`, and `restore` for Saved items.
-
-        It returns the value of the last expression.
-        """
-        function = Compiler(self, self.table["IO"], types).input(program)
-        run: Callable[..., Any] = self.module.load([function])[function.name]
-        return run
-
-
-def _initialised(info: ClassInfo) -> list[Declaration]:
-    return [attribute for attribute in info.attributes.values() if attribute.value is not None]
-
-
-def _has_initialisers(info: ClassInfo) -> bool:
-    return any(_initialised(ancestor) for ancestor in info.lineage())
+if TYPE_CHECKING:
+    from loops_repl.languages.cool.unit import Unit
 
 
 class Compiler:
     """Compiles one function."""
 
-    def __init__(self, unit: Unit, current: ClassInfo, types: Types) -> None:
+    def __init__(self, unit: "Unit", current: ClassInfo, types: Types) -> None:
         self.unit = unit
         self.current = current
         self.types = types
@@ -119,10 +74,10 @@ class Compiler:
 
     def initialisers(self) -> ast.FunctionDef:
         at, parent = self.nowhere, self.current.parent
-        if parent and _has_initialisers(parent):
+        if parent and parent.has_initialisers:
             inherited = at.attribute(self.unit.class_named(parent.name), "initialise")
             self.out.discard(at, at.call(inherited, at.name("self"), at.name("depth")))
-        for attribute in _initialised(self.current):
+        for attribute in self.current.initialised:
             value = self._first_value(attribute)
             at = self._at(attribute.span)
             self.out.emit(at.assign(self._place(at, attribute.name, store=True), value))
@@ -225,7 +180,7 @@ class Compiler:
             instance = at.call(at.call("type", at.name("self")))
         else:
             instance = at.call(self.unit.class_named(node.type))
-            if not _has_initialisers(self.unit.table[node.type]):
+            if not self.unit.table[node.type].has_initialisers:
                 return instance
         return at.call(at.attribute(instance, "initialise"), depth)
 

@@ -61,7 +61,12 @@ def explain(stop: Exception) -> Diagnostic | None:
             return says(message, _VOID, subject.span, "case on void")
         case runtime.NoBranch(value=value), Case(subject):
             name = class_of(value).__name__
-            message = f"Case without matching branch for {in_brief(value)}, of class {name}"
+            found = (
+                f"an object of class {name}"
+                if is_object(value)
+                else f"the {name} {in_brief(value)}"
+            )
+            message = f"Case without matching branch for {found}"
             advice = f"Add a branch for {name}, or one for Object, which takes any value."
             exception = f"case without matching branch: {name}({_contents(value)})"
             return says(message, advice, subject.span, exception)

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any, NoReturn, cast
 
 import sly
 
-from loops_repl.core.diagnostics import Diagnostic, LanguageError
+from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
 from loops_repl.core.lexing import MadeToken, Token
 from loops_repl.core.parsing import END, ParserBase, Production
 from loops_repl.core.source import Source
@@ -98,6 +98,7 @@ class CoolParser(ParserBase, sly.Parser):
             "NAME NUMBER STRING TRUE FALSE LPAREN LBRACE IF WHILE LET CASE NEW ISVOID NOT TILDE"
         ).split(),
         "an operator": "PLUS MINUS TIMES DIVIDE LT LE EQ DOT AT".split(),
+        "an arithmetic operator": "PLUS MINUS TIMES DIVIDE DOT AT".split(),
     }
     brackets = {**ParserBase.brackets, "IF": "FI", "WHILE": "POOL", "CASE": "ESAC"}
     indents_after = ("IN", "ASSIGN", "ARROW")
@@ -112,9 +113,16 @@ class CoolParser(ParserBase, sly.Parser):
             super().error(token)
         except LanguageError as failure:
             line = self.source.locate((token or self.scanned[-1]).index)[0]
-            failure.diagnostic = with_error_line(failure.diagnostic, line, "Parser")
-            failure.findings = (failure.diagnostic,)
-            raise
+            diagnostic = with_error_line(failure.diagnostic, line, "Parser")
+            if isinstance(failure, IncompleteInput) and (
+                failure.depth or not self._ends_in_method()
+            ):
+                raise IncompleteInput(diagnostic, failure.depth) from None
+            raise LanguageError(diagnostic) from None
+
+    def _ends_in_method(self) -> bool:
+        """Whoever enters `a.name` wants to hear what is wrong, not to type `(` on the next line."""
+        return [token.type for token in self.scanned[-2:]] == ["DOT", "NAME"]
 
     @classmethod
     def closers(cls, types: list[str]) -> list[str]:

@@ -29,6 +29,7 @@ from loops_repl.languages.cool.values import (
     attributes_of,
     in_brief,
     is_object,
+    to_string,
     to_text,
 )
 
@@ -56,7 +57,7 @@ def script(
         lines += _saved_lines(unwritten, top)
     elif "Main" in table:
         lines.append("self; -- with an expression here, loading does not run Main")
-    text = "".join(f"{line}\n" for line in lines)
+    text = to_text(to_string("".join(f"{line}\n" for line in lines)))  # so that it can be encoded
     if len(text) > MAX_SOURCE_CHARACTERS:
         notify(f"The script has over {MAX_SOURCE_CHARACTERS:,} characters, too many to load.")
     return text

@@ -26,7 +26,7 @@ class Observer:
         """`scope` is that of the innermost call."""
         self._reached = []
         calls = list(islice(_calls(sys._getframe(), scope), MAX_FRAMES - 1))
-        frames = [Frame("Top level", self._shown({n: s.value for n, s in self._variables.items()}))]
+        frames = [Frame("top level", self._shown({n: s.value for n, s in self._variables.items()}))]
         for title, names in reversed(calls):
             if not title.startswith("<"):
                 frames.append(Frame(title, self._shown(names), is_call=True))
