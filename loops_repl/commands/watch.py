@@ -1,13 +1,14 @@
 """%trace, %step and %plot: running code under a watcher, and showing what it saw."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 
 from loops_repl.commands.command import Command
 from loops_repl.console import Console
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
 from loops_repl.core.language import Value
-from loops_repl.core.source import Source, Span
+from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.inputs import Part
 from loops_repl.session import Session
@@ -57,10 +58,9 @@ def _record(
     session: Session, console: Console, part: Part, view: Callable[[Recording], View]
 ) -> Value | None:
     recorder = StepRecorder(*_limit(session, part, TRACE_STEPS), session.machine.variables())
-    source: Source = part.span.source
 
     def show(failure: Diagnostic | None) -> None:
-        console.show(view(recorder.finish(source, failure)))
+        console.show(view(recorder.finish(part.span.source, failure)))
 
     return _watch(session, console, part, recorder, show)
 
@@ -76,7 +76,8 @@ def _watch(
     try:
         value = session.evaluate(part, console, watcher)
     except LanguageError as failure:
-        show(failure.diagnostic)
+        if watcher.steps:  # or else it was refused before it began
+            show(failure.diagnostic)
         raise
     show(None)
     return value
@@ -121,7 +122,8 @@ def _split_names(line: str, span: Span) -> tuple[str, str]:
 
 
 def _names(argument: str) -> list[str]:
-    return list(dict.fromkeys(name.strip() for name in argument.split(",")))
+    names = unicodedata.normalize("NFC", argument).split(",")
+    return list(dict.fromkeys(name.strip() for name in names))
 
 
 def _nothing_to_plot(name: str, sampler: Sampler, part: Part) -> LanguageError:

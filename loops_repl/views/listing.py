@@ -10,7 +10,7 @@ from loops_repl.core.text import printable
 
 _WHOLE = 300  # lines; of a longer source only the lines near a step are shown
 _CONTEXT = 3
-_LONGEST_LINE = 400
+_LONGEST_LINE = 1000
 
 
 class Piece(NamedTuple):

@@ -12,7 +12,9 @@ _NO_MATH = "tex2jax_ignore mathjax_ignore"
 
 
 def escape(text: str) -> str:
-    return html.escape(text, quote=False)
+    """Printable text as HTML or SVG. XML has no place for two code points that count as such."""
+    spelled = text.replace("\ufffe", "<U+FFFE>").replace("\uffff", "<U+FFFF>")
+    return html.escape(spelled, quote=False)
 
 
 def asset(name: str) -> str:

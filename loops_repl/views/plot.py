@@ -68,9 +68,7 @@ class PlotView(View):
             )
             for (name, line), pen in zip(points.items(), PENS, strict=False)
         ]
-        stretch = max(series.stretch for series in timeline.series.values())
-        thinned = f"Thinned to the lowest and highest of every {stretch:,} {self._unit}s."
-        remarks = ("Log scale." if self._is_log else "", thinned if stretch > 2 else "", ending)
+        remarks = "Log scale." if self._is_log else "", _thinning(timeline), ending
         self._remark = " ".join(filter(None, remarks))
 
     def text(self, width: int = 100, colour: bool = False) -> str:
@@ -165,15 +163,22 @@ class PlotView(View):
             return Axis(low, high, ticks, [f"{tick:,}" for tick in ticks])
         # Levels are one more than exponents, and it is the exponents that should be round.
         exponents = _round_numbers(low - _sign(low), high - _sign(high), most_ticks)
-        ticks = [
-            exponent + (_sign(exponent) or _sign(low + high) * (low * high > 0))
-            for exponent in exponents
-        ]
+        side = 1 if low > 0 else -1 if high < 0 else 0  # where the exponent 0 is: 1, -1, or else 0
+        ticks = [exponent + (_sign(exponent) or side) for exponent in exponents]
         return Axis(low, high, ticks, [_power_of_ten(tick) for tick in ticks])
 
 
+def _thinning(timeline: Timeline) -> str:
+    if timeline.has_gaps:
+        return f"Thinned: only some of the later {timeline.unit}s were sampled."
+    stretch = max(series.stretch for series in timeline.series.values())
+    if stretch <= 2:  # two points are each other's extremes, so none is lost
+        return ""
+    return f"Thinned to the lowest and highest of every {stretch:,} {timeline.unit}s."
+
+
 def _round_numbers(low: int, high: int, most: int) -> list[int]:
-    """Multiples of 1, 2 or 5 times a power of ten, at most `most` intervals apart."""
+    """Multiples of 1, 2 or 5 times a power of ten, with at most `most` gaps between them."""
     steps = (factor * 10**power for power in count() for factor in (1, 2, 5))
     step = next(step for step in steps if (high - low) // step <= max(most, 2))
     return list(range(-(-low // step) * step, high + 1, step))

@@ -132,8 +132,7 @@ class StepRecorder(Watcher):
 
     def _differs(self, name: str, value: Shown) -> bool:
         """Whether a variable differs from its entry in `%vars`, which spells objects out."""
-        old = self._before[name]
-        return not (_text(value) == old or value in self._fields)
+        return _text(value) != self._before[name] and value not in self._fields
 
     def _depth(self, event: Event, frames: Sequence[Frame]) -> int:
         listed = sum(frame.is_call for frame in frames)
@@ -149,6 +148,8 @@ class StepRecorder(Watcher):
             if frame.is_call and calls[-1]:
                 calls.append([])
             calls[-1].append(frame)
+        if depth >= len(calls) > 1:  # inner scopes of a call that the snapshot leaves out
+            del calls[0][1:]
         boxes = []
         for index, call in enumerate(calls):
             level = index and depth - (len(calls) - 1 - index)
@@ -190,7 +191,7 @@ class StepRecorder(Watcher):
         text, self._printed = self._printed, ""
         if len(text) > MAX_STEP_OUTPUT:
             text = text[:MAX_STEP_OUTPUT] + "…\n"
-        text = printable(text.encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape"))
+        text = printable(re.sub("[\udc80-\udcff]+", _characters, text))
         self._size += len(text)
         return text
 
@@ -215,6 +216,10 @@ class StepRecorder(Watcher):
 def names_in(span: Span) -> set[str]:
     """The words of a step's text, among which are the variables that it uses."""
     return set(re.findall(r"\w+", span.source.text[span.start : min(span.end, span.start + 1000)]))
+
+
+def _characters(raw_bytes: re.Match[str]) -> str:
+    return raw_bytes[0].encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")
 
 
 def _changed(old: Mapping[str, Shown], new: Mapping[str, Shown]) -> set[str]:

@@ -13,6 +13,8 @@ from loops_repl.views.watcher import Watcher
 
 MAX_STRETCHES = 400  # of a series; each keeps at most its lowest and its highest point
 _MOST_NAMES_SEEN = 1000
+# Each look copies the whole state. Once so many values have been copied, looks get ever rarer.
+_VALUES_PER_STEP, _LEAST_VALUES = 4, 2_000_000
 
 
 def to_level(number: int) -> float:
@@ -64,13 +66,20 @@ class Timeline:
     def __init__(self, unit: str, names: Sequence[str], start: int) -> None:
         self.unit = unit
         self.series = {name: Series() for name in names}
-        self._time = start
+        self.has_gaps = False  # some moments were not looked at
+        self._time = start - 1
+
+    def advance(self, stride: int) -> bool:
+        """Moves on one moment, and says whether it is one to look at."""
+        self._time += 1
+        is_due = self._time % stride == 0
+        self.has_gaps |= not is_due
+        return is_due
 
     def add(self, values: dict[str, Shown]) -> None:
         for name, value in values.items():
             if isinstance(value, int):
                 self.series[name].add(Point(to_level(value), self._time))
-        self._time += 1
 
     def count(self) -> int:
         """How many of the variables have something to plot."""
@@ -88,6 +97,9 @@ class Sampler(Watcher):
         self._by_iteration = Timeline("iteration", names, 0)
         self._by_step = Timeline("step", names, 1)
         self._needs_steps = True
+        self._allowance = max(max_steps * _VALUES_PER_STEP, _LEAST_VALUES)
+        self._values_left = self._allowance
+        self._stride = 1  # kept odd, so that it does not fall in step with an alternating value
 
     @property
     def timeline(self) -> Timeline:
@@ -96,18 +108,29 @@ class Sampler(Watcher):
     def done(
         self, span: Span, event: Event, look: Callable[[], Snapshot], test: bool | None = None
     ) -> None:
-        if event != "loop" and not self._needs_steps:
-            return
-        snapshot = look()
+        moving = [self._by_iteration] * (event == "loop") + [self._by_step] * self._needs_steps
+        due = [timeline for timeline in moving if timeline.advance(self._stride)]
+        if due:
+            self._sample(look(), due)
+
+    def _sample(self, snapshot: Snapshot, timelines: list[Timeline]) -> None:
         found = {n: value for n in self._names if (value := _find(snapshot, n)) is not None}
         self.last_values.update(found)
-        if event == "loop":
-            self._by_iteration.add(found)
+        for timeline in timelines:
+            timeline.add(found)
+        self._values_left -= _size(snapshot)
+        if self._values_left < 0:
+            self._values_left, self._stride = self._allowance // 20, self._stride * 2 + 1
         if self._needs_steps:
-            self._by_step.add(found)
             self._needs_steps = self._by_iteration.count() < len(self._names)
             if len(self.names_seen) < _MOST_NAMES_SEEN:
                 self.names_seen.update(*(frame.variables for frame in snapshot.frames))
+
+
+def _size(snapshot: Snapshot) -> int:
+    """In values, with a scope or an object itself costing as much as a few."""
+    frames, objects = snapshot
+    return sum([len(f.variables) + 4 for f in frames] + [len(o.fields) + 4 for o in objects])
 
 
 def _find(snapshot: Snapshot, path: str) -> Shown | None:

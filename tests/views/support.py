@@ -1,0 +1,48 @@
+"""Running inputs and keeping the views that they show."""
+
+import re
+
+from loops_repl import Session
+from loops_repl.console import Recorder
+
+COUNTING = "i = 1;\nwhile i <= 2 do {\n    print_space i;\n    i = i + 1;\n}"
+FACTORIAL = "var fact = proc(n, r): if n < 2 then r = 1 else r = n * fact(n - 1)"
+HOSTILE = "</script><img src=x onerror=alert(1)><!-- $x$ &amp;"
+
+
+class Viewer(Recorder):
+    def __init__(self, stdin=""):
+        super().__init__(stdin)
+        self.views = []
+        self.notices = []
+        self.error = None
+
+    def show(self, view):
+        self.views.append(view)
+
+    def notify(self, text):
+        self.notices.append(text)
+
+    @property
+    def view(self):
+        (only,) = self.views
+        return only
+
+
+def run(*inputs, language="loops", stdin="", **options):
+    """The console of the last input. The earlier ones must succeed."""
+    session = Session(language, **options)
+    for text in inputs[:-1]:
+        assert session.run(text).error is None
+    viewer = Viewer(stdin)
+    viewer.error = session.execute(inputs[-1], viewer)
+    viewer.session = session
+    return viewer
+
+
+def columns(view, width=200):
+    """The cells of a text table, by column title."""
+    titles, rule, *rows = view.text(width).split("\n")
+    rows = [row for row in rows if re.match(r" *\d+  ", row)]
+    places = [slice(*found.span()) for found in re.finditer("─+", rule)]
+    return {titles[place].strip(): [row[place].strip() for row in rows] for place in places}
