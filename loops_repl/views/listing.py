@@ -70,6 +70,6 @@ def _stretches(source: Source, spans: Iterable[Span]) -> Iterator[list[int]]:
     numbers = list(range(first, max(first, last) + 1))
     if len(numbers) > _WHOLE:
         near = {span.line + n for span in spans for n in range(-_CONTEXT, _CONTEXT + 1)}
-        numbers = [number for number in numbers if number in near]
+        numbers = [number for number in numbers if number in near] or [first]
     for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]):
         yield [number for _, number in run]

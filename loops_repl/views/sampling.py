@@ -108,8 +108,11 @@ class Sampler(Watcher):
     def done(
         self, span: Span, event: Event, look: Callable[[], Snapshot], test: bool | None = None
     ) -> None:
-        moving = [self._by_iteration] * (event == "loop") + [self._by_step] * self._needs_steps
-        due = [timeline for timeline in moving if timeline.advance(self._stride)]
+        due = []
+        if event == "loop" and self._by_iteration.advance(self._stride):
+            due.append(self._by_iteration)
+        if self._needs_steps and self._by_step.advance(self._stride):
+            due.append(self._by_step)
         if due:
             self._sample(look(), due)
 
