@@ -16,7 +16,7 @@ from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.inputs import code_part
 from loops_repl.session import Action, Session
-from loops_repl.terminal.streams import StreamConsole
+from loops_repl.terminal.streams import StreamConsole, can_take_over_screen
 
 DONE, PROGRAM_ERROR, BAD_USE, INTERRUPTED = 0, 1, 2, 130
 
@@ -112,7 +112,7 @@ def _interact(session: Session, console: StreamConsole, options: Namespace) -> D
         failure = session.execute(options.text, console) or failure
     if not sys.stdin.isatty():
         return lines.read_piped(session, console) or failure
-    if os.environ.get("TERM") in ("dumb", "unknown") or not sys.stdout.isatty():
+    if not can_take_over_screen():
         lines.read_typed(session, console)
     else:
         from loops_repl.terminal.prompt import run_prompt

@@ -12,12 +12,14 @@ from loops_repl.views.view import View
 
 class Console(ABC):
     key_help = ""  # lines for `%help` on this front end's own keys
+    asks_a_person = True  # for input, so that all output has to be shown before each question
 
     @abstractmethod
     def write(self, text: str) -> None:
         """A batch of a program's output, with U+DC80 to U+DCFF for raw bytes.
 
-        Called from a helper thread, though never while another of these methods runs.
+        Called from a helper thread, though never while another of these methods runs, but for
+        a `read_line` that asks no person.
         """
 
     @abstractmethod
@@ -46,6 +48,8 @@ class Console(ABC):
 
 class Recorder(Console):
     """Keeps output and the last value, for the Python API."""
+
+    asks_a_person = False
 
     def __init__(self, stdin: str = "") -> None:
         self.value: Value | None = None

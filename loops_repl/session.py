@@ -117,7 +117,8 @@ class Session:
         output = hooks.open_output(console.write) if hooks else Output(console.write)
 
         def read_line() -> str:
-            output.flush()
+            if console.asks_a_person:
+                output.flush()
             return console.read_line()
 
         def notify(text: str) -> None:

@@ -17,7 +17,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CONTROL_BYTES = bytes([*range(9), *range(14, 26), *range(28, 32)])
+_BINARY_MARKS = (b"%PDF-", b"PK\x03\x04", b"\x89PNG", b"\x7fELF", b"\x1f\x8b", b"\xff\xd8\xff")
+_CONTROLS = dict.fromkeys([*range(9), *range(14, 26), *range(28, 32)])
+
+Decoder = Callable[[bytes], str | None]  # None for data that is no text
 
 
 class UnreadableFile(Exception):
@@ -43,10 +46,9 @@ def reason(problem: Exception) -> str:
     return getattr(problem, "strerror", None) or "it is not a valid path"
 
 
-def to_source(name: str, data: bytes, decode: Callable[[bytes], str], role: Role) -> Source:
-    if _is_binary(data):
+def to_source(name: str, data: bytes, decode: Decoder, role: Role) -> Source:
+    if data.startswith(_BINARY_MARKS) or (text := decode(data)) is None:
         raise UnreadableFile(f"`{name}` is a binary file, not a script.")
-    text = decode(data)
     if name.lower().endswith(".ipynb") or _is_notebook(text):
         raise UnreadableFile(f"`{name}` is a Jupyter notebook, not a script: open it in Jupyter.")
     start = len(text.partition("\n")[0]) if text.startswith("#!") else 0
@@ -66,7 +68,7 @@ def wide_encoding(data: bytes) -> str | None:
     return None
 
 
-def decode_text(data: bytes) -> str:
+def decode_text(data: bytes) -> str | None:
     """Text in any usual encoding, with LF line ends."""
     if encoding := wide_encoding(data):
         text = data.decode(encoding, "replace")
@@ -76,6 +78,8 @@ def decode_text(data: bytes) -> str:
             text = data.decode("utf-8")
         except UnicodeDecodeError:
             text = data.decode("cp1252", "replace")
+    if _is_binary(text[:4096]):
+        return None
     text = unify_line_ends(text.lstrip("\ufeff"))
     end = text.rstrip("\n ")
     return end.rstrip("\x1a") if end.endswith("\x1a") else text  # DOS ends files with Ctrl-Z
@@ -85,14 +89,9 @@ def unify_line_ends(text: str) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _is_binary(data: bytes) -> bool:
-    """A stray control byte is left for the lexer to name; several, and dense, are no text."""
-    if data.startswith((b"%PDF-", b"PK\x03\x04", b"\x89PNG", b"\x7fELF", b"\x1f\x8b")):
-        return True
-    head = data[:4096]
-    if encoding := wide_encoding(data):
-        head = head.decode(encoding, "replace").encode()
-    controls = len(head) - len(head.translate(None, _CONTROL_BYTES))
+def _is_binary(head: str) -> bool:
+    """A stray control character is left for the lexer to name; several, and dense, are no text."""
+    controls = len(head) - len(head.translate(_CONTROLS))
     return controls > 2 and controls * 20 > len(head)
 
 

@@ -6,7 +6,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from loops_repl.core.codegen import places
 from loops_repl.core.diagnostics import Diagnostic, Note
-from loops_repl.core.files import decode_text
+from loops_repl.core.files import Decoder, decode_text
 from loops_repl.core.hooks import Hooks
 from loops_repl.core.output import Output
 from loops_repl.core.source import Source, Span
@@ -91,6 +91,6 @@ class Language(NamedTuple):
     # as `core.trees` describes.
     parse: Callable[[Source], Any]
     machine: Callable[[], Machine[Any]]
-    decode: Callable[[bytes], str] = decode_text
+    decode: Decoder = decode_text
     # The checked program in the language's typed interchange format, if it has one.
     emit_type: Callable[[Any], str] | None = None

@@ -13,6 +13,7 @@ class Vocabulary(NamedTuple):
     has_strings: bool = False  # in double quotes, on one line, with backslash pairs
     ignores_case: bool = False  # in keywords
     has_type_names: bool = False  # a name with a capital first letter is a type
+    dedents: tuple[str, ...] = ()  # keywords that stand level with what they continue or close
 
 
 class Topic(NamedTuple):

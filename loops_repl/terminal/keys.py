@@ -1,8 +1,12 @@
 """The keys that depend on the language: Enter, `}`, Tab and Backspace."""
 
+import re
+
+from prompt_toolkit.buffer import Buffer
 from prompt_toolkit.filters import emacs_insert_mode, has_focus, has_selection, vi_insert_mode
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
+from loops_repl import languages
 from loops_repl.assistance import INDENT, readiness
 from loops_repl.session import Session
 
@@ -29,6 +33,7 @@ def key_bindings(session: Session) -> KeyBindings:
     @keys.add("enter", filter=editing)
     def enter(event: KeyPressEvent) -> None:
         buffer, waiting = event.current_buffer, _waiting_text(event)
+        _dedent_keyword(session, buffer)
         if buffer.complete_state and buffer.complete_state.current_completion:
             buffer.complete_state = None
         elif not inserting():  # vi's command mode
@@ -78,6 +83,18 @@ def key_bindings(session: Session) -> KeyBindings:
         event.current_buffer.delete_before_cursor(len(INDENT) if is_indent else event.arg)
 
     return keys
+
+
+def _dedent_keyword(session: Session, buffer: Buffer) -> None:
+    """Moves out a line that begins with a word such as `fi`, unless the user has placed it."""
+    document = buffer.document
+    line, margin = document.current_line_before_cursor, document.leading_whitespace_in_current_line
+    word = re.match(r"\w*", line.lstrip())
+    if not (margin and word and word[0] in languages.vocabulary(session.language).dedents):
+        return
+    if margin == readiness(session, document.text_before_cursor.removesuffix(line)).indent:
+        buffer.delete_before_cursor(len(line))
+        buffer.insert_text(line.removeprefix(INDENT))
 
 
 def _goes_on(session: Session, text: str, waiting: str) -> bool:

@@ -25,6 +25,7 @@ class StreamConsole(Console):
         self.next_line: Callable[[], str] = read_standard_input
         self.views_are_notices = False  # `--trace` keeps standard output for the program
         self.wants_to_leave = False
+        self.asks_a_person = sys.stdin.isatty()
         self._is_terminal = sys.stdout.isatty()
         self._is_line_open = False
 
@@ -38,7 +39,7 @@ class StreamConsole(Console):
         self._put(printable(value.text) + "\n")
 
     def show(self, view: View) -> None:
-        if view.is_interactive and not self.views_are_notices and _can_take_over_screen():
+        if view.is_interactive and not self.views_are_notices and can_take_over_screen():
             from loops_repl.terminal.stepper import browse
 
             self.end_line()
@@ -65,7 +66,7 @@ class StreamConsole(Console):
 
     def read_line(self) -> str:
         line = self.next_line()
-        if self._is_terminal and sys.stdin.isatty() and line.endswith("\n"):
+        if self._is_terminal and self.asks_a_person and line.endswith("\n"):
             self._is_line_open = False  # the terminal has echoed the Enter
         return line
 
@@ -89,7 +90,7 @@ class StreamConsole(Console):
         print(text, file=sys.stderr, flush=True)
 
 
-def _can_take_over_screen() -> bool:
+def can_take_over_screen() -> bool:
     is_capable = os.environ.get("TERM") not in ("dumb", "unknown")
     return is_capable and sys.stdin.isatty() and sys.stdout.isatty()
 

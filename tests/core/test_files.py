@@ -58,6 +58,13 @@ def test_what_is_no_script_gets_one_line(name, content, words, tmp_path, capsys)
     assert words in Session().run(f"%load {path}").error.message
 
 
+def test_cool_allows_any_byte_in_a_comment(tmp_path, capsys):
+    path = tmp_path / "a.cl"
+    program = b"class Main inherits IO { main() : Object { out_int(7) }; };"
+    path.write_bytes(b"(* " + bytes(range(255, -1, -1)).replace(b"*", b"") + b" *)" + program)
+    assert (main([str(path)]), capsys.readouterr().out) == (0, "7")
+
+
 def test_a_missing_file_suggests_a_near_one(tmp_path):
     (tmp_path / "primes.loops").touch()
     for name in ("primes", "prmies.loops"):

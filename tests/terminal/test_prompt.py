@@ -66,6 +66,16 @@ def test_unfinished_input_indents_and_a_brace_dedents(start):
     assert terminal.lines[5:8] == ["      ... }", "      ... else x = 2; 7", "7"]
 
 
+def test_closing_keywords_dedent(start):
+    terminal = start("--lang", "cool", prompt="cool[1]> ")
+    for number, typed in enumerate(["if true then", "1", "else", "2"], 3):
+        terminal.send(typed + "\r")
+        terminal.until(lambda row=number: terminal.screen.cursor.y == row)
+    terminal.send("fi\r")
+    terminal.shows("1 : Int")
+    assert [line[9:] for line in terminal.lines[3:7]] == ["    1", "else", "    2", "fi"]
+
+
 def test_alt_enter_submits_unfinished_input(start):
     terminal = start()
     terminal.send("if true then x = 1;\x1b\r")

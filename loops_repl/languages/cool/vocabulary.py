@@ -15,4 +15,5 @@ VOCABULARY = Vocabulary(
     has_strings=True,
     ignores_case=True,
     has_type_names=True,
+    dedents=("then", "else", "fi", "loop", "pool", "esac"),
 )
