@@ -33,7 +33,7 @@
     function token(stream, state) {
       if (state.comments) return comment(stream, state);
       if (stream.sol() && stream.match(/^\s*%%?(?:(?:load|run|save)\b.*|[A-Za-z]\w*)/)) {
-        return "meta";
+        return "propertyName"; // a command; the colour of "meta" is too dim in the dark theme
       }
       if (stream.eatSpace()) return null;
       if (stream.match(language.line_comment) || (stream.sol() && stream.match("#!"))) {

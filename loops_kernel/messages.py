@@ -33,7 +33,8 @@ def of_view(view: View) -> Content:
 
 def of_errors(errors: Sequence[Diagnostic]) -> Content:
     """Front ends name a failure by its first error, and show the traceback."""
-    shown = [render(error, colour=True) for error in errors[:MOST_ERRORS]]
+    # No colours: JupyterLab puts errors on red, where red carets vanish.
+    shown = [render(error) for error in errors[:MOST_ERRORS]]
     if len(errors) > MOST_ERRORS:
         shown.append(f"… and {plural(len(errors) - MOST_ERRORS, 'more error')}.")
     return {"ename": errors[0].kind, "evalue": printable(errors[0].message), "traceback": shown}

@@ -1,6 +1,5 @@
 """A real kernel in its own process, driven as a front end drives it."""
 
-import re
 from contextlib import contextmanager
 from queue import Empty
 from typing import NamedTuple
@@ -36,11 +35,11 @@ class Cell(NamedTuple):
 
     @property
     def error(self):
-        """The one error that was published, without its colours."""
+        """The one error that was published."""
         (content,) = [content for kind, content in self.outputs if kind == "error"]
         assert self.reply["status"] == "error"
         assert all(self.reply[key] == content[key] for key in ("ename", "evalue", "traceback"))
-        return re.sub(r"\x1b\[[0-9;]*m", "", "\n".join(content["traceback"]))
+        return "\n".join(content["traceback"])
 
 
 class Client:

@@ -2,6 +2,8 @@
 
 import json
 import logging
+import os
+import sys
 
 import pytest
 
@@ -98,6 +100,20 @@ def test_user_expressions_change_nothing(kernel):
     assert [text for _, _, text in last_two] == ["x = 5;", "print x; y"]
 
 
+@pytest.mark.parametrize(
+    "language, setup, change, look",
+    [
+        ("miniool", "var p; malloc(p); p.n = 5;", "p.n = 6; p.n", "p.n"),
+        ("jset", "s = {5};", "insert(s, 6); s", "s"),
+    ],
+)
+def test_user_expressions_leave_objects_alone(kernel, language, setup, change, look):
+    cell = kernel.run(f"%lang {language}\n%reset\n{setup}", user_expressions={"a": change})
+    assert "6" in cell.reply["user_expressions"]["a"]["data"]["text/plain"]
+    (value,) = kernel.run(look).values
+    assert "5" in value and "6" not in value
+
+
 def test_a_lone_surrogate_is_an_ordinary_error(kernel, monkeypatch):
     # A browser escapes it in JSON; jupyter_client's own packer would refuse to.
     monkeypatch.setattr(
@@ -134,8 +150,8 @@ def test_text_that_was_held_back_shows_while_the_cell_runs(kernel):
 def test_many_printing_cells_use_up_no_sockets(kernel):
     requests = [kernel.channels.execute(f"print {i};") for i in range(200)]
     assert [kernel.finish(request).stdout for request in requests] == list(map(str, range(200)))
-    psutil = pytest.importorskip("psutil")
-    assert psutil.Process(kernel.manager.provisioner.pid).num_fds() < 150
+    if sys.platform == "linux":
+        assert len(os.listdir(f"/proc/{kernel.manager.provisioner.pid}/fd")) < 150
 
 
 def streams(*, writes=(), notices=()):

@@ -1,0 +1,120 @@
+"""A real JupyterLab on loopback, and a headless Chromium to use it."""
+
+import json
+import os
+import re
+import secrets
+import shutil
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+from loops_kernel import registration
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+TIMEOUT = 120  # seconds
+# Neither program may look anything up on the network.
+_BROWSER_FLAGS = [
+    *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
+    *("--disable-background-networking", "--disable-component-update"),
+]
+_LAB_OPTIONS = [
+    "--LabApp.news_url=None",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+    "--LabApp.expose_app_in_browser=True",
+    "--ServerApp.ip=127.0.0.1",
+    "--ServerApp.port=0",
+    "--ServerApp.allow_root=True",
+    "--no-browser",
+]
+_SETTINGS = {
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+    "extensionmanager-extension/plugin": {"enabled": False},
+}
+
+
+def find_browser():
+    return next(filter(None, map(shutil.which, BROWSERS)), None)
+
+
+@contextmanager
+def serve(root, home):
+    """Serves the folder `root`, keeping its own files in `home`. Gives its address and token."""
+    # The extension as it is now, even if the package was installed before the last edit.
+    registration.write(home / "data", sys.executable)
+    for name, values in _SETTINGS.items():
+        path = home / "config/lab/user-settings/@jupyterlab" / f"{name}.jupyterlab-settings"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(json.dumps(values))
+    token = secrets.token_hex()
+    environment = os.environ | {
+        "JUPYTER_TOKEN": token,
+        "JUPYTER_PATH": str(home / "data"),
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+    }
+    command = [sys.executable, "-m", "jupyterlab", *_LAB_OPTIONS]
+    with (home / "log").open("w") as log:
+        server = subprocess.Popen(command, cwd=root, env=environment, stdout=log, stderr=log)
+    try:
+        yield _address(server, home), token
+    finally:
+        server.terminate()
+        server.wait(TIMEOUT)
+
+
+def _address(server, home):
+    deadline = time.monotonic() + TIMEOUT
+    while server.poll() is None and time.monotonic() < deadline:
+        if found := re.search(r"(http://127\.0\.0\.1:[1-9]\d*/)lab", (home / "log").read_text()):
+            return found[1]
+        time.sleep(0.1)
+    raise AssertionError((home / "log").read_text())
+
+
+@contextmanager
+def browse():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=find_browser(), args=_BROWSER_FLAGS)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+class Lab:
+    """One tab of JupyterLab."""
+
+    def __init__(self, page, address, token):
+        self.page = page
+        page.set_default_timeout(TIMEOUT * 1000)
+        page.goto(f"{address}lab?token={token}")
+        page.locator(".jp-Launcher").wait_for()
+        page.locator("#jupyterlab-splash").wait_for(state="detached")
+
+    def open(self, path):
+        """Opens a file in place of any other, and gives its first editor."""
+        self.page.evaluate("for (const w of [...jupyterapp.shell.widgets('main')]) w.dispose()")
+        self.command("docmanager:open", path=path)
+        editor = self.page.locator(".jp-Document .cm-content").first
+        editor.wait_for(state="attached")
+        return editor
+
+    def command(self, name, **arguments):
+        """Starts a command of JupyterLab's, as its menus do."""
+        script = "([name, args]) => { jupyterapp.commands.execute(name, args); }"
+        self.page.evaluate(script, [name, arguments])
+
+    def cell(self, text):
+        """The first code cell whose source holds the text."""
+        source = self.page.locator(".jp-InputArea", has_text=text)
+        return self.page.locator(".jp-CodeCell", has=source).first
+
+    def wait_for_kernel(self):
+        self.page.wait_for_function(
+            "jupyterapp.shell.currentWidget?.sessionContext?.kernelDisplayStatus === 'idle'"
+        )
