@@ -2,16 +2,11 @@
 
 Each `proc` is one flat Python function. Its variables are Python locals, in boxes if they are
 captured, and the top level is the dictionary `top`.
-
-The code checks almost nothing, because Python already refuses `None + 1`, `3(4)` and a missing key.
-An operation that may fail only leaves its operands in local variables, and is recorded as a Site.
-From those, `mistakes` words the error once there is one.
 """
 
 import ast
-from collections.abc import Callable, Mapping, Sequence
-from types import CodeType
-from typing import Any, NamedTuple, TypeAlias, assert_never, cast
+from collections.abc import Sequence
+from typing import assert_never
 
 from loops_repl.core.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module
 from loops_repl.core.hooks import Event
@@ -19,6 +14,7 @@ from loops_repl.core.source import Span
 from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.resolver import Procedure, Resolution, Variable
 from loops_repl.languages.miniool.scheduler import Step, steps_of
+from loops_repl.languages.miniool.sites import Fallible, Site, Suspect, Truth, surely_suits
 from loops_repl.languages.miniool.syntax import Command, Condition, Expression, Name
 
 _SUMS = {"+": ast.Add(), "-": ast.Sub()}
@@ -28,72 +24,19 @@ _ORDERS = {"<": ast.Lt(), "<=": ast.LtE(), ">": ast.Gt(), ">=": ast.GtE()}
 _LOOP = 10
 
 
-class Truth(NamedTuple):
-    """The use of a value as a condition."""
-
-    value: Expression
-    span: Span
-
-
-Fallible: TypeAlias = (
-    Name | syntax.Field | syntax.Call | syntax.Negate | syntax.Arithmetic | syntax.Comparison
-) | (syntax.AssignField | syntax.Malloc | Truth)
-
-
-# An operand that may be of the wrong kind, and the Python local that holds its value. A top-level
-# variable that still has that value needs none.
-Suspect: TypeAlias = tuple[Expression, str | None]
-
-
-class Site(NamedTuple):
-    """An operation that may fail."""
-
-    operation: Fallible
-    suspects: list[Suspect]
-
-
-class Unit:
-    """The compiled code of one program. It lasts as long as any of its closures."""
-
-    def __init__(self, resolution: Resolution, helpers: Mapping[str, object]) -> None:
-        self.resolution = resolution
-        self.module = Module({**helpers, "unit": self})
-        self.sites: dict[int, Site] = {}  # by line of generated code
-        self.procedures: dict[str, Procedure] = {}  # by the name of their Python function
-        self._codes: dict[tuple[Procedure, bool], CodeType] = {}
-
-    @staticmethod
-    def of(python_globals: Mapping[str, Any]) -> "Unit":
-        return cast(Unit, python_globals["unit"])
-
-    def top_level(self, commands: Sequence[Command], hooked: bool) -> Callable[[], Any]:
-        """A function that runs the commands, and returns the last one's value if it has one."""
-        return self._load(_Compiler(self, hooked).top_level(commands))
-
-    def code(self, procedure: Procedure, hooked: bool) -> CodeType:
-        """Compiled when first needed, since an earlier input's procedure may later be traced."""
-        if (procedure, hooked) not in self._codes:
-            name = f"proc{procedure.node.span.start}"
-            self.procedures[name] = procedure
-            definition = _Compiler(self, hooked).procedure(name, procedure)
-            self._codes[procedure, hooked] = self._load(definition).__code__
-        return self._codes[procedure, hooked]
-
-    def _load(self, definition: ast.FunctionDef) -> Callable[[], Any]:
-        return cast(Callable[[], Any], self.module.load([definition])[definition.name])
-
-
 def local_name(variable: Variable) -> str:
     return f"{variable.name}@{variable.owner.depth}"  # no name of Python's or of ours has an `@`
 
 
-class _Compiler:
-    """Makes one Python function."""
+class Compiler:
+    """Makes one Python function, and adds its sites to those given."""
 
-    def __init__(self, unit: Unit, hooked: bool) -> None:
-        self._unit = unit
-        self._module = unit.module
-        self._resolution = unit.resolution
+    def __init__(
+        self, module: Module, resolution: Resolution, sites: dict[int, Site], hooked: bool
+    ) -> None:
+        self._module = module
+        self._resolution = resolution
+        self._sites = sites
         self._hooked = hooked
         self._parts: list[ast.stmt] = []  # helper functions for what is nested too deeply
         self._assigned: set[str] = set()  # the locals that the part being built assigns
@@ -292,7 +235,7 @@ class _Compiler:
             compiled.append(self._value(operand, site, depth + 1))
             calls_after.append(self._calls)
         for position, (operand, code) in enumerate(zip(operands, compiled, strict=True)):
-            if _surely_suits(operation, position, operand):
+            if surely_suits(operation, position, operand):
                 continue
             is_top_level = (
                 isinstance(operand, Name) and id(operand) not in self._resolution.variables
@@ -309,7 +252,7 @@ class _Compiler:
 
     def _site(self, operation: Fallible, suspects: list[Suspect]) -> At:
         at = self._module.at(operation.span)
-        self._unit.sites[at.line] = Site(operation, suspects)
+        self._sites[at.line] = Site(operation, suspects)
         return at
 
     def _place(self, variable: Variable, at: At, store: bool = False) -> ast.expr:
@@ -337,12 +280,6 @@ class _Compiler:
         if not self._hooked:
             return []
         return [at(ast.Expr, at.call("done", self._module.refer(span), at.constant(event)))]
-
-
-def _surely_suits(operation: Fallible, position: int, operand: Expression) -> bool:
-    if isinstance(operation, syntax.Arithmetic | syntax.Comparison | syntax.Negate):
-        return isinstance(operand, syntax.Number | syntax.Negate | syntax.Arithmetic)
-    return position > 0  # a call's argument may be anything
 
 
 def _return_directly(body: list[ast.stmt], result: str) -> None:

@@ -11,8 +11,9 @@ from loops_repl.core.limits import collector_paused
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool import syntax
-from loops_repl.languages.miniool.compiler import Site, Unit
 from loops_repl.languages.miniool.resolver import Procedure
+from loops_repl.languages.miniool.sites import Site
+from loops_repl.languages.miniool.unit import Unit
 
 
 class Activation(NamedTuple):

@@ -13,11 +13,11 @@ from loops_repl.core.language import Context, Entry, Machine
 from loops_repl.core.limits import collector_paused
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool import syntax
-from loops_repl.languages.miniool.compiler import Unit
 from loops_repl.languages.miniool.frames import calls_to, site_of
 from loops_repl.languages.miniool.resolver import Resolution
 from loops_repl.languages.miniool.runtime import FAULTS, Runtime
 from loops_repl.languages.miniool.syntax import Program
+from loops_repl.languages.miniool.unit import Unit
 from loops_repl.languages.miniool.values import (
     Object,
     Value,
@@ -31,7 +31,6 @@ from loops_repl.languages.miniool.values import (
 _COMMANDS_PER_PIECE = 500  # keeps each call of `compile` short, and the total linear
 _LONGEST_RESULT = 2000  # characters
 _OBJECTS_SEARCHED = 1000  # for names of fields to complete
-_PATH = r"[\w.]*$"
 
 
 class MiniOOLMachine(Machine[Program]):
@@ -78,19 +77,15 @@ class MiniOOLMachine(Machine[Program]):
 
         What a parameter or a call stands for is unknown, so there any field in use is offered.
         """
-        path = re.findall(_PATH, before[-200:])[0].split(".")
-        if path[0] in self._top:
-            fields = self._top
-            for name in path:
-                value = fields.get(name)
-                fields = value if isinstance(value, Object) else {}
-            if fields:
-                return _entries(fields)
+        value: Value = Object(self._top)
+        for name in re.findall(r"[\w.]*$", before[-200:])[0].split("."):
+            value = value.get(name) if isinstance(value, Object) else None
+        if value is not None:
+            return _entries(value) if isinstance(value, Object) else []
         names = re.findall(r"\.([^\W\d]\w*)", re.sub(r"//.*", "", before))
-        if path[0] not in self._top:
-            for thing in islice(reachable(self._top.values()), _OBJECTS_SEARCHED):
-                names += thing if isinstance(thing, Object) else ()
-        return [Entry(name, "field", "") for name in dict.fromkeys(names) if name not in path]
+        for thing in islice(reachable(self._top.values()), _OBJECTS_SEARCHED):
+            names += thing if isinstance(thing, Object) else ()
+        return [Entry(name, "field", "") for name in dict.fromkeys(names)]
 
     def describe(self, name: str) -> str | None:
         value = self._top.get(name)

@@ -7,8 +7,8 @@ from loops_repl.core.diagnostics import Diagnostic, Kind, Note, did_you_mean
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing, shorten
 from loops_repl.languages.miniool import syntax
-from loops_repl.languages.miniool.compiler import Fallible, Truth
 from loops_repl.languages.miniool.resolver import Procedure, Resolution
+from loops_repl.languages.miniool.sites import Fallible, Truth
 from loops_repl.languages.miniool.syntax import Expression, Name
 from loops_repl.languages.miniool.values import Object, Value, in_brief, type_name
 from loops_repl.languages.miniool.vocabulary import VOCABULARY

@@ -10,8 +10,8 @@ from types import FunctionType
 from typing import TypeAlias
 
 from loops_repl.core.integers import abbreviate, to_digits
-from loops_repl.languages.miniool.compiler import Unit
 from loops_repl.languages.miniool.resolver import Procedure, Variable
+from loops_repl.languages.miniool.unit import Unit
 
 _REPEATS_SHOWN = 1000  # sharing can make the full text exponentially long
 

@@ -152,6 +152,7 @@ def test_variables():
         ("p.next.", ["y"]),
         ("p.x.", []),
         ("f = proc(node): node.", ["x", "next", "y"]),
+        ("f = proc(node): node.next.n", ["next"]),
         ("var fresh; malloc(fresh); fresh.size = 1; fresh.s", ["size"]),
         ("mal", ["malloc"]),
     ],

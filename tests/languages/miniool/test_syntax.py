@@ -123,6 +123,8 @@ def test_a_finished_line_runs_at_once(text):
         ("x = 1\n+ 2", "+", "end of the line above"),
         ("{ x = 1", "", "The `{` was opened"),
         ("skip = 1", "skip", "keyword"),
+        ("null = 1", "null", "keyword"),
+        ("debug = 1", "debug", "keyword"),
         ("whlie x do skip", "whlie", "Did you mean `while`?"),
         ("for (i = 0; i < 3; i++) skip", "for", "no `for`"),
         ("int x = 1", "int", "`var`"),

@@ -1,0 +1,46 @@
+"""The compiled code of one program, and the ways back from it to the tree."""
+
+import ast
+from collections.abc import Callable, Mapping, Sequence
+from types import CodeType
+from typing import Any, cast
+
+from loops_repl.core.codegen import Module
+from loops_repl.languages.miniool.compiler import Compiler
+from loops_repl.languages.miniool.resolver import Procedure, Resolution
+from loops_repl.languages.miniool.sites import Site
+from loops_repl.languages.miniool.syntax import Command
+
+
+class Unit:
+    """Lasts as long as any closure that the program made."""
+
+    def __init__(self, resolution: Resolution, helpers: Mapping[str, object]) -> None:
+        self.resolution = resolution
+        self.module = Module({**helpers, "unit": self})
+        self.sites: dict[int, Site] = {}  # by line of generated code
+        self.procedures: dict[str, Procedure] = {}  # by the name of their Python function
+        self._codes: dict[tuple[Procedure, bool], CodeType] = {}
+
+    @staticmethod
+    def of(python_globals: Mapping[str, Any]) -> "Unit":
+        return cast(Unit, python_globals["unit"])
+
+    def top_level(self, commands: Sequence[Command], hooked: bool) -> Callable[[], Any]:
+        """A function that runs the commands, and returns the last one's value if it has one."""
+        return self._load(self._compiler(hooked).top_level(commands))
+
+    def code(self, procedure: Procedure, hooked: bool) -> CodeType:
+        """Compiled when first needed, since an earlier input's procedure may later be traced."""
+        if (procedure, hooked) not in self._codes:
+            name = f"proc{procedure.node.span.start}"
+            self.procedures[name] = procedure
+            definition = self._compiler(hooked).procedure(name, procedure)
+            self._codes[procedure, hooked] = self._load(definition).__code__
+        return self._codes[procedure, hooked]
+
+    def _compiler(self, hooked: bool) -> Compiler:
+        return Compiler(self.module, self.resolution, self.sites, hooked)
+
+    def _load(self, definition: ast.FunctionDef) -> Callable[[], Any]:
+        return cast(Callable[[], Any], self.module.load([definition])[definition.name])
