@@ -78,6 +78,11 @@ _RULES = (
     ),
     (rf"\b({_TYPES}) ▸(N) ", "Nothing is declared with a type or a keyword", r"Remove `\1`."),
     (_START + r"(N) ▸(N) = ", "Variables are not declared", r"Write just `\2 = …;`."),
+    (
+        r"^▸(else|catch|finally) ",
+        r"This `\1` has nothing to follow",
+        r"At the prompt, write `} \1` on one line, so that the statement does not end early.",
+    ),
     (r", ▸[)}] ", "Nothing follows this comma", "Remove the comma."),
 )
 # These hold only where a class's member, or the rest of one, is expected.
@@ -123,6 +128,12 @@ def _from_expectation(failure: Failure) -> Diagnostic | None:
             advice += " A method with no body is `abstract name();`."
         return failure.says(failure.found_instead(), advice)
     opener = failure.unclosed[-1] if failure.unclosed else None
+    if found.type == "LBRACE" and previous.type == "RPAREN" and expected == {"SEMI"}:
+        advice = "A method of an interface, or an abstract one, has `;` in place of a body."
+        return failure.says(failure.found_instead(), advice)
+    if expected == {"LPAREN", "ASSIGN"}:
+        advice = "An interface holds constants, as in `top = 9;`, and methods, as in `area();`."
+        return failure.says(failure.found_instead(), advice)
     if found.type in ("ASSIGN", "PRINT") and opener and opener.type == "LBRACE":
         index = failure.tokens.index(opener)
         if failure.tokens[index - 1].type in ("SEMI", "RBRACE", "FILE", "INPUT"):

@@ -192,6 +192,8 @@ class ClassTable:
                 reason = f"is {with_article(parent.sort)}" if parent else "is not defined"
                 message = f"{title} cannot {verb} `{clause.name}`, which {reason}"
                 near = "" if parent else did_you_mean(clause.name, self.declared)
+                if clause.name == "Exception":
+                    near = f"An exception is defined with `exception {child.name};`."
                 advice = "A class extends a class and implements interfaces; "
                 advice += "an interface extends an interface."
                 raise error("EvalError", message, clause.span, advice if parent else near)

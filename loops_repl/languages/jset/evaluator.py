@@ -130,13 +130,11 @@ class Evaluator(ABC):
             return result
         names = which_are_unknown(result.tree, result.unknowns, self.scopes.names())
         advice = f"So far this comes to `{brief_source_of(result.tree)}`."
-        if isinstance(result.tree, s.Variable):
-            name = result.tree.name
-            advice = f"Assign to `{name}` first."
-            if (this := self.frame.this) and name in this.of.fields:
-                advice = f"The field is `this.{name}`."
-            elif name in self.memory.classes.declared:
-                advice = f"`{name}` names a type, not a value. `new {name}()` makes an object."
+        root = result.tree
+        while isinstance(root, s.FieldAccess):
+            root = root.receiver
+        if isinstance(root, s.Variable):
+            advice = objects.how_to_bind(root.name, self.frame.this, self.memory.classes)
         raise error("EvalError", f"{who} needs a value, but {names}", span, advice)
 
     # Names

@@ -20,7 +20,7 @@ from loops_repl.languages.jset.snapshots import brief, type_of, with_fields
 from loops_repl.languages.jset.values import Object, Set
 
 _RESULT_LENGTH = 2000  # characters of a result that are shown; `print` prints it all
-_PEEKING_STEPS = 200  # for a remainder that is read only to be listed
+_PEEKING_STEPS = 2000  # for reading the remainders of one listing; the rest are shown as stored
 _REMARKS = 5  # for one input
 
 
@@ -73,14 +73,15 @@ class JSetMachine(Machine[s.Program]):
         return executor.at, executor.frame.notes()
 
     def variables(self) -> list[Entry]:
+        budget = Hooks(_PEEKING_STEPS)
         with deep_recursion():
-            current = {name: self._peek(name) for name in self._memory.variables}
+            current = {name: self._peek(name, budget) for name in self._memory.variables}
             return [Entry(name, type_of(held), with_fields(held)) for name, held in current.items()]
 
-    def _peek(self, name: str) -> Binding:
+    def _peek(self, name: str, budget: Hooks) -> Binding:
         held = self._memory.variables[name]
         if isinstance(held, Remainder):
-            return Executor(self._memory, hooks=Hooks(_PEEKING_STEPS)).peek(name)
+            return Executor(self._memory, hooks=budget).peek(name)
         return held
 
     def save(self, notify: Callable[[str], None]) -> str:
@@ -99,7 +100,7 @@ class JSetMachine(Machine[s.Program]):
         if path and path[2]:
             held = Set({})
         elif path and (names := path[3].split("."))[0] in self._memory.variables:
-            held = self._peek(names[0])
+            held = self._peek(names[0], Hooks(_PEEKING_STEPS))
             for name in names[1:]:
                 held = held.fields.get(name) if isinstance(held, Object) else None
         if isinstance(held, Set):

@@ -112,7 +112,8 @@ def node(kind: type[N]) -> type[N]:
         try:
             construct(self, *arguments, **keywords)
         except TypeError as problem:
-            raise JSetError(str(problem).replace(".__init__", "")) from None
+            complaint = str(problem).replace(f"{kind.__name__}.__init__", type(self).__name__)
+            raise JSetError(complaint) from None
 
     kind.__init__ = checked  # type: ignore[assignment,method-assign]
     return kind

@@ -113,7 +113,18 @@ def outer_missing(of: Class, span: Span) -> LanguageError:
     return error("EvalError", message, span, f"Write `outer.new {of.name}()`.")
 
 
+def how_to_bind(name: str, this: Object | None, table: ClassTable) -> str:
+    """Advice for an unknown name where a value is needed."""
+    if this and name in this.of.fields:
+        return f"The field is `this.{name}`."
+    if name in table.declared:
+        return f"`{name}` names a type, not a value. `new` makes an object of a class."
+    return _JAVA_NAMES.get(name, f"Assign to `{name}` first.")
+
+
 def not_an_object(datum: Datum, what: str, name: str, span: Span) -> LanguageError:
+    if isinstance(datum, Set) and name == "map":
+        return error("EvalError", "`map` needs a function", span, "Write `.map(n -> n + 1)`.")
     advice = NULL_ADVICE if datum is None else ""
     if isinstance(datum, Set):
         advice = did_you_mean(name, SET_METHODS) or "A set has `insert`, `delete` and `map`."
@@ -142,13 +153,16 @@ def definition_inside_call(span: Span) -> LanguageError:
     return error("EvalError", message, span, "Move it to the top level.")
 
 
+_JAVA_NAMES = {
+    "super": "There is no `super`. Give the parent's method a name of its own, and call that.",
+    "System": "To print, write `print(…);`.",
+}
 _SET_HABITS = {
     "add": "Write `insert`.",
     "remove": "Write `delete`.",
     "contains": "Write `element in set`.",
     "union": "Write `a | b`.",
     "isEmpty": "Write `set == {}`.",
-    "map": "`map` takes a function, as in `.map(n -> n + 1)`.",
 }
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.integers import multiply, within_limit
+from loops_repl.core.limits import collector_paused
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.notation import described, too_long
 from loops_repl.languages.jset.syntax import Binary, Expression, Negate
@@ -48,6 +49,9 @@ _INSTEAD = {
     ("<=", "sets"): "`a` is a subset of `b` if `a - b == {}`.",
     ("|", "Booleans"): "For “or”, write `||`.",
     ("&", "Booleans"): "For “and”, write `&&`.",
+    **{
+        (symbol, "Booleans"): "Comparisons do not chain: join them with `&&`." for symbol in _ORDERS
+    },
     ("^", "numbers"): "`^` is the symmetric difference, not a power.",
 }
 _UNLIKE = {
@@ -143,7 +147,8 @@ def _combine(
 ) -> dict[Member, None]:
     if symbol == "*":
         check_size(len(left) * len(right), span)
-        return {Pair(first, second): None for first in left for second in right}
+        with collector_paused():
+            return {Pair(first, second): None for first in left for second in right}
     if symbol == "|":
         members = left | right
     elif symbol == "&":

@@ -13,6 +13,7 @@ from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.nodes import NOWHERE, Node, changed, children
 from loops_repl.languages.jset.syntax import Expression, Value
 from loops_repl.languages.jset.values import Datum, Set
+from loops_repl.languages.jset.vocabulary import VOCABULARY
 
 MAX_OPERATIONS = MAX_TREE_DEPTH - 1000  # so that any remainder can be parsed back
 _NAMES_LISTED = 5
@@ -119,7 +120,7 @@ def _reads(tree: Node) -> list[str]:
 def which_are_unknown(tree: Expression, unknowns: frozenset[str], known: Iterable[str]) -> str:
     """A clause that lists the unknown names, each with a known one that it may be a slip for."""
     names = [name for name in names_read([tree]) if name in unknowns] or sorted(unknowns)
-    words = list(islice(_with_suggestions(names, list(known)), _NAMES_LISTED))
+    words = list(islice(_with_suggestions(names, [*known, *VOCABULARY.constants]), _NAMES_LISTED))
     if len(names) > _NAMES_LISTED:
         words.append(f"{len(names) - _NAMES_LISTED:,} more")
     return f"{listing(words, 'and')} {'is' if len(names) == 1 else 'are'} unknown"

@@ -343,8 +343,8 @@ class Return(Node):
 
 
 @node
-class If(Node):
-    """`if (expression) { commands }`"""
+class Guarded(Node):
+    """`KEYWORD (expression) { commands }`"""
 
     expression: Expression
     commands: tuple[Command, ...]
@@ -352,6 +352,10 @@ class If(Node):
 
     def __init__(self, expression: Expression, *commands: Command, span: Span = NOWHERE) -> None:
         self._set(expression=expression, commands=commands, span=span)
+
+
+class If(Guarded):
+    """`if (expression) { commands }`"""
 
 
 @node
@@ -366,16 +370,8 @@ class IfElse(Node):
         self._set(ifStatements=self.ifStatements, elseStatements=self.elseStatements)
 
 
-@node
-class While(Node):
+class While(Guarded):
     """`while (expression) { commands }`"""
-
-    expression: Expression
-    commands: tuple[Command, ...]
-    spread = "commands"
-
-    def __init__(self, expression: Expression, *commands: Command, span: Span = NOWHERE) -> None:
-        self._set(expression=expression, commands=commands, span=span)
 
 
 @node
@@ -405,14 +401,18 @@ class CatchBlock(Node):
 
 
 @node
-class FinallyBlock(Node):
-    """`finally { commands }`"""
+class Block(Node):
+    """`KEYWORD { commands }`"""
 
     commands: tuple[Command, ...]
     spread = "commands"
 
     def __init__(self, *commands: Command, span: Span = NOWHERE) -> None:
         self._set(commands=commands, span=span)
+
+
+class FinallyBlock(Block):
+    """`finally { commands }`"""
 
 
 class Constants:
@@ -514,15 +514,8 @@ class Field(Node):
     accessModifier: AccessModifiers = AccessModifiers.PUBLIC
 
 
-@node
-class Constructor(Node):
+class Constructor(Block):
     """`constructor() { commands }`"""
-
-    commands: tuple[Command, ...]
-    spread = "commands"
-
-    def __init__(self, *commands: Command, span: Span = NOWHERE) -> None:
-        self._set(commands=commands, span=span)
 
 
 @node

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
     from loops_repl.languages.jset.classes import Class
     from loops_repl.languages.jset.remainders import Result
 
-MAX_SET_SIZE = 5_000_000
+MAX_SET_SIZE = 2_000_000
 MAX_TEXT_LENGTH = 50_000_000  # of a string, and of a value as it is printed
 _LIGHT = 50  # a weight at which comparing by recursion is safe
 
@@ -235,7 +235,7 @@ def weigh(members: Collection[Member]) -> int:
     for member in members:
         if isinstance(member, Compound):
             weight += member.weight - 1
-    return min(weight, MAX_TEXT_LENGTH)
+    return weight if weight < MAX_TEXT_LENGTH else MAX_TEXT_LENGTH
 
 
 def equal(left: Datum, right: Datum) -> bool:

@@ -23,7 +23,7 @@ NAMES = {"number": ["m", "n", "k"], "set": ["A", "B"], "any": ["u", "`v w`"]}
 FORMS = {
     "number": [
         *(f"(<number> {symbol} <number>)" for symbol in "+-*"),
-        *("(-<number>)", "(<number> + 0)", "(0 + <number>)", "twice"),
+        *("(-<number>)", "(<number> + 0)", "(0 + <number>)", "(n + 0.0)", "twice"),
         *("(<any> ? <number> : <number>)", "box.plus(<number>)", "box.plus(to: <number>)"),
     ],
     "set": [
