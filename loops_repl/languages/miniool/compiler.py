@@ -169,7 +169,9 @@ class Compiler:
             case syntax.Boolean(value):
                 return at.constant(value)
             case syntax.Not(operand):
-                return at(ast.UnaryOp, ast.Not(), self._condition(operand, at, depth + 1))
+                # Under Python's own `not`, CPython 3.13 loses the position of a comparison.
+                negated = self._condition(operand, at, depth + 1)
+                return at(ast.IfExp, negated, at.constant(False), at.constant(True))
             case syntax.Logical(operator, left, right):
                 sides = [self._condition(side, at, depth + 1) for side in (left, right)]
                 return at(ast.BoolOp, ast.And() if operator == "and" else ast.Or(), sides)

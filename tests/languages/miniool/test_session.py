@@ -89,6 +89,7 @@ def test_an_error_shows_an_earlier_input_and_the_calls():
         ("1 + z", "z", "`+` needs an Integer, but `z` is null"),
         ("o * 2", "o", "is the Object {value: 1}"),
         ("-f", "f", "call it"),
+        ("not z < 1", "z", "`<` needs an Integer"),
         ("f(1) < 2", "f(1)", "second parameter"),
         ("z + wipe(0)", "z", "`z` is null"),
         ("o.valu", ".valu", "Did you mean `value`?"),
