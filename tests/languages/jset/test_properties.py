@@ -39,6 +39,7 @@ FORMS = {
         *("(<any> in <set>)", '(<any> ? <any> : 1 + "never")'),
     ],
 }
+_DEPTH = 4  # the top two levels are never leaves
 PRELUDE = """
 class Box { private held; constructor() { this.held = 7; } plus(to) { return this.held + to; } }
 box = new Box(); macro twice = m + m;
@@ -54,11 +55,13 @@ def expressions(sort, depth):
         form = draw(st.sampled_from(FORMS[sort]))
         return re.sub(r"<(\w+)>", lambda hole: draw(expressions(hole[1], depth - 1)), form)
 
+    if depth >= _DEPTH - 1:
+        return compound()
     return st.one_of(compound(), leaves) if depth else leaves
 
 
 _bindings = st.fixed_dictionaries({n: LITERALS[sort] for sort in NAMES for n in NAMES[sort]})
-_cases = st.sampled_from(list(FORMS)).flatmap(lambda sort: expressions(sort, 4))
+_cases = st.sampled_from(list(FORMS)).flatmap(lambda sort: expressions(sort, _DEPTH))
 
 
 def assignments(bindings, names):
