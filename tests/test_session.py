@@ -157,6 +157,13 @@ def test_every_keyword_has_help_whose_example_runs(language):
         assert Session(language).run(topic.example).error is None, topic.name
 
 
+@pytest.mark.parametrize("language", languages.NAMES)
+@pytest.mark.parametrize("name", [name for name in COMMANDS if COMMANDS[name].takes_code])
+def test_the_example_of_a_command_that_takes_code_runs(language, name):
+    example = explain(language, f"%{name}").partition("Example:\n")[2]
+    assert Session(language).run(example).error is None
+
+
 def test_captured_output_is_bounded(session, monkeypatch):
     monkeypatch.setattr(console, "MAX_CAPTURED_OUTPUT", 100_000)
     assert session.run("x = 1; while true do print x;").error.kind == "LimitError"

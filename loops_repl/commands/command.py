@@ -17,7 +17,7 @@ class Command(NamedTuple):
     name: str
     parameters: str  # as help shows them. CODE and FILE also decide how the line is read
     summary: str
-    example: str  # arguments for help to show; for CODE it adds an example of the language's own
+    example: str  # arguments for help to show; for CODE it adds the language's `while` example
     run: Action
     # The language that the command will switch to, so that later code can be parsed beforehand.
     switches_to: Callable[[str], str | None] = lambda argument: None

@@ -31,7 +31,8 @@ def explain(language: str, word: str) -> str | None:
         if word in (topic.name, *topic.words):
             return _page(topic)
     if command := _commands().get(word.lstrip("%")):
-        code = languages.topics(language)[0].example if command.takes_code else ""
+        loop = next(topic for topic in languages.topics(language) if topic.name == "while")
+        code = loop.example if command.takes_code else ""
         example = " ".join(filter(None, (f"%{command.name}", command.example, code)))
         return _page(Topic(command.name, (), command.usage, f"{command.summary}.", example))
     return None

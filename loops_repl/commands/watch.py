@@ -160,7 +160,7 @@ COMMANDS = (
         "plot",
         "NAMES CODE",
         "Run the code and chart variables against loop iterations",
-        "x",
+        "i",
         plot,
         split_argument=_split_names,
     ),

@@ -2,7 +2,7 @@
 
 A generated node's line number is an index into its module's table of source spans. So any Python
 traceback, from an error, a Ctrl-C or a timeout, leads back to exact places in the user's text, at
-no cost while the program runs.
+no cost while the program runs. (CPython 3.13 gives a comparison the position of a `not` around it.)
 
 CPython refuses more than 20 nested loops or `try`s in a function and overflows on deep
 expressions. A compiler moves what lies below MAX_STATEMENT_DEPTH or MAX_EXPRESSION_DEPTH into

@@ -4,20 +4,19 @@ from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.source import Span
 from loops_repl.core.text import printable, width
 
-EXCERPT_WIDTH = 100
 _LONGEST_SENTENCE = 500
 _RED, _YELLOW, _BOLD, _CYAN = "1;31", "1;33", "1", "36"
 
 
-def render(diagnostic: Diagnostic, colour: bool = False) -> str:
-    """The error as lines of text, without a final newline."""
+def render(diagnostic: Diagnostic, colour: bool = False, columns: int = 110) -> str:
+    """The error as lines of text, without a final newline. Excerpts are cut to fit `columns`."""
 
     def paint(text: str, style: str) -> str:
         return f"\x1b[{style}m{text}\x1b[0m" if colour else text
 
     def excerpt(span: Span, style: str) -> list[str]:
         number = f"  {span.line}"
-        code, margin, carets = _underline(span)
+        code, margin, carets = _underline(span, max(columns - len(number) - len(" | ……"), 20))
         return [
             f"{paint(number + ' |', _CYAN)} {code}".rstrip(),
             f"{paint(' ' * len(number) + ' |', _CYAN)} {margin}{paint(carets, style)}",
@@ -28,12 +27,15 @@ def render(diagnostic: Diagnostic, colour: bool = False) -> str:
     lines = [f"{place}: {paint(diagnostic.kind, accent)}: {paint(message, _BOLD)}"]
     lines += excerpt(diagnostic.span, accent)
     lines += [f"  {_sentence(line)}" for line in diagnostic.advice.split("\n") if line]
+    quoted: set[Span] = set()
     for note in diagnostic.notes:
         if note.span is None:
             lines.append(f"  {_sentence(note.message)}")
         else:
             lines.append(f"  {_sentence(note.message)} at {_sentence(note.span.place)}")
-            lines += excerpt(note.span, _CYAN)
+            if note.span not in quoted:
+                lines += excerpt(note.span, _CYAN)
+                quoted.add(note.span)
     return "\n".join(lines)
 
 
@@ -43,16 +45,16 @@ def _sentence(text: str) -> str:
     return printable(text, keep="")
 
 
-def _underline(span: Span) -> tuple[str, str, str]:
+def _underline(span: Span, room: int) -> tuple[str, str, str]:
     """The span's first line, cut around it; the blank margin up to it; and its carets."""
     number, column = span.source.locate(span.start)
     line = span.source.line(number).removesuffix("\r")
     start = min(column - 1, len(line))
     end = min(start + span.end - span.start, len(line))
     left = 0
-    if len(line) > EXCERPT_WIDTH:
-        left = max(0, min(start - EXCERPT_WIDTH // 3, len(line) - EXCERPT_WIDTH))
-    right = left + EXCERPT_WIDTH
+    if len(line) > room:
+        left = max(0, min(start - room // 3, len(line) - room))
+    right = left + room
     before = ("…" if left else "") + _cells(line[left:start])
     fault = _cells(line[start : min(end, right)])
     after = _cells(line[end:right]) + ("…" if right < len(line) else "")

@@ -1,9 +1,10 @@
 """Syntax errors in words: what was found, what could have come instead, and what to do."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
 from loops_repl.core.characters import explain_character
-from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError, Note
+from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError, Note, nearest
 from loops_repl.core.lexing import Token
 from loops_repl.core.parsing import END, ParserBase
 from loops_repl.core.source import Span
@@ -44,6 +45,10 @@ class Failure:
         """The token this far from the one that failed."""
         index = self.position + offset
         return self.tokens[index] if 0 <= index < len(self.tokens) else None
+
+    def type_at(self, offset: int) -> str:
+        token = self.at(offset)
+        return token.type if token else END
 
     def span_of(self, first: Token, last: Token | None = None) -> Span:
         return Span(self.source, first.index, (last or first).end)
@@ -125,6 +130,18 @@ class Failure:
         hanging = self.previous is not None and self.previous.type in self.parser.indents_after
         return IncompleteInput(diagnostic, len(self.unclosed) + hanging)
 
+    def misspelled(self, keywords: Iterable[str]) -> Diagnostic | None:
+        """A name where a keyword would have let the parse go on: `whlie x`, `a AND b`."""
+        for offset in (-1, 0):
+            token = self.at(offset)
+            is_name = self.type_at(offset) in ("NAME", "TYPE")
+            if token and is_name and self.type_at(offset + 1) != "ASSIGN":
+                keyword = nearest(token.value, keywords)
+                if keyword and self.mends(keyword.upper(), offset, replacing=1):
+                    message = f"`{token.value}` is not a keyword"
+                    return self.says(message, f"Did you mean `{keyword}`?", self.span_of(token))
+        return None
+
     def general(self) -> Diagnostic:
         """The best that can be said from the grammar alone."""
         found, brackets = self.found, self.parser.brackets
@@ -133,7 +150,8 @@ class Failure:
             opener = next(kind for kind in brackets if brackets[kind] == found.type)
             message = f"This `{found.value}` has no {self.spell(opener)} to close"
             return self.says(message, f"Remove it, or add the missing {self.spell(opener)}.")
-        if "SEMI" in self.expected and (self.at_end or self.starts_line):
+        is_left_open = self.at_end and closer in self.expected
+        if "SEMI" in self.expected and (self.at_end or self.starts_line) and not is_left_open:
             return self.says("Expected `;` at the end of this line", "Add a `;` here.", self.gap)
         if closer in self.expected and (self.at_end or self.mends(closer)):
             opened = self.unclosed[-1]
@@ -173,7 +191,7 @@ class Failure:
         )
 
     def _keyword_as_name(self) -> Token | None:
-        offset = -1 if self.token and self.token.type == "ASSIGN" else 0
+        offset = -1 if self.type_at(0) == "ASSIGN" else 0
         token = self.at(offset)
         if token is None or self.at(offset + 1) is None:
             return None

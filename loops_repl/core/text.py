@@ -1,5 +1,6 @@
 """Users' text made fit to show: no raw control characters, and no endless lines."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -19,6 +20,15 @@ def visible(character: str) -> str:
 def is_raw_byte(character: str) -> bool:
     """Whether this stands for a byte that was not UTF-8 (Python's `surrogateescape`)."""
     return "\udc80" <= character <= "\udcff"
+
+
+def joined_bytes(text: str) -> str:
+    """The text with raw bytes that make up a UTF-8 character turned into that character."""
+
+    def decoded(run: re.Match[str]) -> str:
+        return run[0].encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")
+
+    return text if text.isascii() else re.sub("[\udc80-\udcff]+", decoded, text)
 
 
 def printable(text: str, keep: str = "\n\t") -> str:

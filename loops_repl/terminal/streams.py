@@ -8,7 +8,7 @@ from typing import TextIO
 from loops_repl.console import Console
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Value
-from loops_repl.core.text import printable
+from loops_repl.core.text import joined_bytes, printable
 from loops_repl.views.view import View
 
 
@@ -31,7 +31,7 @@ class StreamConsole(Console):
 
     def write(self, text: str) -> None:
         if self._is_terminal:
-            text = printable(_joined_bytes(text), keep="\n\t\r\u200c\u200d")
+            text = printable(joined_bytes(text), keep="\n\t\r\u200c\u200d")
         self._put(text)
 
     def show_value(self, value: Value) -> None:
@@ -59,7 +59,7 @@ class StreamConsole(Console):
             self.write(diagnostic.file_output)
         if diagnostic.kind == "Interrupted" and self._is_terminal:
             self._is_line_open = True  # the terminal has echoed `^C`
-        self._say(render(diagnostic, has_colour(sys.stderr)))
+        self._say(render(diagnostic, has_colour(sys.stderr), _width(sys.stderr)))
 
     def notify(self, text: str) -> None:
         self._say(printable(text))
@@ -93,11 +93,6 @@ class StreamConsole(Console):
 def can_take_over_screen() -> bool:
     is_capable = os.environ.get("TERM") not in ("dumb", "unknown")
     return is_capable and sys.stdin.isatty() and sys.stdout.isatty()
-
-
-def _joined_bytes(text: str) -> str:
-    """The text with raw bytes that make up a UTF-8 character turned into that character."""
-    return text.encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")
 
 
 def _width(stream: TextIO) -> int:

@@ -71,6 +71,8 @@ def _detail(node: Any) -> str:
     for name, value in fields(node):
         if isinstance(value, bool) and name != "value":
             words += [name.removeprefix("is_")] * value
+        elif value is None and name == "value" and len(node.__match_args__) == 1:
+            words.append("null")  # a constant, not a part that is left out
         elif items := [_spelled(item, name) for item in _items(value) if not is_node(item)]:
             text = f"({', '.join(items)})" if isinstance(value, tuple | list) else items[0]
             if text:

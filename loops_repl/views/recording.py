@@ -13,7 +13,7 @@ from loops_repl.core.integers import abbreviate
 from loops_repl.core.language import Entry
 from loops_repl.core.output import Output
 from loops_repl.core.source import Source, Span
-from loops_repl.core.text import plural, printable
+from loops_repl.core.text import joined_bytes, plural, printable
 from loops_repl.views.plain import cut_middle
 from loops_repl.views.watcher import Watcher, ending
 
@@ -191,7 +191,7 @@ class StepRecorder(Watcher):
         text, self._printed = self._printed, ""
         if len(text) > MAX_STEP_OUTPUT:
             text = text[:MAX_STEP_OUTPUT] + "…\n"
-        text = printable(re.sub("[\udc80-\udcff]+", _characters, text))
+        text = printable(joined_bytes(text))
         self._size += len(text)
         return text
 
@@ -216,10 +216,6 @@ class StepRecorder(Watcher):
 def names_in(span: Span) -> set[str]:
     """The words of a step's text, among which are the variables that it uses."""
     return set(re.findall(r"\w+", span.source.text[span.start : min(span.end, span.start + 1000)]))
-
-
-def _characters(raw_bytes: re.Match[str]) -> str:
-    return raw_bytes[0].encode("utf-8", "surrogateescape").decode("utf-8", "surrogateescape")
 
 
 def _changed(old: Mapping[str, Shown], new: Mapping[str, Shown]) -> set[str]:

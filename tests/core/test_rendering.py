@@ -2,7 +2,7 @@ import pytest
 
 from loops_repl.core.calls import call_notes
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.rendering import EXCERPT_WIDTH, render
+from loops_repl.core.rendering import render
 from loops_repl.core.source import Source, Span
 
 
@@ -26,9 +26,11 @@ def test_carets_line_up(line, shown, columns):
 
 
 def test_a_long_line_is_cut_around_the_spot():
-    headline, code, carets = render(fault("x" * 5000 + " bad " + "y" * 5000)).split("\n")
+    headline, code, carets = render(fault("x" * 5000 + " bad " + "y" * 5000), columns=60).split(
+        "\n"
+    )
     assert headline.startswith("a.loops:1:5002: ")
-    assert len(code) < EXCERPT_WIDTH + 10
+    assert len(code) == 60
     assert code.count("…") == 2
     assert code.index("bad") == carets.index("^^^")
 
@@ -36,6 +38,17 @@ def test_a_long_line_is_cut_around_the_spot():
 def test_names_and_messages_stay_text():
     headline = render(fault("bad", name="a\x1b]0;.loops", message="one\ntwo\x07")).split("\n")[0]
     assert headline == "a<U+001B>]0;.loops:1:1: EvalError: one<U+000A>two<U+0007>"
+
+
+def test_a_place_is_quoted_once():
+    error = fault("bad")
+    text = render(error._replace(notes=call_notes([("f", error.span), ("g", error.span)])))
+    assert text.split("\n")[3:] == [
+        "  In f, called at a.loops:1:1",
+        "  1 | bad",
+        "    | ^^^",
+        "  In g, called at a.loops:1:1",
+    ]
 
 
 def test_repeated_calls_are_folded():

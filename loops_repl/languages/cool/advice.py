@@ -1,9 +1,10 @@
 """Advice for syntax errors: the Cool way to write what other languages taught."""
 
 from loops_repl.core.characters import explain_character
-from loops_repl.core.diagnostics import Diagnostic, did_you_mean
+from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.source import Span
 from loops_repl.core.syntax_errors import Failure
+from loops_repl.languages.cool.vocabulary import VOCABULARY
 
 _AND = "For `a and b`, write `if a then b else false fi`."
 _OR = "For `a or b`, write `if a then true else b fi`."
@@ -81,8 +82,7 @@ def advise(failure: Failure) -> Diagnostic | None:
 
 def _types(failure: Failure, first: int, last: int) -> str:
     """The token types from `first` to `last`, counted from the one that failed."""
-    tokens = (failure.at(offset) for offset in range(first, last + 1))
-    return " ".join(token.type if token else "-" for token in tokens)
+    return " ".join(map(failure.type_at, range(first, last + 1)))
 
 
 def _foreign_symbol(failure: Failure) -> Diagnostic | None:
@@ -182,7 +182,4 @@ def _left_out(failure: Failure) -> Diagnostic | None:
     if token.type in ("RBRACE", "ESAC") and "SEMI" in expected:
         message = f"Expected `;` before `{token.value}`"
         return failure.says(message, "Add a `;` here: the last one needs it too.", failure.gap)
-    keywords = [kind.lower() for kind in expected if failure.spell(kind) == f"`{kind.lower()}`"]
-    if token.type in ("NAME", "TYPE") and (near := did_you_mean(token.value, sorted(keywords))):
-        return failure.says(failure.found_instead(), near)
-    return None
+    return failure.misspelled(VOCABULARY.keywords)

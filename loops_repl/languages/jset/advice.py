@@ -9,6 +9,7 @@ import re
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.lexing import Token
 from loops_repl.core.syntax_errors import Failure
+from loops_repl.languages.jset.vocabulary import VOCABULARY
 
 _REACH = 8  # tokens before the failure
 _START = r"(?:^|[;{}] )"
@@ -107,7 +108,7 @@ def advise(failure: Failure) -> Diagnostic | None:
     for pattern, message, advice in _MEMBER_RULES * is_member + _RULES:
         if match := re.search(pattern.replace("N", r"\b[^\W\d]\w*"), text):
             return failure.says(match.expand(message), match.expand(advice))
-    return _from_expectation(failure)
+    return failure.misspelled(VOCABULARY.keywords) or _from_expectation(failure)
 
 
 def _spelled(tokens: list[Token]) -> str:

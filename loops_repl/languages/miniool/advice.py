@@ -1,18 +1,16 @@
 """Advice for syntax errors. Each rule knows one kind of mistake, and the first to match wins."""
 
-from collections.abc import Iterable
-
-from loops_repl.core.diagnostics import Diagnostic, Note, nearest
-from loops_repl.core.lexing import Token
+from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.parsing import END
+from loops_repl.core.scene import Scene, grouped
 from loops_repl.core.syntax_errors import Failure
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.lexer import RESERVED
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
-_IN_VALUE = {"NAME", "NUMBER", "NULL", "DOT", "PLUS", "MINUS", "PRODUCT"}
-_LONGEST_OPERAND = 40  # tokens that advice will quote
+_SUM = {"PLUS", "MINUS", "PRODUCT"}  # the operators within a value
+_REACH = 40  # tokens to look back for a word of another language
 _RESPELLINGS = {
     "&&": "and",
     "&": "and",
@@ -75,52 +73,19 @@ def not_a_value(test: syntax.Test, use: str) -> Diagnostic:
 
 
 def advise(failure: Failure) -> Diagnostic | None:
-    scene = _Scene(failure)
-    return next((found for rule in _RULES if (found := rule(scene))), None)
+    return _Scene(failure).first_match(_RULES)
 
 
-class _Scene:
-    """The tokens around a syntax error, counted from the one that failed."""
+class _Scene(Scene):
+    atoms = ("NAME", "NUMBER", "NULL", "DOT")
 
     def __init__(self, failure: Failure) -> None:
-        self.failure = failure
-        self.says = failure.says
-        self.found = failure.found.value if failure.found else ""
+        super().__init__(failure)
         # The word before the innermost open `(`, which says what the parentheses are for.
         self.within = ""
         if failure.unclosed and failure.unclosed[-1].type == "LPAREN":
             position = failure.tokens.index(failure.unclosed[-1])
             self.within = failure.tokens[position - 1].type if position else END
-
-    def type_at(self, offset: int) -> str:
-        token = self.failure.at(offset)
-        return token.type if token else END
-
-    def left(self, otherwise: str, last: int = -1) -> str:
-        """The value that ends at this offset."""
-        return self._value(range(last, -_LONGEST_OPERAND, -1), "RPAREN") or otherwise
-
-    def right(self, otherwise: str) -> str:
-        return self._value(range(1, _LONGEST_OPERAND), "LPAREN") or otherwise
-
-    def _value(self, offsets: Iterable[int], opener: str) -> str:
-        taken: list[Token] = []
-        depth = 0
-        for token in map(self.failure.at, offsets):
-            if token and token.type in ("LPAREN", "RPAREN"):
-                depth += 1 if token.type == opener else -1
-            elif not token or token.type not in _IN_VALUE:
-                break
-            if depth < 0:
-                break
-            taken.append(token)
-        else:
-            return ""
-        taken.sort(key=lambda token: token.index)
-        if not taken or not self.failure.parser.accepts([*(token.type for token in taken), END]):
-            return ""
-        text = self.failure.span_of(taken[0], taken[-1]).text
-        return "" if "\n" in text or len(text) > 80 else text
 
 
 def _foreign_symbol(scene: _Scene) -> Diagnostic | None:
@@ -133,7 +98,7 @@ def _foreign_symbol(scene: _Scene) -> Diagnostic | None:
             ours = "|||"
         return scene.says(f"MiniOOL has no `{found}`", f"Write `{ours}` instead.")
     if found in ("!=", "!==", "<>"):
-        rewrite = f"not {scene.left('a')} == {scene.right('b')}"
+        rewrite = f"not {scene.left(_SUM)} == {scene.right(_SUM)}"
         return scene.says(f"MiniOOL has no `{found}`", f"Write `{rewrite}`")
     if found[:1] in ('"', "'"):
         return scene.says("MiniOOL has no strings", "It has integers, objects and procedures.")
@@ -146,21 +111,20 @@ def _update(scene: _Scene) -> Diagnostic | None:
     """`x += 1`, `x++`, `x--`."""
     operator, amount = scene.found, "1"
     if scene.type_at(-2) == scene.type_at(-1) == "MINUS" and scene.type_at(-3) == "NAME":
-        operator, target = "--", scene.left("x", last=-3)
+        operator, target = "--", scene.left((), "x", skip=2)
     elif operator in ("++", "+=", "-=", "*=", "/=", "%="):
-        target = scene.left("") or scene.right("x")
+        target = scene.left((), "") or scene.right((), "x")
     else:
         return None
     if operator[1] == "=":
-        amount = scene.right("1")
-        amount = amount if amount.replace("_", "").isalnum() else f"({amount})"
+        amount = grouped(scene.right(_SUM, "1"))
     advice = f"Write `{target} = {target} {operator[0]} {amount}`"
     return scene.says(f"MiniOOL has no `{operator}`", advice)
 
 
 def _foreign_word(scene: _Scene) -> Diagnostic | None:
     """A word of another language on the failure's line, which was read as a name."""
-    for offset in range(0, -_LONGEST_OPERAND, -1):
+    for offset in range(0, -_REACH, -1):
         token = scene.failure.at(offset)
         if token is None or (offset and token.type == "SEMI"):
             break
@@ -173,16 +137,7 @@ def _foreign_word(scene: _Scene) -> Diagnostic | None:
 
 
 def _misspelled_keyword(scene: _Scene) -> Diagnostic | None:
-    for offset in (-1, 0):
-        token = scene.failure.at(offset)
-        if token and token.type == "NAME" and scene.type_at(offset + 1) != "ASSIGN":
-            keyword = nearest(token.value, VOCABULARY.keywords)
-            if keyword and scene.failure.mends(keyword.upper(), offset, replacing=1):
-                message = f"`{token.value}` is not a keyword of MiniOOL"
-                return scene.says(
-                    message, f"Did you mean `{keyword}`?", scene.failure.span_of(token)
-                )
-    return None
+    return scene.failure.misspelled(VOCABULARY.keywords)
 
 
 def _parentheses(scene: _Scene) -> Diagnostic | None:
@@ -239,7 +194,7 @@ def _missing_word(scene: _Scene) -> Diagnostic | None:
             return scene.says(*_PROCEDURES)
         return scene.says(f"Expected `(` after `{word}`", f"Write `{word}(…)`.", span)
     if scene.found == "=" and "COMPARE" in expected:
-        advice = f"To compare, write `{scene.left('a')} == {scene.right('b')}`"
+        advice = f"To compare, write `{scene.left(_SUM)} == {scene.right(_SUM)}`"
         if "SEMI" in expected:
             return scene.says("Only a variable or a field can be assigned, one at a time", advice)
         return scene.says("`=` assigns, and cannot compare", advice)
@@ -275,15 +230,6 @@ def _stray_word(scene: _Scene) -> Diagnostic | None:
     return None
 
 
-def _unclosed_brace(scene: _Scene) -> Diagnostic | None:
-    failure = scene.failure
-    if not (failure.at_end and "RBRACE" in failure.expected):
-        return None
-    opened = Note("The `{` was opened", failure.span_of(failure.unclosed[-1]))
-    advice = "Add the `}` where that part should end."
-    return scene.says("Expected `}` to close an earlier `{`", advice, failure.gap, (opened,))
-
-
 _RULES = (
     _foreign_symbol,
     _update,
@@ -293,5 +239,4 @@ _RULES = (
     _command_as_value,
     _missing_word,
     _stray_word,
-    _unclosed_brace,
 )

@@ -3,11 +3,10 @@
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.syntax_errors import Failure
 from loops_repl.languages.loops.advice import operators, slips, statements
-from loops_repl.languages.loops.advice.scene import Scene
+from loops_repl.languages.loops.advice.scene import LoopsScene
 
 _RULES = (*statements.RULES, *operators.RULES, *slips.RULES)
 
 
 def advise(failure: Failure) -> Diagnostic | None:
-    scene = Scene(failure)
-    return next((found for rule in _RULES if (found := rule(scene))), None)
+    return LoopsScene(failure).first_match(_RULES)

@@ -1,17 +1,17 @@
 """Operators and literals of other languages, each with the Loops way to say the same."""
 
 from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.scene import grouped
 from loops_repl.languages.loops.advice.scene import (
     EXPRESSION,
     FACTOR,
     PRODUCT,
     SUM,
-    Scene,
-    grouped,
+    LoopsScene,
 )
 
 
-def comparison(scene: Scene) -> Diagnostic | None:
+def comparison(scene: LoopsScene) -> Diagnostic | None:
     operator = scene.found
     if operator not in ("<", ">", ">=", "=>", "=<", "!=", "<>", "!==", "==="):
         return None
@@ -32,7 +32,7 @@ def comparison(scene: Scene) -> Diagnostic | None:
     )
 
 
-def logic(scene: Scene) -> Diagnostic | None:
+def logic(scene: LoopsScene) -> Diagnostic | None:
     operator = scene.found
     if operator in ("&&", "&"):
         a, b = scene.left(EXPRESSION), scene.right(EXPRESSION)
@@ -48,7 +48,7 @@ def logic(scene: Scene) -> Diagnostic | None:
     return None
 
 
-def division(scene: Scene) -> Diagnostic | None:
+def division(scene: LoopsScene) -> Diagnostic | None:
     operator = scene.found
     if operator not in ("/", "%", "mod", "div", "/=", "%=") or scene.type_at(1) == "ASSIGN":
         return None
@@ -70,7 +70,7 @@ def division(scene: Scene) -> Diagnostic | None:
     )
 
 
-def power(scene: Scene) -> Diagnostic | None:
+def power(scene: LoopsScene) -> Diagnostic | None:
     if scene.found not in ("**", "^"):
         return None
     a, b = scene.left(FACTOR), scene.right(FACTOR)
@@ -85,7 +85,7 @@ def power(scene: Scene) -> Diagnostic | None:
     return scene.says("Loops has no operator for powers", advice)
 
 
-def equals_as_test(scene: Scene) -> Diagnostic | None:
+def equals_as_test(scene: LoopsScene) -> Diagnostic | None:
     if scene.found != "=" or "EQ" not in scene.failure.expected:
         return None
     a, b = scene.left(SUM), scene.right(SUM)
@@ -94,7 +94,7 @@ def equals_as_test(scene: Scene) -> Diagnostic | None:
     return scene.says("Only a name can be assigned to", f"To compare, write `{a} == {b}`")
 
 
-def literal(scene: Scene) -> Diagnostic | None:
+def literal(scene: LoopsScene) -> Diagnostic | None:
     found = scene.found
     if found[:1] in ('"', "'"):
         return scene.says(
@@ -112,7 +112,7 @@ def literal(scene: Scene) -> Diagnostic | None:
     return None
 
 
-def comment(scene: Scene) -> Diagnostic | None:
+def comment(scene: LoopsScene) -> Diagnostic | None:
     if scene.found not in ("#", "/*", "(*"):
         return None
     text, start = scene.failure.source.text, scene.failure.span.end

@@ -2,10 +2,10 @@
 
 from loops_repl.core.diagnostics import Diagnostic, Note
 from loops_repl.core.lexing import Token
-from loops_repl.languages.loops.advice.scene import EXPRESSION, Scene
+from loops_repl.languages.loops.advice.scene import EXPRESSION, LoopsScene
 
 
-def missing_then_or_do(scene: Scene) -> Diagnostic | None:
+def missing_then_or_do(scene: LoopsScene) -> Diagnostic | None:
     expected = scene.failure.expected
     if not expected & {"THEN", "DO"} or (scene.type_at(0) == "FOREIGN" and scene.found != ":"):
         return None
@@ -18,7 +18,7 @@ def missing_then_or_do(scene: Scene) -> Diagnostic | None:
     return scene.says(f"Expected `{keyword}` after the test of this `{opener}`", advice, span)
 
 
-def stray_semicolon(scene: Scene) -> Diagnostic | None:
+def stray_semicolon(scene: LoopsScene) -> Diagnostic | None:
     if scene.found != ";" or scene.done:
         return None
     if scene.type_at(-1) == "RBRACE":
@@ -28,7 +28,7 @@ def stray_semicolon(scene: Scene) -> Diagnostic | None:
     return scene.says("This `;` ends no statement", "Remove it.")
 
 
-def missing_else(scene: Scene) -> Diagnostic | None:
+def missing_else(scene: LoopsScene) -> Diagnostic | None:
     failure = scene.failure
     if failure.expected != {"ELSE"}:
         return None
@@ -46,7 +46,7 @@ def missing_else(scene: Scene) -> Diagnostic | None:
     )
 
 
-def misplaced_else(scene: Scene) -> Diagnostic | None:
+def misplaced_else(scene: LoopsScene) -> Diagnostic | None:
     if scene.found != "else" or scene.type_at(1) == "ASSIGN":
         return None
     if "SEMI" in scene.failure.expected:
@@ -57,13 +57,13 @@ def misplaced_else(scene: Scene) -> Diagnostic | None:
     return None
 
 
-def empty_block(scene: Scene) -> Diagnostic | None:
+def empty_block(scene: LoopsScene) -> Diagnostic | None:
     if scene.found == "}" and scene.type_at(-1) == "LBRACE":
         return scene.says("A block needs at least one statement", _DO_NOTHING)
     return None
 
 
-def several_values(scene: Scene) -> Diagnostic | None:
+def several_values(scene: LoopsScene) -> Diagnostic | None:
     if scene.found != ",":
         return None
     if scene.words[0].startswith("print"):
@@ -73,7 +73,7 @@ def several_values(scene: Scene) -> Diagnostic | None:
     return scene.says("Loops has no use for `,`", "Give each value its own statement.")
 
 
-def number_then_name(scene: Scene) -> Diagnostic | None:
+def number_then_name(scene: LoopsScene) -> Diagnostic | None:
     number, name = scene.failure.at(-1), scene.failure.at(0)
     if not (number and name and (number.type, name.type) == ("NUMBER", "NAME")):
         return None
@@ -85,7 +85,7 @@ def number_then_name(scene: Scene) -> Diagnostic | None:
     )
 
 
-def bare_expression(scene: Scene) -> Diagnostic | None:
+def bare_expression(scene: LoopsScene) -> Diagnostic | None:
     """An expression where only a statement may stand."""
     failure = scene.failure
     if scene.type_at(-1) == "SEMI" and failure.expected == {"$end"}:

@@ -2,8 +2,9 @@
 
 import re
 
-from loops_repl.core.diagnostics import Diagnostic, nearest
-from loops_repl.languages.loops.advice.scene import EXPRESSION, Scene, grouped
+from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.scene import grouped
+from loops_repl.languages.loops.advice.scene import EXPRESSION, FACTOR, LoopsScene
 from loops_repl.languages.loops.vocabulary import VOCABULARY
 
 _DECLARERS = {"int", "long", "bool", "boolean", "var", "let", "const", "auto", "val", "float"}
@@ -29,7 +30,7 @@ _FOR_LOOPS = (
 )
 
 
-def update(scene: Scene) -> Diagnostic | None:
+def update(scene: LoopsScene) -> Diagnostic | None:
     """`x += 1`, `x++`, `--x`, `x := 1`, `x <- 1`."""
     first, second, third, fourth = scene.words[:4]
     if first == "++" or (first, second) == ("-", "-"):
@@ -38,7 +39,7 @@ def update(scene: Scene) -> Diagnostic | None:
         if not (name.isidentifier() and is_alone):
             return None
     elif scene.found == "++" and scene.type_at(-1) == "NAME":
-        name, operator = scene.left(set()), "++"
+        name, operator = scene.left(FACTOR), "++"
     elif (second, third) == ("-", "-") and fourth in (";", "", "}"):
         name, operator = first, "--"
     elif scene.done == 1 and scene.type_at(-1) == "NAME":
@@ -56,7 +57,7 @@ def update(scene: Scene) -> Diagnostic | None:
     return scene.says(f"Loops has no `{operator}`", f"Write `{name} = {value};`")
 
 
-def declaration(scene: Scene) -> Diagnostic | None:
+def declaration(scene: LoopsScene) -> Diagnostic | None:
     first, name, third = scene.words[:3]
     if first not in _DECLARERS or scene.done != 1 or scene.type_at(0) != "NAME":
         return None
@@ -71,7 +72,7 @@ def declaration(scene: Scene) -> Diagnostic | None:
     )
 
 
-def for_loop(scene: Scene) -> Diagnostic | None:
+def for_loop(scene: LoopsScene) -> Diagnostic | None:
     if scene.words[0] != "for" or scene.words[1] == "=":
         return None
     name, start, test = "i", "1", "i <= n"
@@ -87,7 +88,7 @@ def for_loop(scene: Scene) -> Diagnostic | None:
     )
 
 
-def foreign_word(scene: Scene) -> Diagnostic | None:
+def foreign_word(scene: LoopsScene) -> Diagnostic | None:
     first = scene.words[0]
     if first == "do" and scene.words[1] == "{":
         return scene.says("A Loops loop tests first", "Write `while TEST do { … }`.")
@@ -96,21 +97,11 @@ def foreign_word(scene: Scene) -> Diagnostic | None:
     return scene.says(*_FOREIGN_WORDS[first], scene.failure.span_of(scene.statement[0]))
 
 
-def misspelled_keyword(scene: Scene) -> Diagnostic | None:
-    """A name where a keyword would have let the parse go on: `whlie x`, `If x`, `a AND b`."""
-    failure = scene.failure
-    for offset in (-1, 0):
-        token = failure.at(offset)
-        if token is None or token.type != "NAME" or scene.type_at(offset + 1) == "ASSIGN":
-            continue
-        keyword = nearest(token.value, VOCABULARY.keywords)
-        if keyword and failure.mends(keyword.upper(), offset, replacing=1):
-            message = f"`{token.value}` is not a keyword of Loops"
-            return scene.says(message, f"Did you mean `{keyword}`?", failure.span_of(token))
-    return None
+def misspelled_keyword(scene: LoopsScene) -> Diagnostic | None:
+    return scene.failure.misspelled(VOCABULARY.keywords)
 
 
-def call(scene: Scene) -> Diagnostic | None:
+def call(scene: LoopsScene) -> Diagnostic | None:
     if scene.found != "(" or scene.type_at(-1) != "NAME" or scene.failure.starts_line:
         return None
     if scene.words[0] in ("if", "while") and scene.done == 2:
