@@ -37,7 +37,11 @@ def serve(arguments: list[str]) -> int:
         ["-f", options.f, f"--LoopsKernel.language={options.lang}", *rest],
         kernel_class=LoopsKernel,
         ignore_cwd=True,  # a Python file beside the notebook must never be imported
+        outstream_class=None,  # cells never use sys.stdout, so libraries' chatter goes to the log
     )
+    # ipykernel closes its sockets at exit, and hangs if this thread is still saying goodbye.
+    if control_thread := IPKernelApp.instance().control_thread:
+        control_thread.join(timeout=2)
     return 0
 
 

@@ -1,7 +1,6 @@
 """A real kernel in its own process, driven as a front end drives it."""
 
 from contextlib import contextmanager
-from queue import Empty
 from typing import NamedTuple
 
 from jupyter_client.manager import start_new_kernel
@@ -82,10 +81,7 @@ class Client:
         return message["header"]["msg_id"]
 
     def asked_for_input(self):
-        try:
-            return self.channels.get_stdin_msg(timeout=TIMEOUT)["msg_type"] == "input_request"
-        except Empty:
-            return False
+        return self.channels.get_stdin_msg(timeout=TIMEOUT)["msg_type"] == "input_request"
 
 
 @contextmanager

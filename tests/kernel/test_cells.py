@@ -104,7 +104,7 @@ def test_user_expressions_change_nothing(kernel):
     "language, setup, change, look",
     [
         ("miniool", "var p; malloc(p); p.n = 5;", "p.n = 6; p.n", "p.n"),
-        ("jset", "s = {5};", "insert(s, 6); s", "s"),
+        ("jset", "s = {5};", "s.insert(6); s", "s"),
     ],
 )
 def test_user_expressions_leave_objects_alone(kernel, language, setup, change, look):

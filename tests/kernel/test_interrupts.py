@@ -5,6 +5,7 @@ import signal
 import pytest
 
 from loops_kernel.interrupts import Interrupts
+from tests.kernel.client import TIMEOUT
 
 COOL_ECHO = '%lang cool\n(new IO).out_string("Name? ").in_string().concat("!")'
 
@@ -76,8 +77,14 @@ def test_an_endless_user_expression_can_be_interrupted(kernel):
 def test_a_restart_ends_a_running_cell_and_forgets_everything(new_kernel):
     new_kernel.start("x = 1; print 1; while true do x = x + 1;")
     new_kernel.manager.restart_kernel()
-    new_kernel.channels.wait_for_ready(timeout=120)
+    new_kernel.channels.wait_for_ready(timeout=TIMEOUT)
     assert new_kernel.run("x").error.startswith("<input 1>:1:1: EvalError: Unbound Variable")
+
+
+def test_a_kernel_that_is_asked_to_shut_down_exits_by_itself(new_kernel):
+    new_kernel.run("print 1;")
+    new_kernel.manager.request_shutdown()
+    assert new_kernel.manager.provisioner.process.wait(TIMEOUT) == 0
 
 
 @pytest.mark.parametrize("typed, read", [("Ada", '"Ada!"'), ("", '"!"'), ("\x04", '"!"')])
