@@ -1,6 +1,5 @@
 """The `loops` command: choosing a front end, and the exit status."""
 
-import gc
 import io
 import os
 import sys
@@ -24,8 +23,9 @@ DONE, PROGRAM_ERROR, BAD_USE, INTERRUPTED = 0, 1, 2, 130
 def launch() -> NoReturn:
     """The process's entry point."""
     status = main(sys.argv[1:])
-    gc.freeze()  # spares Python a last search of every object, a tenth of a short run
-    sys.exit(status)
+    # The console has flushed all that it wrote. Taking Python apart object by object would add a
+    # tenth to a short run, and would wait for LLVM to finish a loop that was interrupted.
+    os._exit(status)
 
 
 def main(argv: Sequence[str]) -> int:

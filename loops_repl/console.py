@@ -2,12 +2,15 @@
 
 import io
 from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Value
 from loops_repl.core.limits import MAX_CAPTURED_OUTPUT
 from loops_repl.core.output import OutputFull
-from loops_repl.views.view import View
+
+if TYPE_CHECKING:
+    from loops_repl.views.view import View
 
 
 class Console(ABC):
@@ -26,7 +29,7 @@ class Console(ABC):
     def show_value(self, value: Value) -> None: ...
 
     @abstractmethod
-    def show(self, view: View) -> None:
+    def show(self, view: "View") -> None:
         """What a command was asked to show."""
 
     @abstractmethod
@@ -68,7 +71,7 @@ class Recorder(Console):
     def show_value(self, value: Value) -> None:
         self.value = value
 
-    def show(self, view: View) -> None:
+    def show(self, view: "View") -> None:
         is_line_open = self.output[-1:] not in ("", "\n")
         self._output.write("\n" * is_line_open + view.text() + "\n")
 

@@ -20,7 +20,7 @@ def check(session: Session, console: Console, part: Part) -> None:
     for finding in findings:
         console.report(finding)
     if part.command and not findings:  # `--check` is silent
-        console.notify("No problems found.")
+        console.show(Text("No problems found."))
 
 
 def show_tree(session: Session, console: Console, part: Part) -> None:

@@ -3,13 +3,15 @@
 import os
 import sys
 from collections.abc import Callable
-from typing import TextIO
+from typing import TYPE_CHECKING, TextIO
 
 from loops_repl.console import Console
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Value
 from loops_repl.core.text import joined_bytes, printable
-from loops_repl.views.view import View
+
+if TYPE_CHECKING:
+    from loops_repl.views.view import View
 
 
 def read_standard_input() -> str:
@@ -38,7 +40,7 @@ class StreamConsole(Console):
         self.end_line()
         self._put(printable(value.text) + "\n")
 
-    def show(self, view: View) -> None:
+    def show(self, view: "View") -> None:
         if view.is_interactive and not self.views_are_notices and can_take_over_screen():
             from loops_repl.terminal.stepper import browse
 

@@ -33,7 +33,8 @@ def compile_steps(
 ) -> Callable[[int], None]:
     """A function of `patience` that runs the steps."""
     compiler = _Compiler(style, Module(helpers))
-    return cast(Callable[[int], None], compiler.module.load([compiler.function(steps)])["run"])
+    names = compiler.module.load([compiler.function(steps)])
+    return cast(Callable[[int], None], names.pop("run"))  # no cycle, so it is freed at once
 
 
 def _local(slot: str) -> str:

@@ -81,7 +81,7 @@ def test_warnings(text, operand):
 def test_the_checker_knows_the_session_and_changes_nothing():
     assert findings("n + flag", earlier="n = 1; flag = true;") == [("TypeError", "flag")]
     session = Session()
-    assert session.run("%check x = 1; print x;") == ("", None, None)
+    assert session.run("%check x = 1; print x;") == ("No problems found.\n", None, None)
     assert session.machine.variables() == []
 
 

@@ -24,7 +24,7 @@ _PRINT_FUEL = 1 << 11
 _PRINT_BYTES = 21  # a sign, 19 digits and the ending
 # An innermost loop up to this size also gets a version without overflow checks, in which it is
 # written out several times for each look at its variables and the fuel.
-_UNROLLED_SIZE, _COPIES = 60, 4
+_UNROLLED_SIZE, _COPIES = 60, 6
 # Keeping slots in registers costs LLVM far more than linear time. A larger loop works on them in
 # memory, and is compiled quickly rather than well.
 _OPTIMISED_SIZE, _OPTIMISED_SLOTS = 500, 40
