@@ -5,11 +5,11 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmarks.latency import latency
-from tests.benchmarks.loops import bytecode, native
+from tests.benchmarks.loops import bytecode, cells, native
 from tests.benchmarks.other_languages import cool, jset, miniool
 from tests.benchmarks.scaling import scaling
 
-GROUPS = {g.__name__: g for g in (native, bytecode, latency, scaling, miniool, cool, jset)}
+GROUPS = {g.__name__: g for g in (native, bytecode, cells, latency, scaling, miniool, cool, jset)}
 
 chosen = sys.argv[1:] or list(GROUPS)
 if not set(chosen) <= set(GROUPS):

@@ -64,6 +64,20 @@ def bytecode(scratch):
     target("the worst of these", worst, 1.2)
 
 
+def cells(scratch):
+    """Whether compiled code is freed."""
+    script = """
+import sys
+from loops_repl import Session
+session = Session()
+for k in range(int(sys.argv[1])):
+    assert session.run(f"i = 0; while i <= 110000 do {{ t = i + {k}; i = i + 1; }}").error is None
+"""
+    measures = race({count: [PYTHON, "-c", script, count] for count in (100, 1000)}, rounds=1)
+    rows = [[f"{n:,}", f"{m.seconds:.1f}", f"{m.megabytes:.0f}"] for n, m in measures.items()]
+    table("Inputs that each compile a hot loop", ["Inputs", "Seconds", "Peak MB"], rows)
+
+
 def resized(path, size, scratch):
     """A copy of a program with its first `n = ...` changed."""
     copy = scratch / f"{size}-{path.name}"

@@ -25,6 +25,10 @@ def scaling(scratch):
         seconds = [f"{time - empty:.3f}" for time in (small, large)]
         rows.append([shape, f"{size:,}", *seconds, f"{growth:.1f}×"])
         worst = max(worst, growth)
-    table("Large programs: seconds less start-up", ["Made of", "n", "n", "10 n", "Growth"], rows)
+    table(
+        "Large programs: seconds less start-up",
+        ["Made of", "n", "For n", "For 10 n", "Growth"],
+        rows,
+    )
     print()
     target("the worst growth", worst, 12)
