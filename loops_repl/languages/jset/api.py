@@ -8,7 +8,7 @@ from loops_repl.core.stops import explain_stop
 from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.executor import Executor
 from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node
-from loops_repl.languages.jset.remainders import as_tree
+from loops_repl.languages.jset.remainders import for_python
 from loops_repl.languages.jset.runtime import Macro, Memory
 from loops_repl.languages.jset.syntax import Command, Expression, Value
 from loops_repl.languages.jset.validation import validate
@@ -59,4 +59,4 @@ class Evaluator:
     def _tree(self, name: str) -> Expression:
         with deep_recursion():
             held = Executor(self._memory).peek(name)
-        return held.expression if isinstance(held, Macro) else as_tree(held)
+        return held.expression if isinstance(held, Macro) else for_python(held)

@@ -2,6 +2,9 @@
 
 A part that may never run, such as a branch of `u ? a : b` with `u` unknown, is evaluated
 *tentatively*: known names are filled in, but calls and errors are left in the remainder.
+
+A name, field, call, `new` or `map` that is left in a remainder keeps its `Home`, and is later
+evaluated as if it were still there.
 """
 
 from abc import ABC, abstractmethod
@@ -16,15 +19,17 @@ from loops_repl.core.source import Span
 from loops_repl.languages.jset import objects, operators
 from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.classes import Class
-from loops_repl.languages.jset.nodes import Node, changed, rewrite, walk
+from loops_repl.languages.jset.names import has_home, names_read
+from loops_repl.languages.jset.nodes import N, Node, changed, rewrite, walk
 from loops_repl.languages.jset.printer import brief_source_of
 from loops_repl.languages.jset.remainders import (
+    Identity,
     Remainder,
     Result,
     as_tree,
     left_over,
-    names_read,
     rebuilt,
+    settled,
     simplified,
     unknown,
     which_are_unknown,
@@ -34,6 +39,7 @@ from loops_repl.languages.jset.runtime import (
     UNBOUND,
     Binding,
     Frame,
+    Home,
     Macro,
     Memory,
     Scopes,
@@ -60,7 +66,6 @@ class Evaluator(ABC):
         self.scopes = Scopes(memory.variables)
         self.frame = Frame()
         self.is_tentative = False
-        self._last_resumed: tuple[dict[str, Binding], str, Result] | None = None
 
     @abstractmethod
     def run_call(self, commands: Sequence[Command], arguments: dict[str, Result]) -> Result:
@@ -75,13 +80,13 @@ class Evaluator(ABC):
     def evaluate(self, node: Expression) -> Result:
         match node:
             case s.Variable():
-                return self.read(node.name, node.span)
+                return self.read(node)
             case s.Value():
                 return node.datum.copy() if type(node.datum) is Set else node.datum
             case s.Binary():
                 return self._binary(node)
             case s.Call() | s.NewObject() if self.is_tentative:
-                return self._put_off(node)
+                return self._put_off(self._with_home(node))
             case s.Call():
                 return self.invoke(node)
             case s.NewObject():
@@ -91,7 +96,7 @@ class Evaluator(ABC):
                     return self._reach(node)
                 except LanguageError as fault:
                     self._tolerate(fault)
-                    return left_over(node, ())
+                    return left_over(self._with_home(node), ())
             case s.FieldAccess():
                 return self._unary(node, "receiver")
             case s.Not() | s.Negate():
@@ -134,86 +139,98 @@ class Evaluator(ABC):
         while isinstance(root, s.FieldAccess):
             root = root.receiver
         if isinstance(root, s.Variable):
-            advice = objects.how_to_bind(root.name, self.frame.this, self.memory.classes)
+            advice = objects.how_to_bind(root.name, self.frame.home.this, self.memory.classes)
         raise error("EvalError", f"{who} needs a value, but {names}", span, advice)
 
-    # Names
+    # Homes and frames
 
-    def read(self, name: str, span: Span) -> Result:
-        variables = self.scopes.holding(name, self.frame.hidden)
-        binding = variables.get(name, UNBOUND)
-        if binding is UNBOUND:
-            return unknown(name, span)
-        if type(binding) is not Remainder and type(binding) is not Macro:
-            return binding
-        if _is_older(binding, self.frame.since):
-            return unknown(name, span)
-        return self._fetch(variables, name, span)
+    def home_of(self, node: Node) -> Home:
+        return node.home or self.frame.home
 
-    def _fetch(self, store: dict[str, Binding], name: str, span: Span) -> Result:
-        """The value of a variable or a field."""
-        binding = store[name]
-        if isinstance(binding, Remainder):
-            result = self._resume(binding, name, span)
-            self._last_resumed = store, name, result
-            return result
-        if not isinstance(binding, Macro):
-            return binding
-        self.enter("macro", f"the macro `{name}`", span, self.frame.this, self.frame.running)
-        result = self.evaluate(binding.expression)
-        self.leave()
-        return result
-
-    def _resume(self, stored: Remainder, name: str, span: Span) -> Result:
-        """Evaluates a stored remainder again, if any of its unknowns has been bound since."""
-        frame = self.frame
-        hidden = range(stored.ceiling, len(self.scopes.stack)) if stored.ceiling else frame.hidden
-        for other in stored.unknowns:
-            binding = self.scopes.find(other, hidden)
-            if not (binding is UNBOUND or _is_older(binding, stored.time)):
-                break
-        else:
-            return stored
-        self.enter("remainder", f"the remainder of `{name}`", span, frame.this, frame.running)
-        self.frame.since, self.frame.hidden = stored.time, hidden
-        result = self.evaluate(stored.tree)
-        self.leave()
-        if stored.is_copy and isinstance(result, Remainder):
-            return replace(result, is_copy=True)
-        return result.copy() if stored.is_copy and isinstance(result, Set) else result
-
-    def settle(self, changing: Set) -> None:
-        """A remainder makes its set anew at each reading, so one that is changed becomes it."""
-        if self._last_resumed and self._last_resumed[2] is changing:
-            store, name, _ = self._last_resumed
-            if isinstance(store[name], Remainder):
-                store[name] = changing
-
-    def stamped(self, result: Result, ceiling: int | None = None) -> Result:
-        """The result as it is to be stored."""
-        if not isinstance(result, Remainder):
-            return result
-        self.memory.time += 1
-        return replace(result, time=self.memory.time, ceiling=ceiling)
+    def _with_home(self, node: N) -> N:
+        """The node as it is to be left in a remainder."""
+        home = self.frame.home
+        return node if node.home or home.is_put_off else changed(node, home=home)
 
     def enter(
-        self,
-        kind: Literal["call", "macro", "remainder"],
-        title: str,
-        span: Span,
-        this: Object | None,
-        running: Class | None,
+        self, kind: Literal["call", "macro", "remainder"], title: str, span: Span, home: Home
     ) -> None:
         if self.hooks:
             self.hooks.begin(span)
         if self.frame.depth == MAX_CALL_DEPTH:
             message = f"The recursion is more than {MAX_CALL_DEPTH:,} calls deep"
             raise error("LimitError", message, span, "Check that it reaches a case that ends it.")
-        self.frame = Frame(kind, title, span, self.frame, self.frame.depth + 1, this, running)
+        self.frame = Frame(kind, title, span, self.frame, self.frame.depth + 1, home)
+
+    def enter_call(
+        self, title: str, node: Node, this: Object | None, running: Class | None
+    ) -> None:
+        """The call sees what the node that makes it sees, and its own scopes."""
+        caller = self.home_of(node)
+        self.memory.calls = number = self.memory.calls + 1
+        if caller.last >= self.scopes.stack[-1].call:
+            home = Home(this, running, caller.first, number, caller.beyond, caller.is_put_off)
+        else:  # a remainder is being read in a later call, which this one must not see
+            home = Home(this, running, number, number, caller, caller.is_put_off)
+        self.enter("call", title, node.span, home)
 
     def leave(self) -> None:
         assert self.frame.caller
         self.frame = self.frame.caller
+
+    # Names
+
+    def read(self, node: s.Variable) -> Result:
+        name, home = node.name, node.home or self.frame.home
+        variables = self.scopes.holding(name, home)
+        binding = variables.get(name, UNBOUND)
+        if binding is UNBOUND:
+            return unknown(self._with_home(node))
+        if type(binding) is not Remainder and type(binding) is not Macro:
+            return binding
+        if _is_older(binding, self.frame.since):
+            return unknown(self._with_home(node))
+        return self._fetch(binding, name, node)
+
+    def _fetch(self, binding: Binding, name: str, node: Node) -> Result:
+        """The value of a variable or a field."""
+        binding = settled(binding)
+        if isinstance(binding, Remainder):
+            return self._resume(binding, name, node.span)
+        if not isinstance(binding, Macro):
+            return binding
+        self.enter("macro", f"the macro `{name}`", node.span, self.home_of(node))
+        result = self.evaluate(binding.expression)
+        self.leave()
+        return result
+
+    def _resume(self, stored: Remainder, name: str, span: Span) -> Result:
+        """Evaluates a stored remainder again, if any of its unknowns has been bound since."""
+        bound: dict[str, Binding] = {}
+        for other in stored.unknowns:
+            for binding in self.scopes.bindings(other, stored.call):
+                if not _is_older(binding, stored.time):
+                    bound[other] = binding
+                    break
+        if not bound:
+            return stored
+        self.enter("remainder", f"the remainder of `{name}`", span, self.frame.home)
+        self.frame.since = stored.time
+        result = self.evaluate(stored.tree)
+        self.leave()
+        if isinstance(result, Remainder) and (stored.is_copy or not result.identity):
+            is_copy = stored.is_copy or result.is_copy
+            return replace(result, is_copy=is_copy, identity=stored.identity)
+        if isinstance(result, Set) and stored.identity and not self.is_tentative:
+            return stored.identity.one_set(result.copy() if stored.is_copy else result, bound)
+        return result
+
+    def stamped(self, result: Result) -> Result:
+        """The result as it is to be stored."""
+        if not isinstance(result, Remainder):
+            return result
+        self.memory.time += 1
+        return replace(result, time=self.memory.time, identity=result.identity or Identity())
 
     def _reach(self, node: s.This | s.ThisObject | s.ScopeResolvedVariable) -> Result:
         if isinstance(node, s.ScopeResolvedVariable):
@@ -221,28 +238,29 @@ class Evaluator(ABC):
             if node.name not in variables:
                 message = f"The scope `{node.scope}` has no variable `{node.name}`"
                 raise error("EvalError", message, node.span, did_you_mean(node.name, variables))
-            return self._fetch(variables, node.name, node.span)
+            return self._fetch(variables[node.name], node.name, node)
         this = self.this(node)
-        return self._field(this, node.fieldName, node.span) if isinstance(node, s.This) else this
+        return self._field(this, node) if isinstance(node, s.This) else this
 
     def this(self, node: s.This | s.ThisObject) -> Object:
-        this, running, outer = self.frame.this, self.frame.running, node.outerClassName
-        if this is None or running is None:
+        home, outer = self.home_of(node), node.outerClassName
+        if home.this is None or home.running is None:
             raise objects.this_outside_class(node.span)
-        if outer is None or outer == running.name:
-            return this
-        if found := objects.enclosing_object(this.outer, outer):
+        if outer is None or outer == home.running.name:
+            return home.this
+        if found := objects.enclosing_object(home.this.outer, outer):
             return found
-        message = f"This code is in `{running.name}`, which is not nested in `{outer}`"
-        raise error("EvalError", message, node.span, did_you_mean(outer, running.enclosing))
+        raise objects.no_enclosing_object(home.this, home.running, outer, node.span)
 
-    def _field(self, owner: Datum, name: str, span: Span) -> Result:
+    def _field(self, owner: Datum, node: s.This | s.FieldAccess) -> Result:
+        name, span, running = node.fieldName, node.span, self.home_of(node).running
         if not isinstance(owner, Object):
             raise objects.not_an_object(owner, "field", name, span)
-        slot = objects.find_field(owner.of, name, self.frame.running, self.memory.classes, span)
+        slot = objects.find_field(owner.of, name, running, self.memory.classes, span)
         if slot.constant:
             return _kept(self.evaluate(slot.constant))
-        return self._fetch(cast(dict[str, Binding], owner.fields), slot.key, span)
+        held = owner.fields[slot.key]
+        return self._fetch(held, slot.key, node) if type(held) is Remainder else held
 
     # Operators
 
@@ -252,13 +270,15 @@ class Evaluator(ABC):
             if isinstance(operand, Remainder):
                 pass
             elif isinstance(node, s.FieldAccess):
-                return self._field(operand, node.fieldName, node.span)
+                return self._field(operand, node)
             elif isinstance(node, s.Negate):
                 return operators.negate(node, operand)
             else:
                 return not is_true(operand)
         except LanguageError as fault:
             self._tolerate(fault)
+        if isinstance(node, s.FieldAccess):
+            node = self._with_home(node)
         return rebuilt(node, **{part: operand})
 
     def _binary(self, node: s.Binary) -> Result:
@@ -313,44 +333,61 @@ class Evaluator(ABC):
     def _map(self, node: s.Map) -> Result:
         source, function = self.evaluate(node.expression), node.anonymousFunction
         if isinstance(source, Set) and (function.formula or not self.is_tentative):
-            results = []
-            for member in list(source.members):  # the function may change the set
-                self._enter_function(function, node.span)
-                argument: dict[str, Result] = {function.parameter: from_member(member)}
-                results.append(_kept(self.run_call(function.commands, argument)))
-            return _collect(results, node.span)
+            return _collect(self._mapped(source, node), node.span)
         if not isinstance(source, Set | Remainder):
             self._tolerate(objects.not_a_set(source, node.expression.span))
         elif not self.is_tentative and _changes_outer_set(function):
             self.needed(source, "A `map` that changes a set", node.expression.span)
-        closed, inside = self._closed(function)
-        tree = s.Map(as_tree(source, node.expression.span), closed, span=node.span)
-        return left_over(tree, [source, inside])
+        closed, inside = self._closed(node)
+        tree = as_tree(source, node.expression.span)
+        node = changed(self._with_home(node), expression=tree, anonymousFunction=closed)
+        return left_over(node, [source, *inside])
 
-    def _enter_function(self, function: s.AnonymousFunction, span: Span) -> None:
-        outside = self.frame
-        this, running = function.home or (outside.this, outside.running)
-        self.enter("call", "the `map` function", span, this, running)
-        self.frame.since, self.frame.hidden = outside.since, outside.hidden
+    def _mapped(self, source: Set, node: s.Map) -> list[Result]:
+        function, results = node.anonymousFunction, []
+        elements = [from_member(member) for member in source.members]  # which may be changed
+        if elements and (formula := function.formula) and not self.hooks:
+            # A formula has no locals, so one call serves every element, unless steps are counted.
+            self._enter_function(node)
+            variables = self._open_function(function.parameter, None)
+            for element in elements:
+                variables[function.parameter] = element
+                results.append(_kept(self.evaluate(formula)))
+            self.scopes.close()
+            self.leave()
+            return results
+        for element in elements:
+            self._enter_function(node)
+            results.append(_kept(self.run_call(function.commands, {function.parameter: element})))
+        return results
 
-    def _closed(self, function: s.AnonymousFunction) -> tuple[s.AnonymousFunction, Remainder]:
-        """A function that is to run later, with what is known now built into it."""
+    def _open_function(self, parameter: str, argument: Result) -> dict[str, Binding]:
+        self.scopes.open_call(self.frame)
+        self.scopes.bind(parameter, self.stamped(argument))
+        return self.scopes.stack[-1].variables
+
+    def _enter_function(self, node: s.Map) -> None:
+        home, since = self.home_of(node), self.frame.since
+        self.enter_call("the `map` function", node, home.this, home.running)
+        self.frame.since = since
+
+    def _closed(self, node: s.Map) -> tuple[s.AnonymousFunction, list[Result]]:
+        """A function that is to run later, with what is known now built into it, and its parts."""
         before, self.is_tentative = self.is_tentative, True
-        parameter, span = function.parameter, function.span
-        self._enter_function(function, span)
-        self.scopes.open("map")
-        self.scopes.bind(parameter, self.stamped(unknown(parameter, span)))
+        function = node.anonymousFunction
+        self._enter_function(node)
+        self.frame.home = self.frame.home._replace(is_put_off=True)
+        parameter = s.Variable(function.parameter, span=function.span)
+        self._open_function(parameter.name, Remainder(parameter, frozenset()))  # stands for itself
         if formula := function.formula:
             parts = [self.evaluate(formula)]
             commands: list[Command] = [s.Return(as_tree(parts[0], formula.span), span=formula.span)]
         else:
             commands, parts = self._closed_block(function)
-        closed = changed(function, commands=commands, home=(self.frame.this, self.frame.running))
         self.scopes.close()
         self.leave()
         self.is_tentative = before
-        inside = left_over(s.Variable(parameter, span=span), parts)
-        return closed, replace(inside, unknowns=inside.unknowns - {parameter})
+        return changed(function, commands=commands), parts
 
     def _closed_block(self, function: s.AnonymousFunction) -> tuple[list[Command], list[Result]]:
         """The block, after statements that bind the known names that it reads."""
@@ -360,22 +397,22 @@ class Evaluator(ABC):
         def fill_in(node: Node) -> Node:
             if isinstance(node, s.CreateNewSet | s.InvokeMethod):
                 return node.spelled_out()
-            if isinstance(node, s.ScopeResolvedVariable) and node not in targets:
-                parts.append(self.evaluate(node))
+            if node.home or (isinstance(node, s.ScopeResolvedVariable) and node not in targets):
+                parts.append(self.evaluate(cast(Expression, node)))
                 return as_tree(parts[-1], node.span)
             return node
 
-        body = rewrite(function.commands, fill_in)
+        body = rewrite(function.commands, fill_in, has_home)
         first: list[Command] = []
         names = names_read(body, [function.parameter])
         for name in names:
-            span, binding = function.span, self.scopes.find(name, self.frame.hidden)
+            span, binding = function.span, self.scopes.find(name, self.frame.home)
             if isinstance(binding, Macro):
                 first.insert(0, s.DefineMacro(name, binding.expression, span=span))
                 names += names_read([binding.expression], [function.parameter, *names])
                 continue
-            parts.append(self.read(name, span))
-            if (tree := as_tree(parts[-1], span)) != s.Variable(name):
+            parts.append(self.read(s.Variable(name, span=span)))
+            if (tree := as_tree(parts[-1], span)).home or tree != s.Variable(name):
                 first.append(s.Assign(name, tree, span=span))
         return [*first, *body], parts
 

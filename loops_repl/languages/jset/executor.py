@@ -133,7 +133,7 @@ class Executor(Evaluator):
             case s.Print(message):
                 self._print("", self.evaluate(message), message.span)
             case s.Display(message, name):
-                self._print(f"{message} ", self.read(name, node.span), node.span)
+                self._print(f"{message} ", self.read(s.Variable(name, span=node.span)), node.span)
             case s.Assert(condition):
                 datum = self.needed(self.evaluate(condition), "`assert`", condition.span)
                 if not is_true(datum):
@@ -202,7 +202,8 @@ class Executor(Evaluator):
     def _assign_field(self, owner: Object, target: s.This | s.FieldAccess, result: Result) -> None:
         key, span = target.fieldName, target.span
         if not (self._is_restoring(owner.number) and key in owner.fields):
-            slot = objects.find_field(owner.of, key, self.frame.running, self.memory.classes, span)
+            running = self.frame.home.running
+            slot = objects.find_field(owner.of, key, running, self.memory.classes, span)
             objects.check_not_final(slot, span)
             key = slot.key
         owner.fields[key] = result
@@ -246,7 +247,7 @@ class Executor(Evaluator):
         depth = len(scopes.stack)
         scopes.open_call(frame)
         for name, result in arguments.items():
-            scopes.bind(name, self.stamped(result, ceiling=depth))
+            scopes.bind(name, self.stamped(result))
         if self.hooks:
             self._tell(frame.span, "call")
         returned = self._block(commands)
@@ -262,7 +263,6 @@ class Executor(Evaluator):
         receiver = self.evaluate(node.receiver)
         receiver = self.needed(receiver, f"The call of `{name}`", node.receiver.span)
         if isinstance(receiver, Set) and name in ("insert", "delete"):
-            self.settle(receiver)
             self._change_set(receiver, name, node.params, span)
             return None
         if not isinstance(receiver, Object):
@@ -273,7 +273,7 @@ class Executor(Evaluator):
         for parameter, given in zip(names, node.params, strict=True):
             expression = given.exp if isinstance(given, s.Parameter) else given
             arguments[parameter] = self.evaluate(expression)
-        self.enter("call", f"`{body.owner.name}.{name}`", span, receiver, body.owner)
+        self.enter_call(f"`{body.owner.name}.{name}`", node, receiver, body.owner)
         return self.run_call(body.node.commands, arguments)
 
     def create(self, node: s.NewObject) -> Object:
@@ -282,19 +282,21 @@ class Executor(Evaluator):
         if given := node.outerObject:
             datum = self.needed(self.evaluate(given), "`new`", given.span)
             outer = objects.check_outer(of, datum, given.span)
-        elif of.outer and not (outer := objects.enclosing_object(self.frame.this, of.outer)):
+        elif of.outer and not (
+            outer := objects.enclosing_object(self.home_of(node).this, of.outer)
+        ):
             raise objects.outer_missing(of, node.span)
         self.memory.objects_made += 1
         made = Object(of, self.memory.objects_made, outer)
         for body in () if self._is_restoring(made.number) else of.constructors:
-            self.enter("call", f"`{body.owner.name}.constructor`", node.span, made, body.owner)
+            self.enter_call(f"`{body.owner.name}.constructor`", node, made, body.owner)
             self.run_call(body.node.commands, {})
         return made
 
     # Sets
 
     def _set_command(self, node: s.SetChange) -> None:
-        held = self.scopes.find(node.setName, self.frame.hidden)
+        held = self.scopes.find(node.setName, self.frame.home)
         if isinstance(held, Set):
             self._change_set(held, node.verb, node.exps, node.span)
         else:  # a remainder, a macro, or an object with a method of this name

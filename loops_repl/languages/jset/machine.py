@@ -14,7 +14,7 @@ from loops_repl.languages.jset.executor import Executor
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.objects import SET_METHODS
 from loops_repl.languages.jset.printer import brief_source_of
-from loops_repl.languages.jset.remainders import Remainder, which_are_unknown
+from loops_repl.languages.jset.remainders import Remainder, for_python, which_are_unknown
 from loops_repl.languages.jset.runtime import Binding, Macro, Memory
 from loops_repl.languages.jset.snapshots import brief, type_of, with_fields
 from loops_repl.languages.jset.values import Object, Set
@@ -63,7 +63,7 @@ class JSetMachine(Machine[s.Program]):
             return None
         text = with_fields(result, _RESULT_LENGTH)
         if isinstance(result, Remainder):
-            return Value(result.tree, text, remark(result))
+            return Value(for_python(result), text, remark(result))
         return Value(result.fixed() if isinstance(result, Set) else result, text)
 
     def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:

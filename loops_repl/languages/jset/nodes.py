@@ -28,6 +28,8 @@ class JSetError(Exception):
 @dataclass(frozen=True, eq=False, repr=False)
 class Node:
     span: Span = field(default=NOWHERE, kw_only=True)
+    # In a remainder, the `runtime.Home` where the node was met. It is no part of the tree's value.
+    home: Any = field(default=None, init=False, kw_only=True)
     # The field that the constructor takes as `*arguments`. The fields after it go by keyword.
     spread: ClassVar[str] = ""
 
@@ -125,12 +127,13 @@ def children(parent: Node) -> list[Node]:
     return [item for group in groups for item in group if isinstance(item, Node)]
 
 
-def walk(tree: Node) -> Iterator[Node]:
+def walk(tree: Node, is_leaf: Callable[[Node], bool] | None = None) -> Iterator[Node]:
     """The node and all below it, parents first."""
     waiting = [tree]
     while waiting:
         yield (current := waiting.pop())
-        waiting += reversed(children(current))
+        if not (is_leaf and is_leaf(current)):
+            waiting += reversed(children(current))
 
 
 def changed(original: N, **parts: object) -> N:
@@ -140,12 +143,13 @@ def changed(original: N, **parts: object) -> N:
     return duplicate
 
 
-def rewrite(tree: Any, rule: Callable[[Node], Node]) -> Any:
+def rewrite(tree: Any, rule: Callable[[Node], Node], is_leaf: Callable[[Node], bool]) -> Any:
     """The tree with `rule` applied to each node, children first."""
     if type(tree) is tuple:
-        return tuple([rewrite(item, rule) for item in tree])
+        return tuple([rewrite(item, rule, is_leaf) for item in tree])
     if not isinstance(tree, Node):
         return tree
-    if not children(tree):
+    if is_leaf(tree) or not children(tree):
         return rule(tree)
-    return rule(changed(tree, **{name: rewrite(part, rule) for name, part in fields(tree)}))
+    parts = {name: rewrite(part, rule, is_leaf) for name, part in fields(tree)}
+    return rule(changed(tree, **parts))

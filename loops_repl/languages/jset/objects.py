@@ -103,14 +103,32 @@ def check_outer(of: Class, datum: Datum, span: Span) -> Object:
         message = f"`{of.name}` is not a nested class, so it needs no outer object"
         raise error("EvalError", message, span, f"Write `new {of.name}()`.")
     if not (isinstance(datum, Object) and of.outer in datum.of.lineage):
-        message = f"`{of.name}` is nested in `{of.outer}`, but this is {described(datum)}"
+        message = f"{_nesting(of)}, but this is {described(datum)}"
         raise error("EvalError", message, span, f"Use an object of `{of.outer}`.")
     return datum
 
 
 def outer_missing(of: Class, span: Span) -> LanguageError:
-    message = f"`{of.name}` is nested in `{of.outer}`, so it needs an object of that class"
+    message = f"{_nesting(of)}, so it needs an object of that class"
     return error("EvalError", message, span, f"Write `outer.new {of.name}()`.")
+
+
+def no_enclosing_object(this: Object, running: Class, outer: str, span: Span) -> LanguageError:
+    """For `outer.this`."""
+    if outer not in running.enclosing:
+        message = f"This code is in `{running.name}`, which is not nested in `{outer}`"
+        return error("EvalError", message, span, did_you_mean(outer, running.enclosing))
+    message = f"This code is nested in `{outer}`, but `{this!r}` belongs to no object of that class"
+    advice = f"An object has one outer object, and {_nesting(this.of)}. "
+    advice += f"Let `{this.of.outer}` extend `{outer}`, or move the class into `{outer}`."
+    return error("EvalError", message, span, advice)
+
+
+def _nesting(of: Class) -> str:
+    """Why the objects of the class need an outer object."""
+    nested = next(name for name, d in reversed(of.lineage.items()) if d.outer == of.outer)
+    subject = f"`{of.name}`" if nested == of.name else f"`{of.name}` extends `{nested}`, which"
+    return f"{subject} is nested in `{of.outer}`"
 
 
 def how_to_bind(name: str, this: Object | None, table: ClassTable) -> str:

@@ -1,22 +1,49 @@
 """Remainders: what is left of an expression that mentions unknown names."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import islice
-from typing import TypeAlias, final
+from typing import TypeAlias, TypeVar, final
 
 from loops_repl.core.diagnostics import error, nearest
-from loops_repl.core.limits import MAX_TREE_DEPTH
+from loops_repl.core.limits import MAX_TREE_DEPTH, deep_recursion
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
 from loops_repl.languages.jset import syntax as s
-from loops_repl.languages.jset.nodes import NOWHERE, Node, changed, children
+from loops_repl.languages.jset.names import names_read, without_homes
+from loops_repl.languages.jset.nodes import NOWHERE, Node, changed, walk
 from loops_repl.languages.jset.syntax import Expression, Value
 from loops_repl.languages.jset.values import Datum, Set
 from loops_repl.languages.jset.vocabulary import VOCABULARY
 
 MAX_OPERATIONS = MAX_TREE_DEPTH - 1000  # so that any remainder can be parsed back
 _NAMES_LISTED = 5
+T = TypeVar("T")
+
+
+class Identity:
+    """Makes a stored remainder, and every copy of it, stand for one set rather than many.
+
+    Each reading works out a set anew. It gives the same set as the last reading if nothing differs,
+    and once that set has been changed, the remainder is that set for good.
+    """
+
+    def __init__(self) -> None:
+        self._set: Set | None = None
+        self._changes = 0
+        self._bindings: Mapping[str, object] = {}
+
+    def changed_set(self) -> Set | None:
+        return self._set if self._set is not None and self._set.changes > self._changes else None
+
+    def one_set(self, found: Set, bindings: Mapping[str, object]) -> Set:
+        """The set to give for a reading that found this one, with its unknowns so bound."""
+        if any(found is binding for binding in bindings.values()):
+            return found  # it has a name of its own, and so is shared already
+        is_alike = all(self._bindings.get(name, now) is now for name, now in bindings.items())
+        if self._set is None or not is_alike or list(self._set.members) != list(found.members):
+            self._set, self._changes, self._bindings = found, found.changes, bindings
+        return self._set
 
 
 @final
@@ -29,15 +56,30 @@ class Remainder:
     is_copy: bool = False
     # When it was stored. It picks up only remainders stored later, so reading always ends.
     time: int = 0
-    # An argument belongs to the caller: it does not see the scopes from this depth on.
-    ceiling: int | None = None
+    # The latest call that any of its unknowns was met in. No later call can bind them.
+    call: int = 0
+    identity: Identity | None = None  # from when it is first stored
 
 
 Result: TypeAlias = Datum | Remainder
 
 
-def unknown(name: str, span: Span) -> Remainder:
-    return Remainder(s.Variable(name, span=span), frozenset([name]))
+def unknown(variable: s.Variable) -> Remainder:
+    call = variable.home.last if variable.home else 0
+    return Remainder(variable, frozenset([variable.name]), call=call)
+
+
+def settled(held: T) -> T | Set:
+    """What a variable or field holds, or the set that its remainder has become for good."""
+    identity = held.identity if isinstance(held, Remainder) else None
+    changed_set = identity.changed_set() if identity else None
+    return held if changed_set is None else changed_set
+
+
+def for_python(result: Result) -> Expression:
+    result = settled(result)
+    with deep_recursion():
+        return without_homes(result.tree) if isinstance(result, Remainder) else Value(result)
 
 
 def as_tree(result: Result, span: Span = NOWHERE) -> Expression:
@@ -48,18 +90,19 @@ def as_tree(result: Result, span: Span = NOWHERE) -> Expression:
 def left_over(tree: Expression, parts: Iterable[Result]) -> Remainder:
     """The remainder for a node that was built from these parts."""
     unknowns: frozenset[str] = frozenset()
-    operations = 1
+    operations, call = 1, tree.home.last if tree.home else 0
     remainders = [part for part in parts if isinstance(part, Remainder)]
     if remainders:
         unknowns = remainders[0].unknowns
         if others := [r.unknowns for r in remainders[1:] if not r.unknowns <= unknowns]:
             unknowns = unknowns.union(*others)
         operations += sum(remainder.operations for remainder in remainders)
+        call = max(call, *(remainder.call for remainder in remainders))
     if operations > MAX_OPERATIONS:
         message = f"This remainder has more than {MAX_OPERATIONS:,} operations"
-        advice = f"It grows because {which_are_unknown(tree, unknowns, ())}."
+        advice = f"It grows because {which_are_unknown(tree, unknowns, ())}." if unknowns else ""
         raise error("LimitError", message, tree.span, advice)
-    return Remainder(tree, unknowns, operations)
+    return Remainder(tree, unknowns, operations, call=call)
 
 
 def rebuilt(node: Expression, **operands: Result) -> Remainder:
@@ -76,12 +119,23 @@ def simplified(node: s.Binary, left: Result, right: Result) -> Result:
     if symbol == "&" and (_is_empty(left) or _is_empty(right)):
         return Set({})
     if isinstance(left, Remainder):
-        is_same = isinstance(right, Remainder) and left.operations == right.operations
-        if (symbol == "-" and _is_empty(right)) or (
-            symbol in ("|", "&") and is_same and left.tree == as_tree(right)
-        ):
-            return replace(left, is_copy=True)
+        if symbol == "-" and _is_empty(right):
+            return replace(left, is_copy=True, identity=None)
+        if symbol in ("|", "&") and isinstance(right, Remainder) and _are_same(left, right):
+            outermost = left if left.call <= right.call else right
+            return replace(outermost, is_copy=True, identity=None)
     return rebuilt(node, exp1=left, exp2=right)
+
+
+def _are_same(left: Remainder, right: Remainder) -> bool:
+    if left.operations != right.operations or left.tree != right.tree:
+        return False
+    return list(map(_meaning, walk(left.tree))) == list(map(_meaning, walk(right.tree)))
+
+
+def _meaning(node: Node) -> object:
+    """What tells equal nodes apart: a parameter from an unknown, and whose code each is."""
+    return node.home and (isinstance(node, s.Variable) or (node.home.this, node.home.running))
 
 
 def _is_zero(result: Result) -> bool:
@@ -92,34 +146,10 @@ def _is_empty(result: Result) -> bool:
     return isinstance(result, Set) and not result.members
 
 
-def names_read(commands: Sequence[Node], bound: Iterable[str] = ()) -> list[str]:
-    """The names that this code may read before it has bound them, in order of appearance."""
-    hidden, found = set(bound), {}
-    for command in commands:
-        found.update(dict.fromkeys(name for name in _reads(command) if name not in hidden))
-        match command:
-            case s.Assign(str(name)) | s.DefineMacro(name) | s.CreateNewSet(name):
-                hidden.add(name)
-    return list(found)
-
-
-def _reads(tree: Node) -> list[str]:
-    names: list[str] = []
-    waiting = [tree]
-    while waiting:
-        match node := waiting.pop():
-            case s.AnonymousFunction(commands, parameter):
-                names += names_read(commands, [parameter])
-                continue
-            case s.Variable(name) | s.SetChange(name) | s.Display(_, name):
-                names.append(name)
-        waiting += reversed(children(node))
-    return names
-
-
 def which_are_unknown(tree: Expression, unknowns: frozenset[str], known: Iterable[str]) -> str:
     """A clause that lists the unknown names, each with a known one that it may be a slip for."""
-    names = [name for name in names_read([tree]) if name in unknowns] or sorted(unknowns)
+    names = [name for name in names_read([tree], inserted=True) if name in unknowns]
+    names += sorted(unknowns.difference(names))
     words = list(islice(_with_suggestions(names, [*known, *VOCABULARY.constants]), _NAMES_LISTED))
     if len(names) > _NAMES_LISTED:
         words.append(f"{len(names) - _NAMES_LISTED:,} more")

@@ -1,6 +1,7 @@
 """The state of a run: variables, the stack of scopes, and the chain of calls."""
 
-from bisect import insort
+from bisect import bisect_right, insort
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal, NamedTuple, TypeAlias, final
@@ -40,6 +41,23 @@ class Memory:
     classes: ClassTable = field(default_factory=ClassTable)
     objects_made: int = 0
     time: int = 0  # counts the remainders stored
+    calls: int = 0  # counts the calls begun
+
+
+class Home(NamedTuple):
+    """Where code runs. A part of a remainder keeps its home, so it means the same anywhere.
+
+    Calls are numbered as they begin, and the top level is 0. The code sees the scopes of the calls
+    from `first` to `last`, and then those that `beyond` sees. So it never sees a later call's.
+    """
+
+    this: Object | None = None
+    running: Class | None = None  # the class that wrote the code
+    first: int = 0
+    last: int = 0
+    beyond: "Home | None" = None
+    # The code of a function that is put off keeps no home: it gets one whenever the function runs.
+    is_put_off: bool = False
 
 
 @dataclass(slots=True)
@@ -47,6 +65,7 @@ class Scope:
     title: str
     variables: dict[str, Binding]
     depth: int
+    call: int  # the number of the call that it belongs to
     name: str | None = None
     is_call: bool = False
     this: Object | None = None
@@ -56,15 +75,16 @@ class Scopes:
     """The stack of scopes. Each name keeps a stack of its own, so that depth slows no reading."""
 
     def __init__(self, top_level: dict[str, Binding]) -> None:
-        self.stack = [Scope("top level", top_level, 0)]
+        self.stack = [Scope("top level", top_level, 0, 0)]
         self._top_level = top_level
         self._holders: dict[str, list[Scope]] = {}  # leaves out the top level
 
     def open(self, title: str, name: str | None = None) -> None:
-        self.stack.append(Scope(title, {}, len(self.stack), name))
+        self.stack.append(Scope(title, {}, len(self.stack), self.stack[-1].call, name))
 
     def open_call(self, frame: "Frame") -> None:
-        self.stack.append(Scope(frame.title, {}, len(self.stack), None, True, frame.this))
+        home = frame.home
+        self.stack.append(Scope(frame.title, {}, len(self.stack), home.last, None, True, home.this))
 
     def close(self) -> Scope:
         scope = self.stack.pop()
@@ -82,16 +102,29 @@ class Scopes:
                 insort(holders, scope, key=lambda holder: holder.depth)
         scope.variables[name] = binding
 
-    def holding(self, name: str, hidden: range) -> dict[str, Binding]:
-        """The variables of the innermost scope that binds the name and is not at a hidden depth."""
+    def holding(self, name: str, home: Home) -> dict[str, Binding]:
+        """The variables of the innermost scope that binds the name and is seen from the home."""
         if holders := self._holders.get(name):
-            for scope in reversed(holders):
-                if scope.depth not in hidden:
-                    return scope.variables
+            if home.first <= holders[-1].call <= home.last:  # by far the commonest
+                return holders[-1].variables
+            seen: Home | None = home
+            while seen:
+                end = bisect_right(holders, seen.last, key=_call)
+                if end and holders[end - 1].call >= seen.first:
+                    return holders[end - 1].variables
+                seen = seen.beyond
         return self._top_level
 
-    def find(self, name: str, hidden: range) -> Binding | Unbound:
-        return self.holding(name, hidden).get(name, UNBOUND)
+    def find(self, name: str, home: Home) -> Binding | Unbound:
+        return self.holding(name, home).get(name, UNBOUND)
+
+    def bindings(self, name: str, last_call: int) -> Iterator[Binding]:
+        """Every binding of the name, innermost first, but for those of later calls."""
+        holders = self._holders.get(name, [])
+        for index in reversed(range(bisect_right(holders, last_call, key=_call))):
+            yield holders[index].variables[name]
+        if name in self._top_level:
+            yield self._top_level[name]
 
     def named(self, node: ScopeResolvedVariable) -> Scope:
         for scope in reversed(self.stack):
@@ -105,6 +138,10 @@ class Scopes:
         return [*self._top_level, *(name for name, holders in self._holders.items() if holders)]
 
 
+def _call(scope: Scope) -> int:
+    return scope.call
+
+
 @dataclass(slots=True)
 class Frame:
     """One call of a method or function, one use of a macro, or one reading of a remainder."""
@@ -114,11 +151,8 @@ class Frame:
     span: Span = NOWHERE  # where it was called
     caller: "Frame | None" = None
     depth: int = 0
-    this: Object | None = None
-    running: Class | None = None  # the class that wrote the code
-    # While a remainder is read: its time, and the depths of the scopes that it does not see.
-    since: int = 0
-    hidden: range = range(0)
+    home: Home = field(default_factory=Home)
+    since: int = 0  # while a remainder is read, its time
 
     def notes(self) -> tuple[Note, ...]:
         calls, frame = [], self

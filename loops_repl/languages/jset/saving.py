@@ -19,7 +19,7 @@ from loops_repl.languages.jset.lexer import JSetLexer
 from loops_repl.languages.jset.nodes import NOWHERE, walk
 from loops_repl.languages.jset.notation import in_full, spelled
 from loops_repl.languages.jset.printer import source_of
-from loops_repl.languages.jset.remainders import Remainder
+from loops_repl.languages.jset.remainders import Remainder, settled
 from loops_repl.languages.jset.runtime import Binding, Macro, Memory
 from loops_repl.languages.jset.values import Compound, Object, Set, innermost_first, weigh
 
@@ -79,7 +79,7 @@ class _Writer:
         self._uses: Counter[int] = Counter()
 
     def lines(self) -> list[str]:
-        variables = self._memory.variables
+        variables = {name: settled(held) for name, held in self._memory.variables.items()}
         self._explore(list(variables.values()))
         lines = self._objects_made() + self._shared_compounds()
         places = [(spelled(name), name, held) for name, held in variables.items()]
@@ -93,18 +93,33 @@ class _Writer:
         for place, name, held in places:
             if early := bound & _unknowns(held):
                 self._notify(f"`{place}` will count the remainder in `{min(early)}` once more.")
-            if isinstance(held, Remainder) and any(
-                isinstance(node, s.This | s.ThisObject) for node in walk(held.tree)
-            ):
-                self._notify(f"The function in `{place}` will have lost its `this`.")
+            if isinstance(held, Remainder) and self._needs_its_class(held):
+                self._notify(f"The remainder in `{place}` will have lost its `this` and its class.")
             bound.add(name)
             lines.append(f"{'macro ' * isinstance(held, Macro)}{place} = {self._text(held)};")
         return lines
 
+    def _needs_its_class(self, remainder: Remainder) -> bool:
+        """Whether a method left in it something that text outside the class cannot say."""
+        if not any(node.home and node.home.running for node in walk(remainder.tree)):
+            return False
+        declared = self._memory.classes.declared
+        fields = [field for d in declared.values() for field in d.options(s.Field)]
+        guarded = {field.fieldName for field in fields if field.accessModifier != "public"}
+        for node in walk(remainder.tree):
+            match node:
+                case s.This() | s.ThisObject():
+                    return True
+                case s.FieldAccess(_, name) if name in guarded:
+                    return True
+                case s.NewObject(name, None) if name in declared and declared[name].outer:
+                    return True
+        return False
+
     def _explore(self, waiting: list[object]) -> None:
         """Finds every object, set and pair, and counts the references to each."""
         while waiting:
-            held = waiting.pop()
+            held = settled(waiting.pop())
             if isinstance(held, Remainder):
                 waiting += [node.datum for node in walk(held.tree) if isinstance(node, s.Value)]
             elif isinstance(held, Object | Compound):
@@ -156,7 +171,7 @@ class _Writer:
             if (alias := self.aliases[id(made)]) != "null":
                 slots = classes.link(classes.declared[made.of.name]).slots
                 places += [
-                    (f"{alias}.{spelled(key)}", "", held)
+                    (f"{alias}.{spelled(key)}", "", settled(held))
                     for key, held in made.fields.items()
                     if held is not None and key in slots
                 ]

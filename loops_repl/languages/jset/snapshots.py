@@ -7,12 +7,13 @@ from loops_repl.core.hooks import MAX_FRAMES, MAX_OBJECTS, HeapObject, Shown, Sn
 from loops_repl.core.text import shorten
 from loops_repl.languages.jset.notation import in_brief
 from loops_repl.languages.jset.printer import brief_source_of
-from loops_repl.languages.jset.remainders import Remainder
+from loops_repl.languages.jset.remainders import Remainder, settled
 from loops_repl.languages.jset.runtime import Binding, Macro, Scopes
 from loops_repl.languages.jset.values import Compound, Object, type_name
 
 
 def brief(binding: Binding, most: int = 60) -> str:
+    binding = settled(binding)
     if isinstance(binding, Macro):
         return brief_source_of(binding.expression, most)
     if isinstance(binding, Remainder):
@@ -29,6 +30,7 @@ def with_fields(binding: Binding, most: int = 60) -> str:
 
 
 def type_of(binding: Binding) -> str:
+    binding = settled(binding)
     return type(binding).__name__ if isinstance(binding, Macro | Remainder) else type_name(binding)
 
 
@@ -36,6 +38,7 @@ def snapshot(scopes: Scopes) -> Snapshot:
     reached: dict[int, Object] = {}
 
     def shown(binding: Binding) -> Shown:
+        binding = settled(binding)
         inside = (
             islice(binding.members, MAX_OBJECTS) if isinstance(binding, Compound) else [binding]
         )

@@ -7,9 +7,8 @@ variant spellings to one form; `validation` checks a hand-made tree against the 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import field
 from enum import StrEnum
-from typing import Any, ClassVar, TypeAlias
+from typing import ClassVar, TypeAlias
 
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.nodes import NOWHERE, Node, node
@@ -168,8 +167,6 @@ class AnonymousFunction(Node):
 
     commands: tuple[Command, ...]
     parameter: str
-    # In a remainder, the object and class whose method wrote the function.
-    home: Any = field(default=None, kw_only=True)
     spread = "commands"
 
     def __init__(self, *commands: Command, parameter: str = ELEMENT, span: Span = NOWHERE) -> None:

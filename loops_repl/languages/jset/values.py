@@ -74,12 +74,13 @@ class Compound:
 class Set(Compound):
     """Its members are the keys of a dict, which keeps them in order of first insertion."""
 
-    __slots__ = ("__weakref__", "_sharer", "is_fixed", "members")
+    __slots__ = ("__weakref__", "_sharer", "changes", "is_fixed", "members")
     members: "dict[Member, None]"
 
     def __init__(self, members: "dict[Member, None]") -> None:
         self.members = members
         self.is_fixed = False
+        self.changes = 0
         self._hash = None
         self._sharer: ref[Set] | None = None  # the fixed copy that shares `members`
 
@@ -98,6 +99,7 @@ class Set(Compound):
 
     def members_to_change(self) -> "dict[Member, None]":
         """The copying that `fixed` put off is done now, if that copy is still in use."""
+        self.changes += 1
         if self._sharer:
             if self._sharer() is not None:
                 self.members = self.members.copy()
@@ -131,9 +133,9 @@ class Object:
     @property
     def fieldMap(self) -> dict[str, Node]:
         """The fields as trees, for Python."""
-        from loops_repl.languages.jset.remainders import as_tree
+        from loops_repl.languages.jset.remainders import for_python
 
-        return {slot: as_tree(held) for slot, held in self.fields.items()}
+        return {slot: for_python(held) for slot, held in self.fields.items()}
 
     def __repr__(self) -> str:
         return f"{self.of.name}#{self.number}"

@@ -55,3 +55,10 @@ def commands_of(text):
 def expression_of(text):
     (command,) = commands_of(text)
     return command.exp
+
+
+def reloaded(session, folder):
+    """The notices of `%save`, after which the session is reset and the script loaded."""
+    notices = typed(session, f"%save {folder}/work.jset").notices[:-1]
+    assert session.run(f"%reset\n%load {folder}/work.jset")[::2] == ("", None)
+    return notices

@@ -124,3 +124,24 @@ def test_syntax_advice(text, words):
     error = failure(text)
     assert error.kind == "SyntaxError"
     assert words in f"{error.message} {error.advice}"
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (
+            "new S();",
+            "`S` extends `I`, which is nested in `O`, so it needs an object of that class",
+        ),
+        ("(1).new S();", "`S` extends `I`, which is nested in `O`, but this is the Integer `1`"),
+        ("new T();", "`T` is nested in `P`, so it needs an object of that class"),
+        (
+            "new P().new T().f();",
+            "This code is nested in `O`, but `T#2` belongs to no object of that class",
+        ),
+    ],
+)
+def test_errors_say_which_class_is_nested(text, message):
+    session = session_with("""class O { n; class I { f() { return O.this.n; } } }
+        class S extends I { } class P { class T extends I { } }""")
+    assert failure(text, session).message == message

@@ -25,12 +25,18 @@ FORMS = {
         *(f"(<number> {symbol} <number>)" for symbol in "+-*"),
         *("(-<number>)", "(<number> + 0)", "(0 + <number>)", "(n + 0.0)", "twice"),
         *("(<any> ? <number> : <number>)", "box.plus(<number>)", "box.plus(to: <number>)"),
+        *("box.local(<number>, <number>)", "box.field(<number>, <number>)"),
+        *("box.outside(<number>)", "stored", "box.secret(<any>)"),
     ],
     "set": [
         *(f"(<set> {symbol} <set>)" for symbol in "|&^-"),
         *("(A | A)", "(B & B)", "(<set> & {})", "(<set> - {})", "{<number>, <number>}"),
         *("(<any> ? <set> : <set>)", "<set>.map(e -> e + <number>)"),
         "<set>.map(e -> { t = <number>; if (e > 0) { t = t * e; } return t; })",
+        *("<set>.map(m -> m + <number>)", "<set>.map(k -> k * stored)", "{<number>}"),
+        "<set>.map(e -> { t = <number>; n = e; k = 2; return t + n * k; })",
+        *("box.shift(<set>, <number>)", "box.scale(<set>, <number>, <number>)"),
+        "box.join(<set>, <set>)",
     ],
     "any": [
         *("<number>", "<set>", "(<set> * <set>)", "(<any>, <any>)", "{<any>}", "(!<any>)"),
@@ -40,10 +46,25 @@ FORMS = {
     ],
 }
 _DEPTH = 4  # the top two levels are never leaves
+# Parameters and locals have the names of the unknowns. No method reads one that it has not bound.
 PRELUDE = """
-class Box { private held; constructor() { this.held = 7; } plus(to) { return this.held + to; } }
+class Box {
+    private held; slot;
+    constructor() { this.held = 7; }
+    plus(to) { return this.held + to; }
+    local(n, m) { k = 100; y = n - m; scope { n = 5; return y + k; } }
+    field(k, n) { this.slot = k; m = n; return this.slot * m; }
+    outside(m) { k = m; return stored - k; }
+    secret(u) { return u ? this.itself().held : new Part().size(); }
+    itself() { return this; }
+    shift(B, n) { return B.map(m -> m + n + this.held); }
+    scale(A, m, k) { return A.map(n -> { t = m; m = n * k; return t - m; }); }
+    join(B, A) { return B.map(e -> A).map(A -> A | B) == {} ? A : A | B; }
+    class Part { size() { return Box.this.held + 1; } }
+}
 box = new Box(); macro twice = m + m;
 """
+STORED = "stored = m - k;"
 
 
 @cache
@@ -80,17 +101,37 @@ def test_binding_later_is_the_same_as_binding_first(expression, bindings, data):
     first, second = sorted(data.draw(st.integers(0, 4)) for _ in range(2))
     early, middle, late = names[:first], names[first:second], names[second:]
     try:
-        expected = result_of(f"{assignments(bindings, names)} it = {expression};")
+        expected = result_of(f"{assignments(bindings, names)} {STORED} it = {expression};")
     except JSetError:
         assume(False)
     # What was known is changed afterwards, which the remainder must not notice.
     spoiled = "".join(f"{n}.insert(99);" if n in NAMES["set"] else f"{n} = 99;" for n in early)
-    staged = f"""{assignments(bindings, early)} it = {expression}; {spoiled}
+    staged = f"""{assignments(bindings, early)} {STORED} it = {expression}; {spoiled}
         {assignments(bindings, middle)} it = it; {assignments(bindings, late)}"""
     found = result_of(staged)
     assert isinstance(found, Value)
     assert found == expected
     assert str(found) == str(expected)  # the order of elements too, and 1 is not 1.0
+
+
+@settings(max_examples=400)
+@given(_cases.filter(lambda text: "box" not in text), _bindings)
+def test_the_text_of_a_remainder_means_the_same(expression, bindings):
+    everything = assignments(bindings, bindings)
+    try:
+        expected = result_of(f"{everything} {STORED} it = {expression};")
+    except JSetError:
+        assume(False)
+    assert result_of(f"{everything} it = {result_of(f'{STORED} it = {expression};')};") == expected
+
+
+@settings(max_examples=200)
+@given(expressions("set", 2), _bindings, st.booleans())
+def test_a_set_is_shared_whenever_it_is_bound(expression, bindings, is_copied_early):
+    everything, copy = assignments(bindings, bindings), "t = s; box.slot = s;"
+    start, end = f"{STORED} s = {expression} | {{8}};", "t.insert(9); it = (s, box.slot);"
+    middle = copy + everything if is_copied_early else everything + copy
+    assert result_of(start + middle + end) == result_of(everything + start + copy + end)
 
 
 @settings(max_examples=400)

@@ -8,7 +8,7 @@ from loops_repl.core.source import Source
 from loops_repl.inputs import code_part
 from loops_repl.languages.jset.topics import TOPICS
 from loops_repl.languages.jset.vocabulary import VOCABULARY
-from tests.languages.jset.support import Transcript, failure, session_with, shown, typed
+from tests.languages.jset.support import Transcript, failure, reloaded, session_with, shown, typed
 from tests.support import loops
 
 NODE = """
@@ -77,13 +77,6 @@ def test_redefining_a_class_replaces_its_nested_classes():
     session = session_with("class A { class N { } class M { } }", "class A { class N { } }")
     assert "no class `M`" in failure("new A().new M()", session).message
     assert "inside `A`" in failure("class N { }", session).message
-
-
-def reloaded(session, folder):
-    """The notices of `%save`, after which the session is reset and the script loaded."""
-    notices = typed(session, f"%save {folder}/work.jset").notices[:-1]
-    assert session.run(f"%reset\n%load {folder}/work.jset")[::2] == ("", None)
-    return notices
 
 
 def test_plain_values_are_saved_as_plain_assignments(tmp_path):

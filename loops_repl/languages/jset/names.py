@@ -1,0 +1,118 @@
+"""The names that a piece of code reads and binds, and keeping them apart.
+
+A function in a remainder holds its own code, and *inserted* parts that came from elsewhere. Those
+have a home, so the function's parameter and locals never capture their names. Text has no homes,
+so there the parameter or local is renamed.
+"""
+
+from collections.abc import Iterable, Sequence
+from itertools import count
+from typing import cast
+
+from loops_repl.languages.jset import syntax as s
+from loops_repl.languages.jset.nodes import Node, changed, children, rewrite, walk
+
+
+def has_home(node: Node) -> bool:
+    return node.home is not None
+
+
+def names_read(
+    commands: Sequence[Node], bound: Iterable[str] = (), *, inserted: bool = False
+) -> list[str]:
+    """The names that this code may read before it has bound them, in order of appearance."""
+    hidden, found = set(bound), {}
+    for command in commands:
+        found.update(dict.fromkeys(n for n in _reads(command, inserted) if n not in hidden))
+        match command:
+            case s.Assign(str(name)) | s.DefineMacro(name) | s.CreateNewSet(name):
+                hidden.add(name)
+    return list(found)
+
+
+def _reads(tree: Node, inserted: bool) -> list[str]:
+    names: list[str] = []
+    waiting = [tree]
+    while waiting:
+        match node := waiting.pop():
+            case _ if has_home(node) and not inserted:
+                continue
+            case s.AnonymousFunction(commands, parameter):
+                names += names_read(commands, [parameter], inserted=inserted)
+                continue
+            case s.Variable(name) | s.SetChange(name) | s.Display(_, name):
+                names.append(name)
+        waiting += reversed(children(node))
+    return names
+
+
+def without_homes(tree: s.Expression) -> s.Expression:
+    """The tree that a remainder's text parses to, which means what it says wherever it is put."""
+
+    def plain(node: Node) -> Node:
+        if isinstance(node, s.AnonymousFunction):
+            function = renamed_apart(node)
+            return changed(function, commands=rewrite(function.commands, plain, _is_function))
+        return changed(node, home=None) if has_home(node) else node
+
+    return cast(s.Expression, rewrite(tree, plain, _is_function))
+
+
+def renamed_apart(function: s.AnonymousFunction) -> s.AnonymousFunction:
+    """The function with a new name for each parameter or local that an inserted part mentions."""
+    inserted = {name for node in walk(function) for name in _inserted_names(node)}
+    if not inserted:
+        return function
+    inside = [node for command in function.commands for node in walk(command, _is_function)]
+    assigned = [n for n in inside if isinstance(n, s.Assign | s.DefineMacro | s.CatchBlock)]
+    taken = {_name(node) for node in walk(function)}
+    for name in sorted(inserted.intersection(map(_name, [function, *assigned]))):
+        fresh = next(new for number in count(1) if (new := f"{name}_{number}") not in taken)
+        taken.add(fresh)
+        function = _renamed(function, name, fresh)
+    return function
+
+
+def _inserted_names(node: Node) -> list[str]:
+    if isinstance(node, s.Map) and has_home(node):
+        return names_read([node.anonymousFunction])
+    return [node.name] if isinstance(node, s.Variable) and has_home(node) else []
+
+
+def _renamed(function: s.AnonymousFunction, old: str, new: str) -> s.AnonymousFunction:
+    scopes = {node.name for node in walk(function, has_home) if isinstance(node, s.Scope)}
+
+    def rename(node: Node) -> Node:
+        is_outside = isinstance(node, s.ScopeResolvedVariable) and node.scope not in scopes
+        if has_home(node) or is_outside or _name(node) != old:
+            return node
+        return changed(node, **{_name_field(node): new})
+
+    function = cast(s.AnonymousFunction, rewrite(function, rename, has_home))
+    if new in names_read([function]):  # until it is assigned, the local means the name outside
+        return changed(function, commands=[s.Assign(new, s.Variable(old)), *function.commands])
+    return function
+
+
+def _is_function(node: Node) -> bool:
+    return isinstance(node, s.AnonymousFunction)
+
+
+def _name_field(node: Node) -> str:
+    """The field in which the node holds the name of a variable, if it has one."""
+    return next((field for kind, field in _NAME_FIELDS if isinstance(node, kind)), "")
+
+
+def _name(node: Node) -> str | None:
+    name = getattr(node, _name_field(node), None)
+    return name if isinstance(name, str) else None
+
+
+_NAME_FIELDS = (
+    (s.Variable | s.ScopeResolvedVariable | s.DefineMacro, "name"),
+    (s.AnonymousFunction, "parameter"),
+    (s.Assign, "ident"),
+    (s.CatchBlock, "variable"),
+    (s.SetChange, "setName"),
+    (s.Display, "identifier"),
+)
