@@ -76,13 +76,35 @@ def explain_foreign(span: Span) -> tuple[str, str]:
 
 def advise(failure: Failure) -> Diagnostic | None:
     """Each rule knows one kind of mistake, and the first to match wins."""
-    rules = (_foreign_symbol, _foreign_word, _wrong_capital, _misplaced, _left_out)
+    rules = (
+        _outside_classes,
+        _foreign_symbol,
+        _foreign_word,
+        _wrong_capital,
+        _misplaced,
+        _left_out,
+    )
     return next((found for rule in rules if (found := rule(failure))), None)
 
 
 def _types(failure: Failure, first: int, last: int) -> str:
     """The token types from `first` to `last`, counted from the one that failed."""
     return " ".join(map(failure.type_at, range(first, last + 1)))
+
+
+def _outside_classes(failure: Failure) -> Diagnostic | None:
+    if failure.source.role != "file" or "CLASS" not in failure.expected or failure.at_end:
+        return None
+    # Four tokens tell these from a misspelled `class`, and from a method outside its class.
+    ahead = [token.type for token in failure.tokens[failure.position : failure.position + 4]]
+    if not failure.parser.accepts(["INPUT", *ahead]):
+        return None
+    what = "A variable" if ahead[:2] == ["NAME", "COLON"] else "An expression"
+    advice = (
+        "Variables and expressions outside classes are for the prompt and `%load`. "
+        "Load this file there, or move this into a class."
+    )
+    return failure.says(f"{what} cannot stand outside a class in a program", advice)
 
 
 def _foreign_symbol(failure: Failure) -> Diagnostic | None:

@@ -2,7 +2,7 @@
 mistakes the same one comes first, and on the same line.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from typing import NamedTuple, TypeAlias, assert_never
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
@@ -61,20 +61,24 @@ class Checked(NamedTuple):
     runs_main: bool
 
 
-def check(program: Program, known: ClassTable, variables: Mapping[str, str]) -> Checked:
-    """Checks a program against a session's classes and the types of its variables.
+def check(
+    program: Program,
+    known: ClassTable,
+    variables: Mapping[str, str],
+    without: Set[str] = frozenset(),
+) -> Checked:
+    """Checks a program against a session's variables, and its classes but those in `without`.
 
     Raises LanguageError for a fault in the declarations, without which nothing can be typed.
     """
     classes = program.classes
     names = {node.name for node in classes}
-    stale = outdated(known, names - set(BUILT_IN))
+    stale = outdated(known, (names - set(BUILT_IN)) | without)
     lost = holders(known, stale) if stale else set()
     dropped = [name for name, kind in variables.items() if kind in lost]
     if stale:
-        classes += [
-            c.node for c in known.values() if c.name not in names and c.name not in BUILT_IN
-        ]
+        left_out = {*names, *BUILT_IN, *without}
+        classes += [info.node for info in known.values() if info.name not in left_out]
     table = extend(BUILT_IN if stale else known, classes) if classes else known
     runs_main = program.span.source.role == "file" or (
         "Main" in names
@@ -97,7 +101,6 @@ def check(program: Program, known: ClassTable, variables: Mapping[str, str]) -> 
         if not isinstance(item, Class):
             top.item(item)
     findings[1:] = [finding._replace(file_output="") for finding in findings[1:]]
-    findings = [_in_context(finding, program) for finding in findings]
     return Checked(findings, table, class_types, top.types, stale, dropped, runs_main)
 
 
@@ -107,15 +110,6 @@ def check_file(program: Program) -> Checked:
     if checked.findings:
         raise LanguageError(checked.findings[0])
     return checked
-
-
-def _in_context(finding: Diagnostic, program: Program) -> Diagnostic:
-    if finding.span.source is program.span.source:
-        return finding
-    note = Note(
-        "This earlier class no longer fits. Define it again in the same input, or `%reset`."
-    )
-    return finding._replace(notes=(*finding.notes, note))
 
 
 class Checker:

@@ -46,6 +46,8 @@ from loops_repl.languages.cool.values import ATTRIBUTE, DEFAULTS, METHOD, to_str
 if TYPE_CHECKING:
     from loops_repl.languages.cool.unit import Unit
 
+_MOST_LINKS = 16  # operators of one chain in one Python expression
+
 
 class Compiler:
     """Compiles one function."""
@@ -143,7 +145,7 @@ class Compiler:
             case Unary():
                 value = self._unary(at, node, exact)
             case Binary():
-                value = self._binary(at, node, exact)
+                value = self._chain(node, exact)
             case _:
                 assert_never(node)
         out.nesting -= 1
@@ -156,8 +158,15 @@ class Compiler:
             self.out.discard(self._at(node.span), value)
         self.out.temporaries = in_use
 
-    def _operands(self, at: At, nodes: Iterable[Expression], exact: bool = False) -> list[ast.expr]:
-        operands = []
+    def _operands(
+        self,
+        at: At,
+        nodes: Iterable[Expression],
+        exact: bool = False,
+        first: ast.expr | None = None,
+    ) -> list[ast.expr]:
+        """`first` is an operand before these that is already compiled."""
+        operands = [Operand(self.out.new_temporary(), [], first)] if first else []
         for node in nodes:
             with self.out.aside() as block:
                 operands.append(Operand(self.out.new_temporary(), block, self.value(node, exact)))
@@ -309,12 +318,31 @@ class Compiler:
             return at.constant(False)
         return at.compare(self.value(node.operand), ast.Is(), at.constant(None))
 
-    def _binary(self, at: At, node: Binary, exact: bool) -> ast.expr:
+    def _chain(self, node: Binary, exact: bool) -> ast.expr:
+        """`a + b - c ...`, from the left. A long chain is cut into statements, so needs no part."""
+        out, nesting, in_use = self.out, self.out.nesting, self.out.temporaries
+        links = [(node, exact, 0)]  # outermost first, each with its depth in its statement
+        while isinstance(node.left, Binary):
+            depth = len(links) % _MOST_LINKS
+            node, exact = node.left, depth > 0 and _takes_exact(node, exact)
+            links.append((node, exact, depth))
+        out.nesting = nesting + links[-1][2]
+        value = self.value(node.left, _takes_exact(node, exact))
+        while links:
+            node, exact, depth = links.pop()
+            at, out.nesting = self._at(node.span, node), nesting + depth
+            value = self._binary(at, node, value, exact)
+            if links and depth == 0:
+                out.temporaries = in_use
+                value = out.atom(at, value)
+        return value
+
+    def _binary(self, at: At, node: Binary, left: ast.expr, exact: bool) -> ast.expr:
         operator = node.operator
-        if operator in ("+", "-") and isinstance(node.right, Integer) and not exact:
-            return operations.stepped(at, self.value(node.left), operator, node.right.value)
+        if (step := _step(node, exact)) is not None:
+            return operations.stepped(at, left, operator, step)
         is_modular = operator in operations.ARITHMETIC
-        left, right = self._operands(at, (node.left, node.right), exact=is_modular)
+        left, right = self._operands(at, [node.right], exact=is_modular, first=left)
         if is_modular:
             value = at(ast.BinOp, left, operations.ARITHMETIC[operator], right)
             return value if exact else operations.wrapped(at, value)
@@ -383,3 +411,15 @@ class Compiler:
         test = self._settled_for_watcher(self.value(node), node.span)
         self._done(node.span, event, test)
         return test
+
+
+def _step(node: Binary, exact: bool) -> int | None:
+    """The literal that is added or subtracted, if the result has to be wrapped."""
+    if node.operator in ("+", "-") and isinstance(node.right, Integer) and not exact:
+        return node.right.value
+    return None
+
+
+def _takes_exact(node: Binary, exact: bool) -> bool:
+    """Whether the left operand need be right only in its low 32 bits."""
+    return node.operator in operations.ARITHMETIC and _step(node, exact) is None

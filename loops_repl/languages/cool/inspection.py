@@ -13,7 +13,10 @@ from loops_repl.languages.cool.syntax import SELF_TYPE, Dispatch, Program
 
 
 def methods_of(info: ClassInfo) -> list[Entry]:
-    return [Entry(m.name, f"{owner}.{m.signature}", "") for owner, m in info.all_methods()]
+    return [
+        Entry(method.name, f"method{method.signature.removeprefix(method.name)}, from {owner}", "")
+        for owner, method in info.all_methods()
+    ]
 
 
 def heading(info: ClassInfo) -> str:

@@ -1,6 +1,7 @@
 """The classes and variables of one Cool session, and running programs on them."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
@@ -10,8 +11,9 @@ from loops_repl.core.limits import collector_paused
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
 from loops_repl.languages.cool import failures, inspection
+from loops_repl.languages.cool.admission import admit
 from loops_repl.languages.cool.builtins import Aborted, built_in_classes
-from loops_repl.languages.cool.checker import Checked, Types, check
+from loops_repl.languages.cool.checker import Checked, Types
 from loops_repl.languages.cool.classes import BUILT_IN, ClassTable
 from loops_repl.languages.cool.sites import Scope
 from loops_repl.languages.cool.syntax import Declaration, Program, Saved
@@ -50,18 +52,16 @@ class CoolMachine(Machine[Program]):
         self._self = classes["IO"]()
 
     def check(self, program: Program) -> list[Diagnostic]:
-        try:
-            with collector_paused():
-                return check(program, self._state.table, self._variable_types()).findings
-        except LanguageError as failure:
-            return [failure.diagnostic]
+        with collector_paused():
+            verdict = admit(program, self._state.table, self._variable_types())
+        return verdict if isinstance(verdict, list) else []
 
     def run(self, program: Program, context: Context) -> Value | None:
         self._context, self._observer = context, None
         with collector_paused():
-            checked = check(program, self._state.table, self._variable_types())
-            if checked.findings:
-                raise LanguageError(checked.findings[0])
+            checked = admit(program, self._state.table, self._variable_types())
+            if isinstance(checked, list):
+                raise LanguageError(checked[0])
             if checked.class_types:
                 self._define(checked, program)
             code = self._compile(program, checked, context.hooks)
@@ -116,17 +116,22 @@ class CoolMachine(Machine[Program]):
                 classes[name] = type(name, (classes[info.parent.name],), defaults)
         self._state = State(
             checked.table,
-            old.types | checked.class_types,
+            checked.class_types if checked.outdated else old.types | checked.class_types,
             classes,
             {name: slot for name, slot in old.variables.items() if name not in checked.dropped},
             {} if checked.outdated else old.compiled,
         )
+        misfits = [name for name in old.table if name not in checked.table]
+        if misfits:
+            named = listing([f"`{name}`" for name in misfits], "and")
+            noun = "classes" if misfits[1:] else "class"
+            self._context.notify(f"Dropped the earlier {noun} {named}, which no longer fitted.")
         declared = {item.name for item in program.items if isinstance(item, Declaration)}
         if lost := [f"`{name}`" for name in checked.dropped if name not in declared]:
             redefined = [node.name for node in program.classes if node.name in checked.outdated]
             self._context.notify(
                 f"Dropped {listing(lost, 'and')}, which could hold objects of the old "
-                f"{listing(redefined)}."
+                f"{listing(redefined + misfits)}."
             )
 
     def _compile(
@@ -152,7 +157,16 @@ class CoolMachine(Machine[Program]):
         if isinstance(stop, Aborted):
             self._context.output.write("abort\n")
         diagnostic = failures.explain(stop)
-        return LanguageError(diagnostic) if diagnostic else stop
+        if diagnostic is None:
+            return stop
+        hooks = self._context.hooks
+        if hooks and hooks.watching and (whole := failures.locate(stop)[0]):
+            # Whatever failed is a trace's last step, which is found by the error's span. That of
+            # an operand could name a step that had finished, as `f()` in `1 / f()`.
+            with suppress(LanguageError):  # the limit on steps
+                hooks.begin(whole)
+            diagnostic = diagnostic._replace(span=whole)
+        return LanguageError(diagnostic)
 
     # What compiled code calls.
 

@@ -53,10 +53,10 @@ def script(
         lines.append(f"{name} : {slot.type}{f' <- {literal}' if literal else ''};")
         if not literal and slot.value is not None:
             unwritten[name] = slot.value
-    if unwritten:
+    if "Main" in table:
+        lines.append(f"-- `%load` does not run Main while there is a `{_MARK}` line.")
+    if unwritten or "Main" in table:
         lines += _saved_lines(unwritten, top)
-    elif "Main" in table:
-        lines.append("self; -- with an expression here, loading does not run Main")
     text = to_text(to_string("".join(f"{line}\n" for line in lines)))  # so that it can be encoded
     if len(text) > MAX_SOURCE_CHARACTERS:
         notify(f"The script has over {MAX_SOURCE_CHARACTERS:,} characters, too many to load.")

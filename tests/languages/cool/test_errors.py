@@ -178,6 +178,20 @@ def test_advice(text, underlined, advice):
     assert advice in error.advice
 
 
+@pytest.mark.parametrize(
+    ("stray", "is_for_the_prompt"),
+    [
+        *((text, True) for text in ("n : Int <- 1;", "self;", "1", "new Main.main();", "f(1, 2)")),
+        *((text, False) for text in ("clas A { };", "f() : Int { 1 };", "public class A", "};")),
+    ],
+)
+def test_what_stands_outside_the_classes_of_a_file(stray, is_for_the_prompt):
+    for text in (f"{MAIN}\n{stray}", f"\n{stray}"):
+        output, error = run_file(text)
+        assert output.startswith("ERROR: 2: Parser: ")
+        assert ("the prompt and `%load`" in error.advice) == is_for_the_prompt
+
+
 def test_an_error_names_the_calls_that_led_to_it():
     text = "class A { x : Int <- f(5); f(n : Int) : Int { 10 / n + f(n - 1) }; }; new A"
     notes = [note.message for note in Session("cool").run(text).error.notes]

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from loops_repl import Session, assistance
 from tests.languages.cool import generator
+from tests.languages.cool.evaluator import evaluate
 from tests.languages.cool.support import emit_type, in_main, run_file, shown
 
 LARGE = {
@@ -38,6 +39,49 @@ def test_large_expressions(name):
     program = in_main(f"out_int({text})")
     assert run_file(program) == (str(value), None)
     assert run_file(emit_type(program), name="test.cl-type", max_steps=10**6) == (str(value), None)
+
+
+def recursion(body):
+    method = f"f(n : Int) : Int {{ if n = 0 then 0 else {body} fi }};"
+    return run_file(in_main("out_int(f(997))", method))
+
+
+@pytest.mark.parametrize(
+    ("body", "value"),
+    [
+        ("f(n - 1)" + " + 1" * 11_000, 997 * 11_000),
+        ("f(n - 1)" + " * 1 / 1" * 6000 + " + n - n" * 6000 + " + 1", 997),
+        ("1 + (" * 9000 + "f(n - 1)" + ")" * 9000, 997 * 9000),
+        (
+            "let go : Bool <- true in {"
+            + " while go loop" * 3000
+            + " go <- f(n - 1) < 0"
+            + " pool" * 3000
+            + "; n; }",
+            997,
+        ),
+    ],
+    ids=["sum", "chain", "nested", "loops"],
+)
+def test_deep_recursion_from_within_a_deep_expression(body, value):
+    assert recursion(body) == (str(value), None)
+
+
+def test_deep_recursion_from_within_too_deep_an_expression():
+    output, error = recursion("~" * 12_000 + "f(n - 1)")
+    assert (output, error.kind) == ("", "LimitError")
+
+
+@pytest.mark.parametrize("length", [15, 16, 17, 32, 33, 100])
+def test_a_long_chain_keeps_its_order_and_wraps(length):
+    terms = ["x", "(x <- x * 7 + 1)", "2147483647", "{ out_int(x); x; }", "(x - 1 - x * x)", "3"]
+    for seed in range(10):
+        random, text = Random(seed), "x"
+        for _ in range(length):
+            operator = random.choice("+-*/")
+            text = f"({text} {operator} {'3' if operator == '/' else random.choice(terms)})"
+        program = in_main(f"let x : Int <- 5 in out_int(x + {text})")
+        assert run_file(program) == (evaluate(program), None)
 
 
 def test_a_chain_of_dispatches_counts_against_the_stack():

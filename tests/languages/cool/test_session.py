@@ -4,7 +4,8 @@ import pytest
 
 from loops_repl import Session, assistance
 from loops_repl.core.language import InputUnavailable
-from tests.languages.cool.support import Transcript, emit_type, enter, in_main, shown
+from tests.languages.cool.support import Transcript, emit_type, enter, in_main, run_file, shown
+from tests.views import support as views
 
 CLASSES = """
 class Tally { n : Int; add(k : Int) : Int { n <- n + k }; me() : SELF_TYPE { self }; };
@@ -97,6 +98,50 @@ def test_users_of_a_redefined_class_get_the_new_one(session):
     assert shown(session, "u.f()") == "10 : Int"
 
 
+@pytest.mark.parametrize("suffix", ["cl", "cl-type"])
+@pytest.mark.parametrize(
+    "misfit",
+    [
+        "class B inherits A { g() : Int { f() }; };",
+        "class B { g() : Int { new A.f() }; };",
+        "class B inherits A { taken : Int; };",
+        "class B inherits A { h() : Int { 0 }; };",
+    ],
+)
+def test_a_whole_program_drops_the_classes_that_no_longer_fit(misfit, suffix, tmp_path):
+    first = f"""{in_main("0")} class A {{ f() : Int {{ 0 }}; }}; class Kept {{ }}; {misfit}
+    class User {{ u() : Object {{ new Heir }}; }}; class Heir inherits B {{ }};
+    class Friend {{ k() : String {{ new A.type_name() }}; }};"""
+    second = in_main("out_int(2)") + "class A { taken : Int; h() : Bool { true }; };"
+    for name, text in (("a", first), ("b", second)):
+        (tmp_path / f"{name}.{suffix}").write_text(text if suffix == "cl" else emit_type(text))
+    session = Session("cool")
+    shown(session, f"%load {tmp_path}/a.{suffix}\nu : User <- new User; k : Kept <- new Kept;")
+    assert not enter(session, f"%check {second}").findings and names(session) == ["u", "k"]
+
+    console = enter(session, f"%load {tmp_path}/b.{suffix}")
+    assert (console.output, console.findings) == ("2", [])
+    assert console.notices == [
+        "Dropped the earlier classes `B`, `Heir` and `User`, which no longer fitted.",
+        "Dropped `u`, which could hold objects of the old Main, A, B, Heir or User.",
+    ]
+    assert shown(session, "new Friend.k().concat(k.type_name())") == '"AKept" : String'
+    assert session.run("new User").error.message == "There is no class `User`"
+    assert shown(session, "class User { }; new User") == "User() : User"
+
+
+@pytest.mark.parametrize(
+    "rest",
+    ["", "class Main { };", in_main("new Other"), in_main("0") + "1", in_main("0") + "n : Int"],
+)
+@pytest.mark.parametrize("tally", ["class Tally { };", "class Tally { shout() : Int { 0 }; };"])
+def test_only_a_whole_program_drops_classes(session, tally, rest):
+    shown(session, "class User { f() : Int { new Tally.add(1) }; };")
+    console = enter(session, tally + rest)
+    assert "no longer fits" in str(console.findings[0]) and not console.notices
+    assert shown(session, "new User.f() + t.add(1)") == "2 : Int"
+
+
 def test_an_old_case_knows_a_new_subclass(session):
     shown(
         session,
@@ -150,10 +195,24 @@ def test_saving_rebuilds_everything_in_silence(session, tmp_path):
         assert shown(session, same) == "true : Bool"
 
 
-def test_loading_a_saved_session_does_not_run_main(tmp_path):
+@pytest.mark.parametrize("variable", ["", "done : Bool;", "io : IO <- new IO;"])
+def test_loading_a_saved_session_does_not_run_main(tmp_path, variable):
     session = Session("cool")
-    session.run(in_main("out_int(1)") + f"\n%save {tmp_path}/s.cl")
+    session.run(in_main("out_int(1)") + f"{variable}\n%save {tmp_path}/s.cl")
     assert Session("cool").run(f"%load {tmp_path}/s.cl") == ("", None, None)
+    output, error = run_file((tmp_path / "s.cl").read_text())
+    if variable:
+        assert output.startswith("ERROR: 2: Parser: A variable") and "`%load`" in error.advice
+    else:
+        assert (output, error) == ("1", None)
+
+
+def test_a_saved_script_of_classes_is_a_whole_program(session, tmp_path):
+    Session("cool").run(in_main("out_int(1)") + f"class Loud {{ }};\n%save {tmp_path}/s.cl")
+    shown(session, "class User { f() : String { new Loud.shout() }; };")
+    console = enter(session, f"%load {tmp_path}/s.cl")
+    assert (console.output, console.findings) == ("", [])
+    assert console.notices[0] == "Dropped the earlier class `User`, which no longer fitted."
 
 
 def test_classes_from_a_typed_file_are_not_saved(tmp_path):
@@ -210,7 +269,8 @@ def test_inspection(session):
 
     assert about("Loud").splitlines()[0] == "class Loud inherits Tally"
     assert "-- from Tally" in about("Loud")
-    assert "Tally.add(k : Int) : Int" in about("t.add(")
+    assert about("t.add(") == "add : method(k : Int) : Int, from Tally"
+    assert about("new Loud.me") == "me : method() : SELF_TYPE, from Tally"
     assert about("out_int") == "IO.out_int(x : Int) : SELF_TYPE"
     assert about("t") == "t : Tally = Loud(n = 0)"
     assert "nearest ancestor" in about("ESAC")
@@ -237,3 +297,36 @@ def test_tracing_sees_into_earlier_classes_and_leaves_them_working(session):
     trace = session.run("%trace let k : Int <- 2 in t.add(k)").output
     assert "Tally.add" in trace and "Loud#1.n = 2" in trace
     assert shown(session, "t.add(1)") == "3 : Int"
+
+
+@pytest.mark.parametrize(
+    "failing",
+    [
+        "1/0",
+        "1 / t.add(0)",
+        "1 / (n <- 0)",
+        "box.held().me()",
+        "box.held()@Tally.me()",
+        "case t.me() of i : Int => i; esac",
+        '"".substr(0, 1)',
+        "abort()",
+    ],
+)
+@pytest.mark.parametrize("is_in_main", [False, True])
+def test_a_trace_ends_with_the_expression_that_failed(failing, is_in_main):
+    classes = CLASSES + "class Empty { held : Tally; held() : Tally { held }; };"
+    variables = "t : Tally <- new Tally; box : Empty <- new Empty; n : Int;"
+    code = in_main(failing, variables) if is_in_main else failing
+    console = views.run(classes + variables, f"%trace {code}", language="cool")
+    assert console.error.kind == "EvalError"
+    assert views.columns(console.view)["Statement"][-1].endswith(f"✗ {failing}")
+
+
+def test_a_trace_of_an_overflow_before_any_step():
+    console = views.run("%trace self" + ".copy()" * 1001, language="cool")
+    assert views.columns(console.view)["Statement"] == ["✗ self.copy()"]
+
+
+def test_a_failure_at_the_limit_of_a_trace_is_still_reported():
+    console = views.run("%trace --max-steps 1 n : Int <- 1/0", language="cool")
+    assert console.error.message == "Division by zero" and console.views
