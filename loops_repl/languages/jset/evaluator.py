@@ -14,7 +14,7 @@ from typing import Literal, assert_never, cast
 
 from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
 from loops_repl.core.hooks import Hooks
-from loops_repl.core.integers import within_limit
+from loops_repl.core.integers import multiply, within_limit
 from loops_repl.core.source import Span
 from loops_repl.languages.jset import objects, operators
 from loops_repl.languages.jset import syntax as s
@@ -289,8 +289,11 @@ class Evaluator(ABC):
             right, left = self.evaluate(node.exp2), self.evaluate(node.exp1)
         else:
             left, right = self.evaluate(node.exp1), self.evaluate(node.exp2)
-        if type(left) is int and type(right) is int and symbol in operators.ON_INTEGERS:
-            return within_limit(operators.ON_INTEGERS[symbol](left, right), node.span)
+        if type(left) is int and type(right) is int:
+            if symbol in operators.ON_INTEGERS:
+                return within_limit(operators.ON_INTEGERS[symbol](left, right), node.span)
+            if symbol == "*":
+                return multiply(left, right, node.span)
         try:
             if not isinstance(left, Remainder):
                 if not isinstance(right, Remainder):
@@ -345,7 +348,7 @@ class Evaluator(ABC):
 
     def _mapped(self, source: Set, node: s.Map) -> list[Result]:
         function, results = node.anonymousFunction, []
-        elements = [from_member(member) for member in source.members]  # which may be changed
+        elements = [from_member(member) for member in source.members]  # the set may change
         if elements and (formula := function.formula) and not self.hooks:
             # A formula has no locals, so one call serves every element, unless steps are counted.
             self._enter_function(node)

@@ -48,38 +48,39 @@ def _reads(tree: Node, inserted: bool) -> list[str]:
 
 def without_homes(tree: s.Expression) -> s.Expression:
     """The tree that a remainder's text parses to, which means what it says wherever it is put."""
+    doubtful = _inserted_names(tree)
 
     def plain(node: Node) -> Node:
-        if isinstance(node, s.AnonymousFunction):
-            function = renamed_apart(node)
-            return changed(function, commands=rewrite(function.commands, plain, _is_function))
-        return changed(node, home=None) if has_home(node) else node
+        if not isinstance(node, s.AnonymousFunction):
+            return changed(node, home=None) if has_home(node) else node
+        if clashing := doubtful & _bound_names(node):
+            for name in sorted(clashing & _inserted_names(node)):
+                node = _renamed(node, name)
+        return changed(node, commands=rewrite(node.commands, plain, _is_function))
 
     return cast(s.Expression, rewrite(tree, plain, _is_function))
 
 
-def renamed_apart(function: s.AnonymousFunction) -> s.AnonymousFunction:
-    """The function with a new name for each parameter or local that an inserted part mentions."""
-    inserted = {name for node in walk(function) for name in _inserted_names(node)}
-    if not inserted:
-        return function
+def _inserted_names(tree: Node) -> set[str]:
+    names: set[str] = set()
+    for node in filter(has_home, walk(tree)):
+        if isinstance(node, s.Variable):
+            names.add(node.name)
+        elif isinstance(node, s.Map):
+            names.update(names_read([node.anonymousFunction]))
+    return names
+
+
+def _bound_names(function: s.AnonymousFunction) -> set[str | None]:
     inside = [node for command in function.commands for node in walk(command, _is_function)]
-    assigned = [n for n in inside if isinstance(n, s.Assign | s.DefineMacro | s.CatchBlock)]
-    taken = {_name(node) for node in walk(function)}
-    for name in sorted(inserted.intersection(map(_name, [function, *assigned]))):
-        fresh = next(new for number in count(1) if (new := f"{name}_{number}") not in taken)
-        taken.add(fresh)
-        function = _renamed(function, name, fresh)
-    return function
+    binders = [node for node in inside if isinstance(node, s.Assign | s.DefineMacro | s.CatchBlock)]
+    return {function.parameter, *map(_name, binders)}
 
 
-def _inserted_names(node: Node) -> list[str]:
-    if isinstance(node, s.Map) and has_home(node):
-        return names_read([node.anonymousFunction])
-    return [node.name] if isinstance(node, s.Variable) and has_home(node) else []
-
-
-def _renamed(function: s.AnonymousFunction, old: str, new: str) -> s.AnonymousFunction:
+def _renamed(function: s.AnonymousFunction, old: str) -> s.AnonymousFunction:
+    """The function with a new name for its parameter or one of its locals."""
+    taken = set(map(_name, walk(function)))
+    new = next(name for number in count(1) if (name := f"{old}_{number}") not in taken)
     scopes = {node.name for node in walk(function, has_home) if isinstance(node, s.Scope)}
 
     def rename(node: Node) -> Node:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import assert_never
 
 from loops_repl.languages.jset import syntax as s
-from loops_repl.languages.jset.names import renamed_apart
+from loops_repl.languages.jset.names import without_homes
 from loops_repl.languages.jset.nodes import Node
 from loops_repl.languages.jset.notation import (
     NO_ALIASES,
@@ -99,8 +99,9 @@ class _Printer:
                 self.expression(condition, _CONDITIONAL + 1, " ? ")
                 self.expression(if_true, then=" : ")
                 self.expression(if_false)
+            case s.Map() if tree.home:
+                self.expression(without_homes(tree))
             case s.Map(source, function):
-                function = renamed_apart(function)
                 self.expression(source, _OPERAND, f".map({spelled(function.parameter)} -> ")
                 if function.formula:
                     self.expression(function.formula)
