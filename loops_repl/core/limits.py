@@ -7,7 +7,7 @@ import gc
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 MAX_SOURCE_CHARACTERS = 10_000_000
 MAX_TOKENS = 2_000_000
@@ -46,6 +46,18 @@ class _Headroom:
 
 
 deep_recursion = _Headroom()
+
+
+@contextmanager
+def memory_reserved() -> Iterator[None]:
+    """Holds some memory back, so that the session can go on after a run has taken all the rest."""
+    reserve = []
+    with suppress(MemoryError):
+        reserve.append(bytes(40_000_000))  # never touched, so it takes only addresses
+    try:
+        yield
+    finally:
+        reserve.clear()
 
 
 @contextmanager

@@ -10,6 +10,8 @@ from collections.abc import Callable
 from queue import Empty, SimpleQueue
 from typing import TypeVar
 
+from loops_repl.core.limits import memory_reserved
+
 T = TypeVar("T")
 _TICK = 0.05  # seconds between batches
 _BATCH = 1 << 16  # characters that may wait before the program has to
@@ -62,7 +64,8 @@ class Output:
             try:
                 self._running = True
                 helper.start()
-                return program()
+                with memory_reserved():
+                    return program()
             finally:
                 self._running = False  # first, and not a call: nothing can interrupt it
         finally:

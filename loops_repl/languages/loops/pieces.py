@@ -78,6 +78,7 @@ class Survey:
         self.loops: list[Loop] = []
         self.size = 0  # in steps and values
         self.constant_bits = 0  # of the largest constant
+        self.most_waiting = 0  # left operands that are kept at once, for their right ones
         self._steps(steps)
 
     def _steps(self, steps: Sequence[Step]) -> None:
@@ -97,21 +98,22 @@ class Survey:
                     self.slots[step.slot] = None
                     self.stored.add(step.slot)
 
-    def _value(self, value: Value) -> None:
+    def _value(self, value: Value, waiting: int = 0) -> None:
         self.size += 1
+        self.most_waiting = max(self.most_waiting, waiting)
         match value:
             case plan.Constant(number):
                 self.constant_bits = max(self.constant_bits, number.bit_length())
             case plan.Load(slot):
                 self.slots[slot] = None
             case plan.Operation(_, operands):
-                for operand in operands:
-                    self._value(operand)
+                for position, operand in enumerate(operands):
+                    self._value(operand, waiting + position)
             case plan.CheckedEqual(left, right):
-                self._value(left)
-                self._value(right)
+                self._value(left, waiting)
+                self._value(right, waiting + 1)
             case plan.Checked(operand) | plan.Watched(operand):
-                self._value(operand)
+                self._value(operand, waiting)
 
 
 def pieces(steps: Sequence[Step]) -> Iterator[Piece]:

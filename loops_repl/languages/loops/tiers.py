@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from loops_repl.languages.loops.native.accelerator import Accelerator
 
 HOT_ROUNDS = 100_000  # rounds of a piece's loops before LLVM is worth importing
-# gmpy2 ends the process when memory runs out, so it may fill only this many slots, of 1 MB at most.
-_MAX_GMP_SLOTS = 1000
+# gmpy2 ends the process when memory runs out, so it may hold only this many numbers, of up to 1 MB.
+_MAX_GMP_NUMBERS = 300
 
 
 class PieceRun:
@@ -30,7 +30,8 @@ class PieceRun:
         self._context = context
         for slot in piece.survey.slots:
             slots.setdefault(slot)
-        self._enlarge = integers.accelerated if len(slots) <= _MAX_GMP_SLOTS else int
+        numbers = len(slots) + piece.survey.most_waiting
+        self._enlarge = integers.accelerated if numbers <= _MAX_GMP_NUMBERS else int
         self._helpers = runtime.helpers(slots, context, self._enlarge)
         self._compiled: dict[tuple[Point, bool, bool], Callable[[int], None]] = {}
         self._accelerator: Accelerator | None = None

@@ -70,6 +70,24 @@ def test_past_each_limit_the_session_lives_on_under_a_memory_cap():
     assert len(done.stderr) < 5000
 
 
+@pytest.mark.parametrize(
+    "greedy",
+    [
+        "y = " + "(x + 1) - (" * 6000 + "1" + ")" * 6000,
+        "".join(f"v{k} = x + 1;" for k in range(3000)),
+    ],
+    ids=["in temporaries", "in variables"],
+)
+def test_running_out_of_memory_leaves_the_session_alive(greedy):
+    done = loops(
+        "-i",
+        stdin=f"x = 3; i = 0; while i <= 21 do {{ x = x * x; i = i + 1; }}\n{greedy}\ni\ni + 1",
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)),
+    )
+    assert done.stdout == "22\n23\n"
+    assert "LimitError: There is not enough memory" in done.stderr
+
+
 def test_max_steps_counts_statements_and_tests():
     program = "i = 0; while i <= 1 do { print i; i = i + 1; }"  # 1 + 3 tests + 2 * 2
     assert Session(max_steps=8).run(program) == ("01", None, None)

@@ -8,12 +8,13 @@ import sys
 import threading
 import weakref
 
+import llvmlite.binding as llvm
 import pytest
 
 from loops_repl import Session
 from loops_repl.console import Recorder
 from loops_repl.languages.loops import tiers
-from loops_repl.languages.loops.native import accelerator
+from loops_repl.languages.loops.native import accelerator, jit
 from loops_repl.languages.loops.native.loop import NativeLoop
 
 COUNT = "i = 0; while i <= 299999 do i = i + 1; i"
@@ -134,6 +135,19 @@ def test_compiled_code_is_freed(engines):
     assert [session.run(COUNT).value for _ in range(3)] == [300000] * 3
     gc.collect()
     assert [engine() for engine in engines] == [None] * 3
+
+
+def test_compiled_code_caught_in_a_cycle_is_freed_before_its_context(monkeypatch):
+    gc.collect()
+    freed = []
+    for kind in (llvm.ExecutionEngine, llvm.ContextRef):
+        dispose = kind._dispose
+        monkeypatch.setattr(kind, "_dispose", lambda it, d=dispose: (freed.append(type(it)), d(it)))
+    cycle = [jit._compile("define i64 @run() { ret i64 0 }", False)]
+    cycle.append(cycle)
+    del cycle
+    gc.collect()
+    assert freed == [llvm.ExecutionEngine, llvm.ContextRef]
 
 
 @pytest.mark.parametrize(

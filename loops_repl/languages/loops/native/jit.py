@@ -2,17 +2,28 @@
 
 import ctypes
 import threading
+import weakref
 from collections.abc import Callable
 from queue import Empty, SimpleQueue
-from typing import Any, NamedTuple
+from typing import Any
 
 # A CFUNCTYPE call releases the interpreter lock, so other threads run meanwhile.
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 4, ctypes.c_int64)
 
 
-class MachineCode(NamedTuple):
-    run: Callable[..., int]
-    engine: Any  # owns the code, which is freed with it
+class MachineCode:
+    """The code lasts as long as this object."""
+
+    def __init__(self, engine: Any, context: Any) -> None:
+        self.run: Callable[..., int] = _SIGNATURE(engine.get_function_address("run"))
+        self.engine = engine
+        # Left to the garbage collector, the context could go first, and LLVM would crash.
+        weakref.finalize(self, _free, engine, context)
+
+
+def _free(engine: Any, context: Any) -> None:
+    engine.close()
+    context.close()
 
 
 def compile_assembly(assembly: str, optimise: bool) -> MachineCode | None:
@@ -47,7 +58,8 @@ def _compile(assembly: str, optimise: bool) -> MachineCode:
     host = llvm.Target.from_triple(llvm.get_process_triple())
     target = host.create_target_machine(opt=2 if optimise else 0)
     # A context of its own: the global one would keep every constant for ever.
-    module = llvm.parse_assembly(assembly, llvm.create_context())
+    context = llvm.create_context()
+    module = llvm.parse_assembly(assembly, context)
     module.verify()
     if optimise:
         with (
@@ -60,4 +72,4 @@ def _compile(assembly: str, optimise: bool) -> MachineCode:
             passes.run(module, builder)
     engine = llvm.create_mcjit_compiler(module, target)
     engine.finalize_object()
-    return MachineCode(_SIGNATURE(engine.get_function_address("run")), engine)
+    return MachineCode(engine, context)
