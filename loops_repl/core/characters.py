@@ -37,12 +37,12 @@ def explain_character(character: str) -> tuple[str, str] | None:
     if printable(character) != character or category == "Mn" or "FILLER" in name:
         return f"Found an invisible character ({name})", "Delete it, or type the line again."
     message = f"Found `{character}` ({name}), which cannot be used in code"
-    if plain := _plain_form(character):
+    if plain := plain_form(character):
         return message, f"Replace it with `{plain}`."
     return message, "Delete it, or move it into a comment."
 
 
-def _plain_form(character: str) -> str | None:
+def plain_form(character: str) -> str | None:
     for plain, lookalikes in _LOOKALIKES.items():
         if character in lookalikes:
             return plain

@@ -38,6 +38,7 @@ class ParserBase:
     # Each opening token type with its closer, and the types after which a new line is indented.
     brackets: ClassVar[Mapping[str, str]] = {"LPAREN": "RPAREN", "LBRACE": "RBRACE"}
     indents_after: ClassVar[Iterable[str]] = ()
+    lacks: ClassVar[Iterable[str]] = ()  # what advice must not offer in place of `≥` and the like
 
     parse: Callable[[Iterator[Token]], Any]
     _line_positions = _index_positions = _Forgetful()

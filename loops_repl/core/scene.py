@@ -1,20 +1,41 @@
 """The surroundings of a syntax error, for advice that quotes the user's own operands."""
 
-from collections.abc import Callable, Container, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import ClassVar, Self
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.lexing import Token
 from loops_repl.core.parsing import END
 from loops_repl.core.syntax_errors import Failure
 
+UNKNOWN = "…"  # in place of an operand that is long, missing, or has a mistake of its own
 _LONGEST_OPERAND = 80  # characters that advice will quote
+
+# How tightly operators bind. An operand of one level holds operators of that level and above.
+EXPRESSION, CONJUNCTION, NEGATION, COMPARISON, SUM, PRODUCT, FACTOR, POWER, ATOM = range(9)
+# Those of every language that a student may have in mind, since an operand ends where they meant.
+_LEVELS: Mapping[str, int] = {
+    operator: level
+    for level, operators in {
+        EXPRESSION: "or || |",
+        CONJUNCTION: "and && &",
+        NEGATION: "not",
+        COMPARISON: "== <= < > >= != <> === !== =< => is",
+        SUM: "+ -",
+        PRODUCT: "* / % mod div",
+        FACTOR: "!",
+        POWER: "** ^",
+    }.items()
+    for operator in operators.split()
+}
+_PREFIXES = ("-", "not", "!")
+_BOUNDARIES = {",", ":", "?", "#", "/*", "(*", "in", ":=", "+=", "-=", "*=", "/=", "%="}
+_ATOMS = {"NAME", "NUMBER", "TRUE", "FALSE", "NULL"}
+_INSIDE = _ATOMS | {"DOT", "FOREIGN", "HABIT"}
 
 
 class Scene:
-    """A language's subclass says what its expressions look like, and adds what its rules need."""
+    """A language's subclass adds what its own rules need."""
 
-    atoms: ClassVar[Container[str]]  # the token types that any operand may hold
     # The token types to put before and after an expression, to make a program of it.
     frame: ClassVar[tuple[Sequence[str], Sequence[str]]] = (), ()
 
@@ -29,45 +50,50 @@ class Scene:
     ) -> Diagnostic | None:
         return next((found for rule in rules if (found := rule(self))), None)
 
-    def left(self, operators: Container[str], otherwise: str = "a", skip: int = 0) -> str:
-        """The longest operand, with these operators, that ends `skip` tokens before the failure."""
-        end = self.failure.position - skip
-        backward = self.failure.tokens[max(end - _LONGEST_OPERAND, 0) : end][::-1]
-        run = self._run(backward, operators, "RPAREN", "LPAREN")[::-1]
-        return self._quote(run[start:] for start in range(len(run))) or otherwise
+    def left(self, level: int, skip: int = 0) -> str:
+        """The operand that ends `skip` tokens before the failure."""
+        return self._operand(range(-1 - skip, -_LONGEST_OPERAND, -1), level, "RPAREN")
 
-    def right(self, operators: Container[str], otherwise: str = "b", skip: int = 1) -> str:
-        """Likewise, the operand that begins `skip` tokens after the failure."""
-        start = self.failure.position + skip
-        forward = self.failure.tokens[start : start + _LONGEST_OPERAND]
-        signs = 0
-        while signs < len(forward) and forward[signs].type == "MINUS":
-            signs += 1
-        run = forward[:signs] + self._run(forward[signs:], operators, "LPAREN", "RPAREN")
-        return self._quote(run[:end] for end in range(len(run), 0, -1)) or otherwise
+    def right(self, level: int, skip: int = 1) -> str:
+        """The operand that begins `skip` tokens after the failure."""
+        return self._operand(range(skip, _LONGEST_OPERAND), level, "LPAREN")
 
-    def _run(
-        self, tokens: list[Token], operators: Container[str], opener: str, closer: str
-    ) -> list[Token]:
-        """The first tokens, up to one outside parentheses that no operand holds."""
+    def _operand(self, offsets: range, level: int, opener: str) -> str:
         depth = 0
-        for count, token in enumerate(tokens):
-            if depth or token.type == opener:
-                depth += (token.type == opener) - (token.type == closer)
-            elif token.type not in self.atoms and token.type not in operators:
-                return tokens[:count]
-        return tokens if len(tokens) < _LONGEST_OPERAND else []
+        for offset in offsets:
+            if self.type_at(offset) in ("LPAREN", "RPAREN"):
+                depth += 1 if self.type_at(offset) == opener else -1
+            elif not depth and self._ends_operand(offset, offsets, level):
+                depth = -1
+            if depth < 0:
+                return self._quote(sorted(range(offsets.start, offset, offsets.step)))
+        return UNKNOWN
 
-    def _quote(self, candidates: Iterable[list[Token]]) -> str:
-        """The text of the first candidate that is an expression, if it is short."""
+    def _ends_operand(self, offset: int, offsets: range, level: int) -> bool:
+        token, neighbour = self.failure.at(offset), self.failure.at(offset - offsets.step)
+        if token is None or token.value in _BOUNDARIES:
+            return True
+        follows_operand = self.type_at(offset - 1) in (*_ATOMS, "RPAREN")
+        if token.value in _PREFIXES and not follows_operand:
+            binds = FACTOR if token.value == "-" else _LEVELS[token.value]
+            return offsets.step < 0 and binds < level
+        if token.value in _LEVELS and (follows_operand or token.type != "NAME"):
+            return _LEVELS[token.value] < level
+        if neighbour and offset != offsets.start and {token.type, neighbour.type} <= _ATOMS:
+            span = self.failure.span_of(*sorted((token, neighbour), key=lambda t: t.index))
+            return "\n" in span.text  # a `;` is missing too
+        return token.type not in _INSIDE
+
+    def _quote(self, offsets: list[int]) -> str:
+        tokens = [token for token in map(self.failure.at, offsets) if token]
         before, after = self.frame
-        for tokens in candidates:
-            if self.failure.parser.accepts([*before, *(t.type for t in tokens), *after, END]):
-                text = self.failure.span_of(tokens[0], tokens[-1]).text
-                if "\n" in text:
-                    text = " ".join(token.value for token in tokens)
-                return text if len(text) <= _LONGEST_OPERAND else ""
-        return ""
+        types = [*before, *(token.type for token in tokens), *after, END]
+        if not tokens or not self.failure.parser.accepts(types):
+            return UNKNOWN
+        text = self.failure.span_of(tokens[0], tokens[-1]).text
+        if "\n" in text:
+            text = " ".join(token.value for token in tokens)
+        return text if len(text) <= _LONGEST_OPERAND else UNKNOWN
 
 
 def grouped(text: str) -> str:

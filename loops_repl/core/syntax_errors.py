@@ -1,9 +1,10 @@
 """Syntax errors in words: what was found, what could have come instead, and what to do."""
 
+import re
 from collections.abc import Iterable
 from functools import cached_property
 
-from loops_repl.core.characters import explain_character
+from loops_repl.core.characters import explain_character, plain_form
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError, Note, nearest
 from loops_repl.core.lexing import Token
 from loops_repl.core.parsing import END, ParserBase
@@ -124,7 +125,12 @@ class Failure:
         return f"Expected {self.wanted()}, but found {found}"
 
     def exception(self) -> LanguageError:
-        diagnostic = self._strange_character() or self.parser.advise(self) or self.general()
+        diagnostic = (
+            self._strange_character()
+            or self._misplaced_command()
+            or self.parser.advise(self)
+            or self.general()
+        )
         if not self.at_end:
             return LanguageError(diagnostic)
         hanging = self.previous is not None and self.previous.type in self.parser.indents_after
@@ -180,7 +186,23 @@ class Failure:
         if self.found is None or self.found.type != "FOREIGN":
             return None
         explanation = explain_character(self.found.value[0])
-        return self.says(*explanation) if explanation else None
+        if explanation is None:
+            return None
+        if (plain := plain_form(self.found.value[0])) and plain in self.parser.lacks:
+            self.found.value = plain
+            if habit := self.parser.advise(self):
+                return self.says(explanation[0], f"{habit.message}.\n{habit.advice}")
+        return self.says(*explanation)
+
+    def _misplaced_command(self) -> Diagnostic | None:
+        command = re.compile(r"%%?[a-z]{2,}").match(self.source.text, self.span.start)
+        if not command or "PLUS" in self.expected:  # there it could be a remainder
+            return None
+        advice = "It has to begin a line, outside any braces."
+        if self.source.role != "input":
+            advice = "Commands work at the prompt and in notebooks, but not in scripts."
+        span = Span(self.source, *command.span())
+        return self.says(f"The command `{command[0]}` cannot stand here", advice, span)
 
     def _is_open(self, closer: str) -> bool:
         return any(self.parser.brackets[token.type] == closer for token in self.unclosed)

@@ -27,7 +27,7 @@ class LoopsLexer(LexerBase, sly.Lexer):
 
     # Other languages' spellings, kept whole for the advice. None occurs in a valid program.
     HABIT = (
-        r"""[0-9]*\.[0-9]+|"[^"\n]*"?|'[^'\n]*'?|/\*|\(\*|[=!]==|[-+*/%:!>]=|=[<>]|<>"""
+        r"""[0-9]*\.[0-9]+|"[^"\n]*"?|'[^'\n]*'?|/\*|\(\*|[=!]==|[-+*/%:!>]=|=[<>]|<[<>]|>>"""
         r"|\+\+|\*\*|&&|\|\|"
     )
     NUMBER = r"[0-9]+"

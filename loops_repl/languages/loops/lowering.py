@@ -74,7 +74,7 @@ class Lowered:
         self._scopes = (*outer, own)
         steps = (*copies, *self._sequence(block.statements))
         self._scopes = outer
-        self.ended.update(dict.fromkeys(own, closing))
+        self.ended.update(dict.fromkeys(own, block.span))
         return (*steps, plan.Report("leave", outer, closing)) if self._hooked else steps
 
     def _simple(self, step: Step) -> tuple[Step, ...]:

@@ -26,7 +26,7 @@ _LARGE_SOURCE = 20_000  # characters
 class LoopsMachine(Machine[Program]):
     def __init__(self) -> None:
         self._slots: Slots = {}
-        self._ended: dict[str, Span] = {}  # names that were assigned in a block, and its `}`
+        self._ended: dict[str, Span] = {}  # names that were assigned in a block, and that block
         self._at: Span | None = None  # the piece being run: native code leaves no traceback
 
     def check(self, program: Program) -> list[Diagnostic]:

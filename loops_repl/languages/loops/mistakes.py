@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from loops_repl.core.diagnostics import Diagnostic, Kind, Note, did_you_mean
+from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.languages.loops import syntax
 from loops_repl.languages.loops.lowering import Lowered
@@ -26,16 +27,19 @@ def unbound(kind: Kind, check: Check, lowered: Lowered, known: Iterable[str]) ->
     name, span = check.operand
     message = f"Unbound Variable `{name}`"
     notes: tuple[Note, ...] = ()
+    block, place = check.ended, lowered.assignments.get(name)
+    if (later := lowered.ended.get(name)) and _within(place, later) and not _within(span, later):
+        block = block or later
     if kind == "Warning":
         message = f"`{name}` may be unbound here"
-        advice = "Only some paths to here assign it. Give it a value before the `if` or `while`."
-    elif check.ended:
+        advice = "Not every path assigns it first. Give it a value before the `if` or `while`."
+    elif block:
         advice = (
-            f"`{name}` was assigned inside a block, and ended with its block.\n"
+            f"`{name}` is assigned inside a block, so it has ended with its block.\n"
             "Use it before the `}`, or remove that block's braces."
         )
-        notes = (Note("The block ended", check.ended),)
-    elif (place := lowered.assignments.get(name)) and not place.start <= span.start < place.end:
+        notes = (Note("The block ends", block._replace(start=block.end - 1)),)
+    elif place and not _within(span, place):
         advice = "Give it a value first: the statement that assigns it has not run by this point."
         notes = (Note(f"`{name}` is assigned", place),)
     else:
@@ -83,6 +87,10 @@ def _mismatch(kind: Kind, check: Check, needed: Kinds, what: str) -> Diagnostic:
     else:
         advice = "`true` and `false` are not numbers. Use an `if` to choose a number for each."
     return Diagnostic(kind, f"{need}, but `{text}` {what}", operand.span, advice)
+
+
+def _within(inner: Span | None, outer: Span) -> bool:
+    return bool(inner and inner.source is outer.source and outer.start <= inner.start < outer.end)
 
 
 def _is_chained(check: Check) -> bool:

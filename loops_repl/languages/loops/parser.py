@@ -68,6 +68,7 @@ class LoopsParser(ParserBase, sly.Parser):
         "an operator": "PLUS MINUS TIMES EQ LE AND".split(),
     }
     indents_after = ("THEN", "ELSE", "DO")
+    lacks = (">=", "!=", "/", "or", '"', "'")
 
     def advise(self, failure: "Failure") -> Diagnostic | None:
         from loops_repl.languages.loops.advice import advise

@@ -2,14 +2,13 @@
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.parsing import END
-from loops_repl.core.scene import Scene, grouped
+from loops_repl.core.scene import ATOM, SUM, UNKNOWN, Scene, grouped
 from loops_repl.core.syntax_errors import Failure
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.lexer import RESERVED
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
-_SUM = {"PLUS", "MINUS", "PRODUCT"}  # the operators within a value
 _REACH = 40  # tokens to look back for a word of another language
 _RESPELLINGS = {
     "&&": "and",
@@ -77,8 +76,6 @@ def advise(failure: Failure) -> Diagnostic | None:
 
 
 class _Scene(Scene):
-    atoms = ("NAME", "NUMBER", "NULL", "DOT")
-
     def __init__(self, failure: Failure) -> None:
         super().__init__(failure)
         # The word before the innermost open `(`, which says what the parentheses are for.
@@ -98,7 +95,7 @@ def _foreign_symbol(scene: _Scene) -> Diagnostic | None:
             ours = "|||"
         return scene.says(f"MiniOOL has no `{found}`", f"Write `{ours}` instead.")
     if found in ("!=", "!==", "<>"):
-        rewrite = f"not {scene.left(_SUM)} == {scene.right(_SUM)}"
+        rewrite = f"not {scene.left(SUM)} == {scene.right(SUM)}"
         return scene.says(f"MiniOOL has no `{found}`", f"Write `{rewrite}`")
     if found[:1] in ('"', "'"):
         return scene.says("MiniOOL has no strings", "It has integers, objects and procedures.")
@@ -111,13 +108,15 @@ def _update(scene: _Scene) -> Diagnostic | None:
     """`x += 1`, `x++`, `x--`."""
     operator, amount = scene.found, "1"
     if scene.type_at(-2) == scene.type_at(-1) == "MINUS" and scene.type_at(-3) == "NAME":
-        operator, target = "--", scene.left((), "x", skip=2)
+        operator, target = "--", scene.left(ATOM, skip=2)
     elif operator in ("++", "+=", "-=", "*=", "/=", "%="):
-        target = scene.left((), "") or scene.right((), "x")
+        target = scene.left(ATOM)
+        if target == UNKNOWN and operator == "++":
+            target = scene.right(ATOM)
     else:
         return None
     if operator[1] == "=":
-        amount = grouped(scene.right(_SUM, "1"))
+        amount = grouped(scene.right(SUM))
     advice = f"Write `{target} = {target} {operator[0]} {amount}`"
     return scene.says(f"MiniOOL has no `{operator}`", advice)
 
@@ -194,7 +193,7 @@ def _missing_word(scene: _Scene) -> Diagnostic | None:
             return scene.says(*_PROCEDURES)
         return scene.says(f"Expected `(` after `{word}`", f"Write `{word}(…)`.", span)
     if scene.found == "=" and "COMPARE" in expected:
-        advice = f"To compare, write `{scene.left(_SUM)} == {scene.right(_SUM)}`"
+        advice = f"To compare, write `{scene.left(SUM)} == {scene.right(SUM)}`"
         if "SEMI" in expected:
             return scene.says("Only a variable or a field can be assigned, one at a time", advice)
         return scene.says("`=` assigns, and cannot compare", advice)

@@ -48,6 +48,9 @@ def value_of(code, a, b):
         ("a <> b", "a != b"),
         ("a !== b", "a != b"),
         ("a === b", "a == b"),
+        ("a is b", "a == b"),
+        ("a ≥ b", "a >= b"),
+        ("a ≠ b", "a != b"),
         ("a = b", "a == b"),
         ("a <= 0 or b == 1", "a <= 0 or b == 1"),
         ("a <= 0 and 1 <= b || not a == b", "a <= 0 and 1 <= b or not a == b"),
@@ -104,6 +107,32 @@ def test_advice_that_is_a_loop(written, result, meant):
         assert value_of(f"{code} {result}", a, b) == eval(meant, {"a": a, "b": b})
 
 
+@pytest.mark.parametrize(
+    ("written", "code"),
+    [
+        ("sum += n % 10;", "sum = sum + (…);"),
+        ("int half = n / 2;", "half = …;"),
+        ("x *= 2.5;", "x = x * (…);"),
+        ("x := !x + 5;", "x = …;"),
+        ("let a = ref 0;", "a = …;"),
+        ("print a && !b;", "a and …"),
+        ("print x == 1 && x != 2;", "x == 1 and …"),
+        ("print x == 1 || y > 2;", "not (not (x == 1) and not (…))"),
+        ("print x < n / 2;", "not (… <= x)"),
+        ("print x < 1.5;", "not (… <= x)"),
+        ("print x < y && z;", "not (y <= x)"),
+        ("print b != not c;", "not (b == not c)"),
+        ("print -x ** 2;", "x * x"),
+        ("x += y\nz = 1;", "x = x + y;"),
+        ("print x, y, z;", "print_space x; print_space y; …"),
+        ("z = -x % y;", "rest = -x; while y <= rest do rest = rest - y;"),
+        ("x = y = 0;", "y = 0; x = y;"),
+    ],
+)
+def test_advice_never_quotes_part_of_an_operand(written, code):
+    assert advised(written) == code
+
+
 def test_advice_keeps_clear_of_the_users_names():
     code = advised("print 9 % rest;")
     assert Session().run(f"rest = 4; {code} rest2 * 10 + rest").value == 14
@@ -155,6 +184,17 @@ def test_advice_for_a_counting_loop(written, output):
         ("/* one */ x = 1;", (1, 1), "does not start a comment", "`// one`"),
         ("(* one *)", (1, 1), "does not start a comment", "`// one`"),
         ("print 2x;", (1, 7), "cannot begin with a digit", "`2 * x`"),
+        ("print 0x1F;", (1, 7), "not a Loops number", "decimal digits"),
+        ("print 1_000;", (1, 7), "not a Loops number", "decimal digits"),
+        ("print 2(x + 1);", (1, 8), "Expected an operator", "`*`"),
+        ("print x < = 1;", (1, 9), "one symbol", "space"),
+        ("h = x // 2;", (1, 7), "starts a comment", "no division"),
+        ("if x then { x = 1;\nelse x = 2;", (1, 19), "Expected `}`", ""),
+        ("if x y then x = 1;", (1, 6), "Expected an operator or `then`", ""),
+        ("done == 1;", (1, 1), "found an expression", "`done = 1;`"),
+        ("x = 1;\n%vars", (2, 1), "`%vars` cannot stand here", "not in scripts"),
+        ("print x %yy;", (1, 9), "no remainder", ""),
+        ("for (i = 9; i > 0; i--)", (1, 1), "no `for`", "For example"),
         ("print a, b;", (1, 8), "takes one value", "`print_space a; print b;`"),
         ("x == 1;", (1, 1), "found an expression", "`x = 1;`"),
         ("x + 1;", (1, 1), "found an expression", "`print_endline x + 1;`"),

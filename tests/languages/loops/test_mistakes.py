@@ -33,6 +33,11 @@ def test_a_name_that_ended_with_an_earlier_inputs_block():
     assert "<input 1>:1:10\n  1 | { t = 1; }" in error
 
 
+def test_a_name_from_a_block_further_on():
+    assert "ended with its block" in Session().run("print t; { t = 1; }").error.advice
+    assert "has not run" in Session().run("{ print t; t = 1; }").error.advice
+
+
 def test_a_name_whose_assignment_has_not_run():
     error = Session().run("if false then a = 1; else b = 1;\nprint a;").error
     assert [note.span.text for note in error.notes] == ["a = 1;"]

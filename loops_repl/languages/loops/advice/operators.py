@@ -1,19 +1,30 @@
 """Operators and literals of other languages, each with the Loops way to say the same."""
 
+import re
+
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.scene import grouped
-from loops_repl.languages.loops.advice.scene import (
+from loops_repl.core.scene import (
+    ATOM,
+    CONJUNCTION,
     EXPRESSION,
     FACTOR,
+    NEGATION,
+    POWER,
     PRODUCT,
     SUM,
-    LoopsScene,
+    grouped,
 )
+from loops_repl.core.source import Span
+from loops_repl.languages.loops.advice.scene import LoopsScene
 
 
 def comparison(scene: LoopsScene) -> Diagnostic | None:
     operator = scene.found
-    if operator not in ("<", ">", ">=", "=>", "=<", "!=", "<>", "!==", "==="):
+    if operator not in ("<", ">", ">=", "=>", "=<", "!=", "<>", "!==", "===", "is"):
+        return None
+    if operator == "<" and scene.type_at(1) == "ASSIGN":
+        return scene.says("`<=` is one symbol", "Remove the space between `<` and `=`.")
+    if operator == "is" and scene.type_at(1) == "ASSIGN":
         return None
     a, b = scene.left(SUM), scene.right(SUM)
     is_literal = b.isdecimal() and len(b) < 20
@@ -26,7 +37,7 @@ def comparison(scene: LoopsScene) -> Diagnostic | None:
     elif operator == "=<":
         rewrite = f"{a} <= {b}"
     else:
-        rewrite = f"{a} == {b}" if operator == "===" else f"not ({a} == {b})"
+        rewrite = f"{a} == {b}" if operator in ("===", "is") else f"not ({a} == {b})"
     return scene.says(
         f"Loops has no `{operator}`", f"Its comparisons are `<=` and `==`. Write `{rewrite}`"
     )
@@ -35,16 +46,16 @@ def comparison(scene: LoopsScene) -> Diagnostic | None:
 def logic(scene: LoopsScene) -> Diagnostic | None:
     operator = scene.found
     if operator in ("&&", "&"):
-        a, b = scene.left(EXPRESSION), scene.right(EXPRESSION)
+        a, b = scene.left(NEGATION), scene.right(NEGATION)
         return scene.says(f"Loops spells `{operator}` as `and`", f"Write `{a} and {b}`")
     if operator in ("||", "|") or (operator == "or" and scene.type_at(1) != "ASSIGN"):
-        a, b = grouped(scene.left(EXPRESSION)), grouped(scene.right(EXPRESSION))
+        a, b = grouped(scene.left(EXPRESSION)), grouped(scene.right(CONJUNCTION))
         return scene.says(
             f"Loops has no `{operator}`",
             f"Either is true when not both are false. Write `not (not {a} and not {b})`",
         )
     if operator == "!":
-        return scene.says("Loops spells `!` as `not`", f"Write `not {scene.right(FACTOR, 'a')}`")
+        return scene.says("Loops spells `!` as `not`", f"Write `not {scene.right(FACTOR)}`")
     return None
 
 
@@ -70,10 +81,22 @@ def division(scene: LoopsScene) -> Diagnostic | None:
     )
 
 
+def floor_division(scene: LoopsScene) -> Diagnostic | None:
+    """Python's `x // 2;`, whose `;` is lost in a comment."""
+    source, start, _ = scene.failure.gap
+    match = re.compile(r" *(//) *[\w(][\w()+*-]*(?: [-+*] [\w()]+)*;").match(source.text, start)
+    if not match or "SEMI" not in scene.failure.expected:
+        return None
+    advice = "Loops has no division: subtract repeatedly. For a comment, put the `;` before it."
+    return scene.says("`//` starts a comment", advice, Span(source, *match.span(1)))
+
+
 def power(scene: LoopsScene) -> Diagnostic | None:
+    if scene.found in ("<<", ">>"):
+        return scene.says(f"Loops has no `{scene.found}`", "Multiply by 2, or subtract, in a loop.")
     if scene.found not in ("**", "^"):
         return None
-    a, b = scene.left(FACTOR), scene.right(FACTOR)
+    a, b = scene.left(ATOM), scene.right(POWER)
     if b in ("2", "3"):
         advice = f"Write `{' * '.join([a] * int(b))}`"
     else:
@@ -89,6 +112,10 @@ def equals_as_test(scene: LoopsScene) -> Diagnostic | None:
     if scene.found != "=" or "EQ" not in scene.failure.expected:
         return None
     a, b = scene.left(SUM), scene.right(SUM)
+    if scene.done == 3 and scene.words[1] == "=" and scene.type_at(-1) == "NAME":
+        both = f"{a} = {scene.right(EXPRESSION)}; {scene.words[0]} = {a};"
+        advice = f"To compare, write `{a} == {b}`. To assign both, write `{both}`"
+        return scene.says("A statement assigns one variable", advice)
     if scene.words[0] in ("if", "while") or scene.words[1] == "=" or "print" in scene.words[0]:
         return scene.says("`=` assigns, and cannot compare", f"To compare, write `{a} == {b}`")
     return scene.says("Only a name can be assigned to", f"To compare, write `{a} == {b}`")
@@ -131,4 +158,4 @@ def _unused(name: str, text: str) -> str:
     return name
 
 
-RULES = (comment, literal, comparison, logic, division, power, equals_as_test)
+RULES = (floor_division, comment, literal, comparison, logic, division, power, equals_as_test)

@@ -5,15 +5,8 @@ from loops_repl.core.syntax_errors import Failure
 
 _BEFORE_STATEMENT = {"FILE", "INPUT", "SEMI", "LBRACE", "RBRACE", "THEN", "ELSE", "DO"}
 
-# The operators that an operand may hold, for each level of precedence.
-FACTOR: set[str] = set()
-PRODUCT = {"TIMES"}
-SUM = PRODUCT | {"PLUS", "MINUS"}
-EXPRESSION = SUM | {"EQ", "LE", "AND", "NOT"}
-
 
 class LoopsScene(Scene):
-    atoms = ("NAME", "NUMBER", "TRUE", "FALSE")
     frame = ("FILE", "PRINT"), ("SEMI",)
 
     def __init__(self, failure: Failure) -> None:

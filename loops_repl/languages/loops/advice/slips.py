@@ -1,8 +1,11 @@
 """Slips in Loops' own grammar: a keyword left out, or a `;` too many or too few."""
 
+import re
+
 from loops_repl.core.diagnostics import Diagnostic, Note
 from loops_repl.core.lexing import Token
-from loops_repl.languages.loops.advice.scene import EXPRESSION, LoopsScene
+from loops_repl.core.scene import EXPRESSION, UNKNOWN
+from loops_repl.languages.loops.advice.scene import LoopsScene
 
 
 def missing_then_or_do(scene: LoopsScene) -> Diagnostic | None:
@@ -10,8 +13,10 @@ def missing_then_or_do(scene: LoopsScene) -> Diagnostic | None:
     if not expected & {"THEN", "DO"} or (scene.type_at(0) == "FOREIGN" and scene.found != ":"):
         return None
     opener, keyword = ("if", "then") if "THEN" in expected else ("while", "do")
+    if not scene.failure.mends(keyword.upper()) and keyword in scene.line.split():
+        return None  # the keyword is there, further on
     span = scene.failure.gap if scene.failure.starts_line else None
-    rewrite = f"{opener} {scene.left(EXPRESSION, 'TEST')} {keyword}"
+    rewrite = f"{opener} {scene.left(EXPRESSION)} {keyword}"
     advice = f"Write `{rewrite}`"
     if scene.found == ":":
         advice = f"Indentation means nothing here: group with `{{ }}`. Write `{rewrite}`"
@@ -51,6 +56,8 @@ def misplaced_else(scene: LoopsScene) -> Diagnostic | None:
         return None
     if "SEMI" in scene.failure.expected:
         return scene.says("Expected `;` before `else`", "Add a `;` here.", scene.failure.gap)
+    if scene.failure.mends("RBRACE"):
+        return None  # the general advice says to close the block
     if not scene.done and scene.type_at(-1) in ("SEMI", "RBRACE", "FILE", "INPUT"):
         advice = "It must directly follow the one statement or block after `then`."
         return scene.says("This `else` has no `if`", advice)
@@ -69,6 +76,8 @@ def several_values(scene: LoopsScene) -> Diagnostic | None:
     if scene.words[0].startswith("print"):
         a, b = scene.left(EXPRESSION), scene.right(EXPRESSION)
         advice = f"Write `print_space {a}; {scene.words[0]} {b};`"
+        if scene.line.partition(";")[0].count(",") > 1:
+            advice = f"Give each its own statement: `print_space {a}; print_space {b}; …`"
         return scene.says(f"`{scene.words[0]}` takes one value", advice)
     return scene.says("Loops has no use for `,`", "Give each value its own statement.")
 
@@ -79,10 +88,11 @@ def number_then_name(scene: LoopsScene) -> Diagnostic | None:
         return None
     if number.end != name.index:
         return None
-    advice = f"A number is decimal digits only. To multiply, write `{number.value} * {name.value}`"
-    return scene.says(
-        "A name cannot begin with a digit", advice, scene.failure.span_of(number, name)
-    )
+    span, advice = scene.failure.span_of(number, name), "Write it in decimal digits only."
+    if re.fullmatch(r"0[xXbBoO][0-9a-fA-F]+|[0-9]+[eE][0-9]+|[0-9_]+|[0-9]+L", span.text):
+        return scene.says(f"`{span.text}` is not a Loops number", advice, span)
+    advice = f"To multiply, write `{number.value} * {name.value}`"
+    return scene.says("A name cannot begin with a digit", advice, span)
 
 
 def bare_expression(scene: LoopsScene) -> Diagnostic | None:
@@ -92,8 +102,8 @@ def bare_expression(scene: LoopsScene) -> Diagnostic | None:
         advice = "To show a value earlier than that, put `print_endline` before it."
         return scene.says("A bare expression can only come last in an input", advice, failure.gap)
     is_statement_start = "WHILE" in failure.expected or failure.expected == {"ASSIGN"}
-    value = scene.right(EXPRESSION, "", skip=-scene.done) if is_statement_start else ""
-    if not value or failure.at_end:
+    value = scene.right(EXPRESSION, skip=-scene.done) if is_statement_start else UNKNOWN
+    if value == UNKNOWN or failure.at_end:
         return None
     advice = f"To show its value, write `print_endline {value};`"
     if scene.words[1] == "==":

@@ -3,8 +3,8 @@
 import re
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.scene import grouped
-from loops_repl.languages.loops.advice.scene import EXPRESSION, FACTOR, LoopsScene
+from loops_repl.core.scene import ATOM, EXPRESSION, grouped
+from loops_repl.languages.loops.advice.scene import LoopsScene
 from loops_repl.languages.loops.vocabulary import VOCABULARY
 
 _DECLARERS = {"int", "long", "bool", "boolean", "var", "let", "const", "auto", "val", "float"}
@@ -39,7 +39,7 @@ def update(scene: LoopsScene) -> Diagnostic | None:
         if not (name.isidentifier() and is_alone):
             return None
     elif scene.found == "++" and scene.type_at(-1) == "NAME":
-        name, operator = scene.left(FACTOR), "++"
+        name, operator = scene.left(ATOM), "++"
     elif (second, third) == ("-", "-") and fourth in (";", "", "}"):
         name, operator = first, "--"
     elif scene.done == 1 and scene.type_at(-1) == "NAME":
@@ -49,9 +49,9 @@ def update(scene: LoopsScene) -> Diagnostic | None:
     if operator in ("++", "--"):
         value = f"{name} {operator[0]} 1"
     elif operator in ("+=", "-=", "*="):
-        value = f"{name} {operator[0]} {grouped(scene.right(EXPRESSION, '1'))}"
+        value = f"{name} {operator[0]} {grouped(scene.right(EXPRESSION))}"
     elif operator == ":=" or (operator == "<-" and "<-" in scene.line):
-        value = scene.right(EXPRESSION, "1", skip=1 + (operator == "<-"))
+        value = scene.right(EXPRESSION, skip=1 + (operator == "<-"))
     else:
         return None
     return scene.says(f"Loops has no `{operator}`", f"Write `{name} = {value};`")
@@ -64,7 +64,7 @@ def declaration(scene: LoopsScene) -> Diagnostic | None:
     if third == "(":
         return scene.says(*_NO_FUNCTIONS)
     default = "false" if first.startswith("bool") else "0"
-    value = scene.right(EXPRESSION, default, skip=2) if third == "=" else default
+    value = scene.right(EXPRESSION, skip=2) if third == "=" else default
     return scene.says(
         "Loops variables need no declaration",
         f"Assigning one creates it. Write `{name} = {value};`",
@@ -75,15 +75,15 @@ def declaration(scene: LoopsScene) -> Diagnostic | None:
 def for_loop(scene: LoopsScene) -> Diagnostic | None:
     if scene.words[0] != "for" or scene.words[1] == "=":
         return None
-    name, start, test = "i", "1", "i <= n"
+    lead, name, start, test = "Use `while`. For example, to count from 1 to n", "i", "1", "i <= n"
     for pattern, includes_end in _FOR_LOOPS:
         if match := re.match(pattern, scene.line):
-            name, start, end = match[1], match[2] or "0", match[3]
+            lead, name, start, end = "Count with `while`", match[1], match[2] or "0", match[3]
             test = f"{name} <= {end}" + ("" if includes_end else " - 1")
             break
     return scene.says(
         "Loops has no `for`",
-        f"Count with `while`: `{name} = {start}; while {test} do {{ … {name} = {name} + 1; }}`",
+        f"{lead}: `{name} = {start}; while {test} do {{ … {name} = {name} + 1; }}`",
         scene.failure.span_of(scene.statement[0]),
     )
 
@@ -92,7 +92,7 @@ def foreign_word(scene: LoopsScene) -> Diagnostic | None:
     first = scene.words[0]
     if first == "do" and scene.words[1] == "{":
         return scene.says("A Loops loop tests first", "Write `while TEST do { … }`.")
-    if first not in _FOREIGN_WORDS or scene.words[1] == "=":
+    if first not in _FOREIGN_WORDS or scene.words[1] in ("=", "==", "<=", "+", "-", "*"):
         return None
     return scene.says(*_FOREIGN_WORDS[first], scene.failure.span_of(scene.statement[0]))
 
@@ -102,11 +102,14 @@ def misspelled_keyword(scene: LoopsScene) -> Diagnostic | None:
 
 
 def call(scene: LoopsScene) -> Diagnostic | None:
-    if scene.found != "(" or scene.type_at(-1) != "NAME" or scene.failure.starts_line:
+    if scene.found != "(" or scene.failure.starts_line:
         return None
-    if scene.words[0] in ("if", "while") and scene.done == 2:
-        return None
-    return scene.says(_NO_FUNCTIONS[0], "To multiply, put `*` before the `(`.")
+    advice = "To multiply, put `*` before the `(`."
+    if scene.type_at(-1) == "NAME":
+        return scene.says(_NO_FUNCTIONS[0], advice)
+    if scene.type_at(-1) in ("NUMBER", "RPAREN"):
+        return scene.says("Expected an operator, but found `(`", advice)
+    return None
 
 
 RULES = (update, declaration, for_loop, foreign_word, misspelled_keyword, call)
