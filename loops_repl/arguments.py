@@ -9,13 +9,20 @@ from loops_repl import __version__, languages
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     """Exits with status 2 if they make no sense."""
     parser = _parser()
-    options = parser.parse_intermixed_args(_with_text_attached(argv))
+    words, text = list(argv), None
+    if "-c" in words[:-1]:  # argparse would take the code in `-c -x` for an option
+        at = words.index("-c") + 1
+        text, words[at] = words[at], "TEXT"
+    options = parser.parse_intermixed_args(words)
+    if options.text == "TEXT" and text is not None:
+        options.text = text
     options.files += options.src
     if len(options.files) > 1 and not options.interactive:
         parser.error("give one file to run, or use -i to load several")
     if options.files and options.text is not None and not options.interactive:
         parser.error("give a file or -c, not both")
     named = languages.of_file(options.files[0]) if options.files else None
+    options.forced_lang = options.lang
     options.lang = options.lang or named or languages.DEFAULT
     if options.mode == "emit-type":
         if not languages.load(options.lang).emit_type:
@@ -39,14 +46,6 @@ def version(native: bool) -> str:
     hot = using("llvmlite", "bytecode only") if native else "bytecode only (--no-native)"
     hot = f"native code, by {hot}" if hot.startswith("llvmlite") else hot
     return f"loops {__version__}\nhot loops: {hot}\nlarge integers: {using('gmpy2', 'Python')}"
-
-
-def _with_text_attached(argv: Sequence[str]) -> list[str]:
-    """argparse would take the code in `-c -x` for an option."""
-    words = list(argv)
-    if "-c" in words[:-1] and words[(at := words.index("-c")) + 1].startswith("-"):
-        words[at : at + 2] = [f"-c={words[at + 1]}"]
-    return words
 
 
 def _parser() -> argparse.ArgumentParser:

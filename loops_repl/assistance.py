@@ -13,6 +13,7 @@ from loops_repl.core.language import Entry
 from loops_repl.core.lexing import continues_name
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
+from loops_repl.core.stops import explain_stop
 from loops_repl.inputs import split
 from loops_repl.session import Session
 
@@ -36,9 +37,16 @@ def readiness(session: Session, text: str) -> Readiness:
             split(Source("<input>", text), session)
     except IncompleteInput as incomplete:
         return Readiness("incomplete", INDENT * incomplete.depth)
-    except LanguageError:
+    except Exception:  # a bug of ours too: running the input will report either
         return Readiness("invalid")
-    return Readiness("complete")
+    # As in IPython, what is typed under `%%name` goes on to a blank line.
+    is_open = re.match(r"\s*%%.*\n", text) and text.rpartition("\n")[2].strip()
+    return Readiness("incomplete" if is_open else "complete")
+
+
+def open_braces(text: str) -> int:
+    """A rough count, for text that does not parse."""
+    return text.count("{") - text.count("}")
 
 
 def first_finding(session: Session, text: str) -> Diagnostic | None:
@@ -52,6 +60,8 @@ def first_finding(session: Session, text: str) -> Diagnostic | None:
         return None
     except LanguageError as failure:
         return failure.diagnostic
+    except Exception as stop:
+        return explain_stop(stop, Source("<input>", text).beginning())
     return findings[0] if findings else None
 
 

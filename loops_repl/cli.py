@@ -106,7 +106,8 @@ def _interact(session: Session, console: StreamConsole, options: Namespace) -> D
 
     failure = None
     for path in options.files:
-        source = open_script(session, console, STANDARD_INPUT if path == "-" else path)
+        name = STANDARD_INPUT if path == "-" else path
+        source = open_script(session, console, name, options.forced_lang)
         failure = session.execute_file(source, console) or failure
     if options.text is not None:
         failure = session.execute(options.text, console) or failure

@@ -25,6 +25,7 @@ class Part(NamedTuple):
     command: "Command | None" = None  # None for plain code
     argument: str = ""
     tree: Any = None  # the code, parsed
+    script: str = ""  # or else the file to take it from
 
 
 def code_part(source: Source, language: str) -> Part:
@@ -53,7 +54,8 @@ def split(source: Source, session: "Session") -> list[Part]:
             part, start = _command(source, line, language)
             parts.append(part)
             assert part.command
-            language = part.command.switches_to(part.argument) or language
+            switch = languages.of_file(part.script) or part.command.switches_to(part.argument)
+            language = switch or language
         return parts + _code_between(source, start, len(text), language)
     except IncompleteInput:
         raise
@@ -70,6 +72,7 @@ def _code_between(source: Source, start: int, end: int, language: str) -> list[P
 def _command(source: Source, line: re.Match[str], language: str) -> tuple[Part, int]:
     """The command on a line with any code that it takes, and where the next part starts."""
     from loops_repl.commands import find_command
+    from loops_repl.commands.files import script_named
 
     span = Span(source, line.start(1), line.end(2))
     command = find_command(line[2].removesuffix(";"), span)
@@ -77,6 +80,9 @@ def _command(source: Source, line: re.Match[str], language: str) -> tuple[Part, 
         whole = Span(source, span.start, line.start(3) + len(line[3].rstrip()))
         return Part(whole, command, line[3].strip()), line.end()
     argument, rest = command.split_argument(line[3], span)
+    if script := script_named(rest):
+        whole = Span(source, span.start, line.end())
+        return Part(whole, command, argument, script=script), line.end()
     start, end = line.end() - len(rest), len(source.text)
     code: list[Part] = []
     if line[1] == "%":

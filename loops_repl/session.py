@@ -45,10 +45,12 @@ class Session:
     ) -> None:
         if language not in languages.NAMES:
             raise ValueError(f"language must be one of {', '.join(languages.NAMES)}")
-        if timeout is not None and not timeout > 0:
+        if timeout is not None and not (isinstance(timeout, int | float) and timeout > 0):
             raise ValueError("timeout must be a positive number of seconds")
         if max_steps is not None and not (isinstance(max_steps, int) and max_steps > 0):
             raise ValueError("max_steps must be a positive integer")
+        if seed is not None and not isinstance(seed, int):
+            raise ValueError("seed must be an integer")
         self.language = language
         self.timeout = timeout
         self.max_steps = max_steps
@@ -104,6 +106,10 @@ class Session:
 
     def perform(self, part: Part, console: Console) -> Value | None:
         """Does one part of an input, and shows its value."""
+        if part.script:
+            from loops_repl.commands.files import load_tree
+
+            part = part._replace(tree=load_tree(self, console, part.script, part.span))
         value = (part.command.run if part.command else self.action)(self, console, part)
         if value:
             console.show_value(value)

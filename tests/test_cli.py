@@ -14,6 +14,11 @@ from tests.support import LOOPS, loops
     [
         (["-c", "x = 6; x * 7"], "", "42\n", 0),
         (["-c", "--4==4"], "", "true\n", 0),
+        (["-c", "--"], "", "", 1),
+        (["--lang", "loops", "-i", "a.mini"], "x\n", "5\n", 0),
+        ([], "x = 0\nwhile true do {\n x += 1;\n print 99;\n}\nx\n", "0\n", 1),
+        ([], "x = 0\nwhile true do { x += 1;\nx\n", "0\n", 1),
+        ([], "x = 1\n%%check\nx = 2;\nx = 3;\n\nx\n", "No problems found.\n1\n", 0),
         (["-c", "print 1"], "", "1", 0),
         (["-c", "print 1; nope"], "", "1", 1),
         (["a.loops"], "", "1 \n2\n", 0),
@@ -44,10 +49,19 @@ from tests.support import LOOPS, loops
 )
 def test_output_and_status(tmp_path, arguments, stdin, stdout, status):
     (tmp_path / "a.loops").write_text("x = 2; print_space 1; return x;")
+    (tmp_path / "a.mini").write_text("x = 5; { x = 6; }")
     done = loops(*arguments, stdin=stdin, cwd=tmp_path)
     assert (done.stdout, done.returncode) == (stdout, status)
     assert done.stderr or not status
     assert "\x1b" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    "arm", ["if x == {0} then y = {0}; else\n", "if x == {0} then y = {0};\nelse "]
+)
+def test_a_long_chain_of_piped_lines_is_one_input(arm):
+    chain = "".join(map(arm.format, range(1000)))
+    assert loops(stdin=f"x = 999\n{chain}y = 0;\ny\ny + 1\n").stdout == "999\n1000\n"
 
 
 def test_a_returned_value_is_whole_from_a_file_and_brief_from_an_input():

@@ -28,7 +28,15 @@ def test_the_public_names():
 
 
 @pytest.mark.parametrize(
-    "arguments", [{"language": "cobol"}, {"timeout": 0}, {"max_steps": -1}, {"max_steps": 1.5}]
+    "arguments",
+    [
+        {"language": "cobol"},
+        {"timeout": 0},
+        {"timeout": "2"},
+        {"seed": "a"},
+        {"max_steps": -1},
+        {"max_steps": 1.5},
+    ],
 )
 def test_bad_arguments(arguments):
     with pytest.raises(ValueError, match=next(iter(arguments))):
@@ -96,6 +104,15 @@ def test_load_paths(session, tmp_path, monkeypatch, command):
     monkeypatch.setenv("HOME", str(tmp_path))
     (tmp_path / "my lib.loops").write_text("square = base * base; return 0;")
     assert session.run(f"base = 3\n%{command}\nsquare").value == 9
+
+
+@pytest.mark.parametrize("code", ["a.loops", "'a.loops'", "%load a.loops"])
+def test_a_script_as_a_commands_code(session, tmp_path, code):
+    (tmp_path / "a.loops").write_text("x = 6 * 7;")
+    assert session.run(f"x = 1\n%check {code}\nx").value == 1
+    output, value, _ = session.run(f"%trace {code}\nx")
+    assert ("x = 6 * 7;" in output, value) == (True, 42)
+    assert "no file `b.loops`" in session.run("%time b.loops").error.message
 
 
 def test_save_rebuilds_the_variables_silently(session, tmp_path):

@@ -9,28 +9,42 @@ from loops_repl.commands.state import switch_language
 from loops_repl.console import Console
 from loops_repl.core.diagnostics import error
 from loops_repl.core.files import UnreadableFile, read_bytes, reason, to_source
-from loops_repl.core.source import Source
+from loops_repl.core.source import Source, Span
 from loops_repl.inputs import Part, code_part
 from loops_repl.session import Session
 
 
-def open_script(session: Session, console: Console, path: str) -> Source:
+def open_script(
+    session: Session, console: Console, path: str, language: str | None = None
+) -> Source:
     """Reads a script, and switches to its language. Raises UnreadableFile."""
-    language = languages.of_file(path) or session.language
+    language = language or languages.of_file(path) or session.language
     source = to_source(path, read_bytes(path), languages.load(language).decode, "script")
     switch_language(session, console, language)
     return source
 
 
-def load(session: Session, console: Console, part: Part) -> None:
-    path = _path(part.argument)
-    if not path:
-        raise misuse(part, "Which file should be loaded?")
+def load_tree(session: Session, console: Console, path: str, command: Span) -> object:
     try:
         source = open_script(session, console, path)
     except UnreadableFile as problem:
-        raise error("EvalError", str(problem), part.span) from None
-    session.perform(code_part(source, session.language), console)
+        raise error("EvalError", str(problem), command) from None
+    return code_part(source, session.language).tree
+
+
+def load(session: Session, console: Console, part: Part) -> None:
+    if not (path := _path(part.argument)):
+        raise misuse(part, "Which file should be loaded?")
+    session.perform(Part(part.span, script=path), console)
+
+
+def script_named(code: str) -> str:
+    """The file that a command's CODE stands for, if it is `%load FILE` or just a script's name."""
+    code = code.strip()
+    if match := re.fullmatch(r"%(?:load|run)\s+(.+)", code):
+        return _path(match[1])
+    is_one_word = re.fullmatch(r"""[^\s=;(){}"']+|"[^"]+"|'[^']+'""", code)
+    return _path(code) if is_one_word and languages.of_file(_path(code)) else ""
 
 
 def save(session: Session, console: Console, part: Part) -> None:

@@ -7,7 +7,7 @@ from prompt_toolkit.filters import emacs_insert_mode, has_focus, has_selection, 
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
 from loops_repl import languages
-from loops_repl.assistance import INDENT, readiness
+from loops_repl.assistance import INDENT, open_braces, readiness
 from loops_repl.session import Session
 
 KEY_HELP = """\
@@ -104,13 +104,12 @@ def _goes_on(session: Session, text: str, waiting: str) -> bool:
         # Enter on a second blank line gives up, and shows what is missing.
         lines = text.split("\n")
         return bool(waiting) or len(lines) < 3 or bool("".join(lines[-2:]).strip())
+    if status == "invalid":  # the rest of a pasted block must not run without it
+        return open_braces(text) > 0 >= open_braces(text + waiting)
     # In a paste, the next line may be one that cannot stand alone, such as an optional `else`.
     following = waiting.lstrip().partition("\n")[0]
-    return (
-        status == "complete"
-        and readiness(session, following).status == "invalid"
-        and readiness(session, f"{text}\n{following}").status != "invalid"
-    )
+    joined = f"{text}\n{following}"
+    return readiness(session, following).status == "invalid" != readiness(session, joined).status
 
 
 def _waiting_text(event: KeyPressEvent) -> str:

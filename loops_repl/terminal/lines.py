@@ -1,14 +1,17 @@
 """The plain line reader, for piped input and for terminals that cannot move their cursor."""
 
+from collections import deque
+from collections.abc import Callable
+
 from loops_repl import __version__, languages
-from loops_repl.assistance import readiness
+from loops_repl.assistance import open_braces, readiness
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.session import Session
 from loops_repl.terminal.streams import StreamConsole
 
 # Parsing a long input again after each line would be quadratic. Past this many lines, it is
-# parsed only where its brackets balance.
-_ALWAYS_PARSED = 100
+# parsed only where it looks as if it may end.
+_ALWAYS_PARSED = 30
 
 
 def banner(session: Session) -> str:
@@ -26,41 +29,80 @@ def prompts(session: Session) -> tuple[str, str]:
     return first, "... ".rjust(len(first))
 
 
+def read_typed(session: Session, console: StreamConsole) -> None:
+    console.notify(banner(session))
+    while not console.wants_to_leave:
+        try:
+            console.end_line()
+            lines: list[str] = []
+            while not lines or _status(session, lines) == "incomplete":
+                console.write(prompts(session)[bool(lines)])
+                if not (line := console.read_line()):
+                    break
+                lines.append(line)
+            if not lines:
+                console.end_line()
+                return
+            session.execute("".join(lines), console)
+        except KeyboardInterrupt:
+            continue
+
+
 def read_piped(session: Session, console: StreamConsole) -> Diagnostic | None:
     """Runs every input, going on after errors. Returns the last error."""
-    failure = None
-    while not console.wants_to_leave and (text := _read_input(session, console, False)):
+    pipe, failure = _Pipe(session, console.next_line), None
+    console.next_line = pipe.line  # a program that reads gets the lines after its own
+    while not console.wants_to_leave and (text := pipe.input()):
         failure = session.execute(text, console) or failure
         if failure and failure.kind == "Interrupted":
             break
     return failure
 
 
-def read_typed(session: Session, console: StreamConsole) -> None:
-    console.notify(banner(session))
-    while not console.wants_to_leave:
-        try:
-            console.end_line()
-            if not (text := _read_input(session, console, True)):
-                console.end_line()
-                return
-            session.execute(text, console)
-        except KeyboardInterrupt:
-            continue
+class _Pipe:
+    def __init__(self, session: Session, next_line: Callable[[], str]) -> None:
+        self._session = session
+        self._next_line = next_line
+        self._ahead: deque[str] = deque()  # lines that were read and put back
+
+    def line(self) -> str:
+        return self._ahead.popleft() if self._ahead else self._next_line()
+
+    def input(self) -> str:
+        """The lines up to the end of an input; "" when there are no more."""
+        lines: list[str] = []
+        braces = 0
+        while line := self.line():
+            lines.append(line)
+            braces += open_braces(line)
+            if len(lines) > _ALWAYS_PARSED and (braces > 0 or self._goes_on(line)):
+                continue
+            status = _status(self._session, lines)
+            if status == "invalid":
+                lines += self._rest_of_block(braces)
+            if status != "incomplete":
+                break
+        return "".join(lines)
+
+    def _goes_on(self, line: str) -> bool:
+        """Whether this line cannot end an input, or the next is an `else` that goes with it."""
+        if _status(self._session, [line]) == "incomplete":
+            return True
+        self._ahead.appendleft(self.line())
+        return self._ahead[0].split()[:1] == ["else"]
+
+    def _rest_of_block(self, braces: int) -> list[str]:
+        """The lines of a faulty block must not run without it, if it does have an end."""
+        lines: list[str] = []
+        while braces > 0 and (line := self.line()):
+            lines.append(line)
+            braces += open_braces(line)
+        if braces > 0:
+            self._ahead.extendleft(reversed(lines))
+            return []
+        return lines
 
 
-def _read_input(session: Session, console: StreamConsole, prompting: bool) -> str:
-    """Lines up to the end of an input; "" when there are no more."""
-    lines: list[str] = []
-    open_brackets = 0
-    while True:
-        if prompting:
-            console.write(prompts(session)[bool(lines)])
-        if not (line := console.read_line()):
-            return "".join(lines)
-        lines.append(line.removeprefix("\ufeff").replace("\r\n", "\n"))
-        open_brackets += sum(map(line.count, "({")) - sum(map(line.count, ")}"))
-        if len(lines) <= _ALWAYS_PARSED or open_brackets <= 0:
-            text = "".join(lines)
-            if readiness(session, text).status != "incomplete":
-                return text
+def _status(session: Session, lines: list[str]) -> str:
+    text = "".join(lines).removeprefix("\ufeff").replace("\r\n", "\n")
+    return readiness(session, text.removesuffix("\n")).status

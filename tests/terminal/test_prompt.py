@@ -91,6 +91,13 @@ def test_pasting_a_program(start, keys):
     assert "      ...   i = i + 1;" in terminal.lines
 
 
+def test_no_part_of_a_faulty_pasted_block_runs(start):
+    terminal = start()
+    run(terminal, "while true do {\r x += 1;\r print 11 * 9;\r}", 1)
+    assert "Loops has no `+=`" in terminal.text
+    assert "99" not in terminal.text
+
+
 def test_an_unmarked_paste_keeps_an_optional_else_with_its_if(start):
     terminal = start("--lang", "miniool", prompt="miniool[1]> ")
     terminal.send("if 0 then debug(1)\relse debug(2)\r")
