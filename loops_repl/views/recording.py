@@ -68,6 +68,7 @@ class StepRecorder(Watcher):
         self._before = {entry.name: entry.value for entry in before}
         self._steps: list[Step] = []
         self._begun: set[Span] = set()
+        self._latest: Span | None = None  # of those
         self._boxes: dict[Box, Box] = {}  # so that steps share the boxes that are equal
         self._size = 0
         self._is_full = False
@@ -87,6 +88,7 @@ class StepRecorder(Watcher):
 
     def begin(self, span: Span) -> None:
         self._begun.add(span)
+        self._latest = span
         super().begin(span)
 
     def done(
@@ -196,13 +198,18 @@ class StepRecorder(Watcher):
         return text
 
     def _stop(self, fault: Span) -> Step:
-        """The step that did not finish: the smallest around the fault, in the last known state."""
+        """The step that did not finish, in the last known state.
+
+        That is the latest to begin if it holds the fault, or else the smallest that does.
+        """
         around = [
             span
             for span in self._begun
             if span.source is fault.source and span.start <= fault.start and fault.end <= span.end
         ]
-        span = min(around, key=lambda span: (span.end - span.start, span.start), default=fault)
+        span = min(
+            around, key=lambda s: (s != self._latest, s.end - s.start, s.start), default=fault
+        )
         if not self._steps:
             return Step(span, "stop", None, 0, (), (), self._take_output())
         last = self._steps[-1]

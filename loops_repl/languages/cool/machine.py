@@ -161,11 +161,9 @@ class CoolMachine(Machine[Program]):
             return stop
         hooks = self._context.hooks
         if hooks and hooks.watching and (whole := failures.locate(stop)[0]):
-            # Whatever failed is a trace's last step, which is found by the error's span. That of
-            # an operand could name a step that had finished, as `f()` in `1 / f()`.
+            # Whatever failed is a trace's last step, even if it is not usually one.
             with suppress(LanguageError):  # the limit on steps
                 hooks.begin(whole)
-            diagnostic = diagnostic._replace(span=whole)
         return LanguageError(diagnostic)
 
     # What compiled code calls.
