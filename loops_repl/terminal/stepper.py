@@ -1,5 +1,6 @@
 """`%step` in a terminal: a full-screen view of a recorded run, driven by keys."""
 
+import re
 from collections.abc import Callable, Iterator
 
 from prompt_toolkit.application import Application, get_app
@@ -164,12 +165,13 @@ class _Stepper:
                 lines.append([("class:quiet", f" {number or '⋮':>{digits}}  ")])
             column = margin
             for index, (kind, text) in enumerate(pieces, first):
-                if column > margin and column + width(text) > room:  # wrap between words
-                    lines.append([("", " " * margin)])
-                    column = margin
                 style = "current" if index in current else pygments_token_to_classname(kind)
-                lines[-1].append((f"class:{style}", text))
-                column += width(text)
+                for word in re.findall(r" +|[^ ]+", text):  # a comment is one piece
+                    if column > margin and column + width(word) > room:
+                        lines.append([("", " " * margin)])
+                        column = margin
+                    lines[-1].append((f"class:{style}", word))
+                    column += width(word)
                 if index == current.start:
                     here = len(lines) - 1
         return lines, here

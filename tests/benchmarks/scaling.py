@@ -1,6 +1,6 @@
 """Whether ten times the Loops program costs at most twelve times the time."""
 
-from tests.benchmarks.measuring import LOOPS, race, table, target
+from tests.benchmarks.measuring import LOOPS, run_once, table, target
 
 SHAPES = {
     "statements": (10_000, lambda n: "x = 0;\n" + "x = x + 1;\n" * n),
@@ -13,14 +13,13 @@ SHAPES = {
 
 
 def scaling(scratch):
-    (scratch / "empty.loops").write_text("x = 1;")
     rows, worst = [], 0
     for shape, (size, program) in SHAPES.items():
-        commands = {0: [LOOPS, scratch / "empty.loops"]}
-        for n in (size, 10 * size):
-            commands[n] = [LOOPS, scratch / f"{n}.loops"]
-            commands[n][1].write_text(program(n))
-        empty, small, large = (measure.seconds for measure in race(commands).values())
+        # A short run is likelier than a long one to miss every slow spell of the machine, so the
+        # short ones are timed ten at a time.
+        runs = [("x = 1;", 10), (program(size), 10), (program(10 * size), 1)]
+        rounds = [[_mean_seconds(*run, scratch) for run in runs] for _ in range(3)]
+        empty, small, large = map(min, zip(*rounds, strict=True))
         growth = (large - empty) / (small - empty)
         seconds = [f"{time - empty:.3f}" for time in (small, large)]
         rows.append([shape, f"{size:,}", *seconds, f"{growth:.1f}×"])
@@ -32,3 +31,9 @@ def scaling(scratch):
     )
     print()
     target("the worst growth", worst, 12)
+
+
+def _mean_seconds(text, times, scratch):
+    path = scratch / "large.loops"
+    path.write_text(text)
+    return sum(run_once([LOOPS, path]).seconds for _ in range(times)) / times
