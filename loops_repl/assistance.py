@@ -21,7 +21,7 @@ INDENT = "    "
 
 
 class Readiness(NamedTuple):
-    status: Literal["complete", "incomplete", "invalid"]
+    status: Literal["complete", "incomplete", "invalid", "unknown"]
     indent: str = ""  # for the next line, if incomplete
 
 
@@ -37,8 +37,10 @@ def readiness(session: Session, text: str) -> Readiness:
             split(Source("<input>", text), session)
     except IncompleteInput as incomplete:
         return Readiness("incomplete", INDENT * incomplete.depth)
-    except Exception:  # a bug of ours too: running the input will report either
+    except LanguageError:
         return Readiness("invalid")
+    except Exception:  # a bug of ours, which running the input will report
+        return Readiness("unknown")
     # As in IPython, what is typed under `%%name` goes on to a blank line.
     is_open = re.match(r"\s*%%.*\n", text) and text.rpartition("\n")[2].strip()
     return Readiness("incomplete" if is_open else "complete")
