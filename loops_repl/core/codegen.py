@@ -10,7 +10,7 @@ helper functions of its own.
 """
 
 import ast
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from types import FrameType
 from typing import Any, TypeVar
 
@@ -92,6 +92,30 @@ class Module:
         """Runs the statements, usually definitions, and returns the module's globals."""
         exec(compile(ast.Module(list(body), []), "<program>", "exec"), self.globals)
         return self.globals
+
+
+class Parts:
+    """Helper functions for what is nested too deeply, to define at the top of one function."""
+
+    def __init__(self) -> None:
+        self.definitions: list[ast.stmt] = []
+        self.assigned: set[str] = set()  # add each local that the code being built assigns
+
+    def expression(self, at: At, value: ast.expr) -> ast.expr:
+        return self._call(at, [at(ast.Return, value)])
+
+    def statement(self, at: At, build: Callable[[], list[ast.stmt]]) -> ast.stmt:
+        outer, self.assigned = self.assigned, set()
+        body = build()
+        if self.assigned:
+            body.insert(0, at(ast.Nonlocal, sorted(self.assigned)))
+        self.assigned = outer
+        return at(ast.Expr, self._call(at, body))
+
+    def _call(self, at: At, body: list[ast.stmt]) -> ast.expr:
+        name = f"part{len(self.definitions)}"
+        self.definitions.append(at.function(name, [], body))
+        return at.call(name)
 
 
 def span_of(frame: FrameType, line: int | None) -> Span | None:

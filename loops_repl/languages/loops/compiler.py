@@ -9,7 +9,7 @@ import ast
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, assert_never, cast
 
-from loops_repl.core.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module
+from loops_repl.core.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
 from loops_repl.core.integers import LARGE_BITS
 from loops_repl.languages.loops import plan
 from loops_repl.languages.loops.pieces import after, before
@@ -45,8 +45,7 @@ class _Compiler:
     def __init__(self, style: Style, module: Module) -> None:
         self.module = module
         self._style = style
-        self._parts: list[ast.stmt] = []  # helper functions for what is nested too deeply
-        self._assigned: set[str] = set()  # the locals that the function being built assigns
+        self._parts = Parts()
         self._products = 0  # how many have been compiled
 
     def function(self, steps: Sequence[Step]) -> ast.FunctionDef:
@@ -58,22 +57,12 @@ class _Compiler:
             loads = [at.assign(_local(slot), at.item("slots", slot)) for slot in slots]
             saves = [at.assign(at.item("slots", s, store=True), at.name(_local(s))) for s in slots]
             body = [*loads, at(ast.Try, body, [], [], saves)]
-        return at.function("run", ["patience"], self._parts + body)
+        return at.function("run", ["patience"], self._parts.definitions + body)
 
     def _steps(self, steps: Sequence[Step], depth: int) -> list[ast.stmt]:
         if depth < MAX_STATEMENT_DEPTH:
             return [statement for step in steps for statement in self._step(step, depth)]
-        outer, self._assigned = self._assigned, set()
-        body, at = self._steps(steps, 0), self.module.nowhere
-        if self._assigned:
-            body.insert(0, at(ast.Nonlocal, sorted(self._assigned)))
-        self._assigned = outer
-        return [at(ast.Expr, self._part(body))]
-
-    def _part(self, body: list[ast.stmt]) -> ast.expr:
-        name, at = f"part{len(self._parts)}", self.module.nowhere
-        self._parts.append(at.function(name, [], body))
-        return at.call(name)
+        return [self._parts.statement(self.module.nowhere, lambda: self._steps(steps, 0))]
 
     def _step(self, step: Step, depth: int) -> list[ast.stmt]:
         at, refer = self.module.at(step.span), self.module.refer
@@ -117,7 +106,7 @@ class _Compiler:
     def _count_round(self, loop: plan.Loop, at: At, steps: int) -> list[ast.stmt]:
         if not self._style.counts_rounds:
             return []
-        self._assigned.add("rounds")
+        self._parts.assigned.add("rounds")
         weight = 1 + steps // _STEPS_PER_ROUND
         pause = at(ast.Raise, at.call("Paused", at.constant(before(loop))))
         return [
@@ -133,7 +122,7 @@ class _Compiler:
             case plan.Load(slot):
                 return self._load(slot, at)
             case _ if depth >= MAX_EXPRESSION_DEPTH:
-                return self._part([at(ast.Return, self._value(value, at))])
+                return self._parts.expression(at, self._value(value, at))
             case plan.Operation():
                 return self._operation(value, at, depth + 1)
             case plan.Checked():
@@ -186,5 +175,5 @@ class _Compiler:
     def _target(self, slot: str, at: At) -> ast.expr:
         if not self._style.local_slots:
             return at.item("slots", slot, store=True)
-        self._assigned.add(_local(slot))
+        self._parts.assigned.add(_local(slot))
         return at.target(_local(slot))

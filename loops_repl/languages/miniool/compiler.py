@@ -8,7 +8,7 @@ import ast
 from collections.abc import Sequence
 from typing import assert_never
 
-from loops_repl.core.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module
+from loops_repl.core.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
 from loops_repl.core.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool import syntax
@@ -38,8 +38,7 @@ class Compiler:
         self._resolution = resolution
         self._sites = sites
         self._hooked = hooked
-        self._parts: list[ast.stmt] = []  # helper functions for what is nested too deeply
-        self._assigned: set[str] = set()  # the locals that the part being built assigns
+        self._parts = Parts()
         self._calls = 0  # how many have been compiled
 
     def top_level(self, commands: Sequence[Command]) -> ast.FunctionDef:
@@ -50,7 +49,7 @@ class Compiler:
             body += self._command(command, 0)
         if isinstance(commands[-1], syntax.Evaluate):
             body.append(at(ast.Return, at.name("value")))
-        return at.function("run", [], self._parts + body)
+        return at.function("run", [], self._parts.definitions + body)
 
     def procedure(self, name: str, procedure: Procedure) -> ast.FunctionDef:
         node, variables = procedure.node, procedure.variables
@@ -71,7 +70,7 @@ class Compiler:
             _return_directly(body, local_name(variables[node.result]))
             body.append(at(ast.Return, self._place(variables[node.result], at)))
         parameters = [local_name(variable) for variable in (parameter, *procedure.captured)]
-        return at.function(name, parameters, self._parts + body)
+        return at.function(name, parameters, self._parts.definitions + body)
 
     def _command(self, command: Command, depth: int) -> list[ast.stmt]:
         at = self._module.at(command.span)
@@ -79,12 +78,7 @@ class Compiler:
             begin = [at(ast.Expr, self._begin(command.span, at))] if self._hooked else []
             return [*begin, *self._simple(command, at), *self._done(command.span, "statement", at)]
         if depth >= MAX_STATEMENT_DEPTH * _LOOP:
-            outer, self._assigned = self._assigned, set()
-            body = self._command(command, 0)
-            if self._assigned:
-                body.insert(0, at(ast.Nonlocal, sorted(self._assigned)))
-            self._assigned = outer
-            return [at(ast.Expr, self._part(body, at))]
+            return [self._parts.statement(at, lambda: self._command(command, 0))]
         match command:
             case syntax.If(_, then, otherwise):
                 yes = self._command(then, depth + 1)
@@ -164,7 +158,7 @@ class Compiler:
     def _condition(self, condition: Condition, at: At, depth: int) -> ast.expr:
         """Python that is true or false as the condition is."""
         if depth >= MAX_EXPRESSION_DEPTH:
-            return self._part([at(ast.Return, self._condition(condition, at, 0))], at)
+            return self._parts.expression(at, self._condition(condition, at, 0))
         match condition:
             case syntax.Boolean(value):
                 return at.constant(value)
@@ -200,7 +194,7 @@ class Compiler:
             case syntax.Null():
                 return at.constant(None)
             case _ if depth >= MAX_EXPRESSION_DEPTH:
-                return self._part([at(ast.Return, self._value(expression, at, 0))], at)
+                return self._parts.expression(at, self._value(expression, at, 0))
             case syntax.Arithmetic(operator, left, right):
                 site, sides = self._operation(expression, [left, right], depth)
                 if operator in _SUMS:
@@ -262,18 +256,13 @@ class Compiler:
         if variable.is_captured:
             return at.item(name, 0, store)
         if store:
-            self._assigned.add(name)
+            self._parts.assigned.add(name)
         return at.target(name) if store else at.name(name)
 
     def _target(self, name: Name, at: At) -> ast.expr:
         if variable := self._resolution.variables.get(id(name)):
             return self._place(variable, at, store=True)
         return at.item("top", name.name, store=True)
-
-    def _part(self, body: list[ast.stmt], at: At) -> ast.expr:
-        name = f"part{len(self._parts)}"
-        self._parts.append(at.function(name, [], body))
-        return at.call(name)
 
     def _begin(self, span: Span, at: At) -> ast.expr:
         return at.call("begin", self._module.refer(span))
