@@ -39,8 +39,6 @@ def main(argv: Sequence[str]) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except OSError as problem:
-        # Python would try again at exit to write what is left, and complain.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if isinstance(problem, BrokenPipeError):
             return DONE
         console.notify(f"loops: Cannot go on with input or output: {reason(problem)}.")
@@ -87,17 +85,17 @@ def _read(path: str, session: Session) -> Source:
 
 
 def _run_piped(session: Session, console: StreamConsole) -> Diagnostic | None:
-    source = _read("-", session)
+    source, parsed = _read("-", session), None
     try:
         with deep_recursion():
-            code_part(source, session.language)
+            parsed = code_part(source, session.language)
     except LanguageError as failure:
         if failure.diagnostic.kind != "LimitError":
             from loops_repl.terminal.lines import read_piped
 
             console.next_line = io.StringIO(source.text[source.start :], newline="\n").readline
             return read_piped(session, console)
-    return session.execute_file(source, console)
+    return session.execute_file(source, console, parsed)
 
 
 def _interact(session: Session, console: StreamConsole, options: Namespace) -> Diagnostic | None:

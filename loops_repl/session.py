@@ -98,10 +98,14 @@ class Session:
 
         return self._guarded(run_parts, source, console)
 
-    def execute_file(self, source: Source, console: Console) -> Diagnostic | None:
+    def execute_file(
+        self, source: Source, console: Console, parsed: Part | None = None
+    ) -> Diagnostic | None:
         """As `execute`, for the text of a file in the current language."""
         return self._guarded(
-            lambda: self.perform(code_part(source, self.language), console), source, console
+            lambda: self.perform(parsed or code_part(source, self.language), console),
+            source,
+            console,
         )
 
     def perform(self, part: Part, console: Console) -> Value | None:

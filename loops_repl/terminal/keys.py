@@ -26,9 +26,10 @@ def key_bindings(session: Session) -> KeyBindings:
 
     def add_line(event: KeyPressEvent) -> None:
         buffer = event.current_buffer
-        # Pasted lines bring their own indentation.
-        indent = readiness(session, buffer.document.text_before_cursor).indent
-        buffer.insert_text("\n" + ("" if _waiting_text(event) else indent))
+        indent = ""
+        if not _waiting_text(event):  # pasted lines bring their own
+            indent = readiness(session, buffer.document.text_before_cursor).indent
+        buffer.insert_text("\n" + indent)
 
     @keys.add("enter", filter=editing)
     def enter(event: KeyPressEvent) -> None:
