@@ -5,7 +5,6 @@ under that, even when JSON doubles every character.
 """
 
 import codecs
-import re
 from collections.abc import Callable
 
 from loops_kernel import messages
@@ -14,7 +13,7 @@ from loops_repl.console import Console
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Value
 from loops_repl.core.rendering import render
-from loops_repl.core.text import printable
+from loops_repl.core.text import printable, printable_output, to_bytes
 from loops_repl.views.view import View
 
 MAX_OUTPUT_BYTES = 1_100_000
@@ -39,8 +38,7 @@ class CellConsole(Console):
 
     def write(self, text: str) -> None:
         if self._room["stdout"] >= 0:
-            text = re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", text)  # these are no bytes
-            self._print(self._decoder.decode(text.encode("utf-8", "surrogateescape")))
+            self._print(self._decoder.decode(to_bytes(text)))
 
     def show_value(self, value: Value) -> None:
         content = {**messages.of_value(value), "execution_count": self._count}
@@ -73,7 +71,7 @@ class CellConsole(Console):
         self._outbox.flush()
 
     def _print(self, text: str) -> None:
-        self._outbox.print(self._fit("stdout", printable(text, keep="\n\t\r\u200c\u200d")))
+        self._outbox.print(self._fit("stdout", printable_output(text)))
         if self._room["stdout"] < 0:
             self._say(
                 f"[Output is cut here, at {MAX_OUTPUT_BYTES / 1e6} MB. "

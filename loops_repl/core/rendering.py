@@ -2,7 +2,7 @@
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.source import Span
-from loops_repl.core.text import printable, width
+from loops_repl.core.text import paint, printable, width
 
 _LONGEST_SENTENCE = 500
 _RED, _YELLOW, _BOLD, _CYAN = "1;31", "1;33", "1", "36"
@@ -11,20 +11,18 @@ _RED, _YELLOW, _BOLD, _CYAN = "1;31", "1;33", "1", "36"
 def render(diagnostic: Diagnostic, colour: bool = False, columns: int = 110) -> str:
     """The error as lines of text, without a final newline. Excerpts are cut to fit `columns`."""
 
-    def paint(text: str, style: str) -> str:
-        return f"\x1b[{style}m{text}\x1b[0m" if colour else text
-
     def excerpt(span: Span, style: str) -> list[str]:
         number = f"  {span.line}"
         code, margin, carets = _underline(span, max(columns - len(number) - len(" | ……"), 20))
+        gutter = paint(" " * len(number) + " |", _CYAN, colour)
         return [
-            f"{paint(number + ' |', _CYAN)} {code}".rstrip(),
-            f"{paint(' ' * len(number) + ' |', _CYAN)} {margin}{paint(carets, style)}",
+            f"{paint(number + ' |', _CYAN, colour)} {code}".rstrip(),
+            f"{gutter} {margin}{paint(carets, style, colour)}",
         ]
 
     accent = _YELLOW if diagnostic.kind in ("Warning", "Interrupted") else _RED
     place, message = _sentence(diagnostic.span.place), _sentence(diagnostic.message)
-    lines = [f"{place}: {paint(diagnostic.kind, accent)}: {paint(message, _BOLD)}"]
+    lines = [f"{place}: {paint(diagnostic.kind, accent, colour)}: {paint(message, _BOLD, colour)}"]
     lines += excerpt(diagnostic.span, accent)
     lines += [f"  {_sentence(line)}" for line in diagnostic.advice.split("\n") if line]
     quoted: set[Span] = set()

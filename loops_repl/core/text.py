@@ -22,6 +22,11 @@ def is_raw_byte(character: str) -> bool:
     return "\udc80" <= character <= "\udcff"
 
 
+def to_bytes(text: str) -> bytes:
+    """The text as UTF-8, with its raw bytes. Any other lone surrogate becomes U+FFFD."""
+    return re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", text).encode("utf-8", "surrogateescape")
+
+
 def joined_bytes(text: str) -> str:
     """The text with raw bytes that make up a UTF-8 character turned into that character."""
 
@@ -35,6 +40,16 @@ def printable(text: str, keep: str = "\n\t") -> str:
     """The text with every unsafe character but those in `keep` spelled out."""
     table = {ord(character): visible(character) for character in set(text).difference(keep)}
     return text.translate(table)
+
+
+def printable_output(text: str) -> str:
+    """A program's own output, which may also return the carriage and join letters or emoji."""
+    return printable(text, keep="\n\t\r\u200c\u200d")
+
+
+def paint(text: str, style: str, colour: bool) -> str:
+    """The text in a terminal style such as "1;31", if `colour` is on."""
+    return f"\x1b[{style}m{text}\x1b[0m" if colour and style and text else text
 
 
 def width(text: str) -> int:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TextIO
 from loops_repl.console import Console
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Value
-from loops_repl.core.text import joined_bytes, printable
+from loops_repl.core.text import joined_bytes, printable, printable_output
 
 if TYPE_CHECKING:
     from loops_repl.views.view import View
@@ -33,7 +33,7 @@ class StreamConsole(Console):
 
     def write(self, text: str) -> None:
         if self._is_terminal:
-            text = printable(joined_bytes(text), keep="\n\t\r\u200c\u200d")
+            text = printable_output(joined_bytes(text))
         self._put(text)
 
     def show_value(self, value: Value) -> None:

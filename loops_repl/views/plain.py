@@ -2,14 +2,10 @@
 
 from collections.abc import Container, Sequence
 
-from loops_repl.core.text import width
+from loops_repl.core.text import paint, width
 
 BOLD, FAINT, RED, GREEN, MAGENTA, CYAN = "1", "2", "31", "32", "35", "36"
 _GAP = 2
-
-
-def paint(text: str, style: str, colour: bool) -> str:
-    return f"\x1b[{style}m{text}\x1b[0m" if colour and style and text else text
 
 
 def cut(text: str, most: int) -> str:

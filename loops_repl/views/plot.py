@@ -9,7 +9,7 @@ import warnings
 from itertools import count
 from typing import NamedTuple
 
-from loops_repl.core.text import printable
+from loops_repl.core.text import paint, printable
 from loops_repl.views import markup, plain
 from loops_repl.views.sampling import Timeline, from_level, to_level
 from loops_repl.views.view import View
@@ -95,7 +95,7 @@ class PlotView(View):
         if not colour:
             chart = re.sub(r"\x1b\[[0-9;]*m", "", chart)
         legend = [
-            plain.paint("⠒⠒" if is_fine else pen.character * 2, f"3{pen.terminal_colour}", colour)
+            paint("⠒⠒" if is_fine else pen.character * 2, f"3{pen.terminal_colour}", colour)
             + f" {name}"
             for name, pen, _, _ in self._lines
         ]

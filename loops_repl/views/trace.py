@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import Literal, NamedTuple, assert_never
 
 from loops_repl.core.source import Source, Span
-from loops_repl.core.text import printable, shorten
+from loops_repl.core.text import paint, printable, shorten
 from loops_repl.core.text import width as text_width
 from loops_repl.views import markup, plain
 from loops_repl.views.recording import Recording, Row, Step, names_in
@@ -67,7 +67,7 @@ class TraceView(View):
             return self._recording.ending
         columns = self._columns_within(width)
         rows = [
-            [plain.paint(cell.text, _COLOURS.get(cell.style, ""), colour) for cell in row]
+            [paint(cell.text, _COLOURS.get(cell.style, ""), colour) for cell in row]
             for row in zip(*(column.cells for column in columns), strict=True)
         ]
         right = [i for i, column in enumerate(columns) if column.kind in ("number", "variable")]

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from loops_repl.core.text import paint
 from loops_repl.views import plain
 from loops_repl.views.outline import Outline, outline
 from loops_repl.views.tree_drawing import draw
@@ -25,8 +26,8 @@ class TreeView(View):
 
 
 def _lines(node: Outline, branch: str, margin: str, colour: bool) -> Iterator[str]:
-    lead = plain.paint(branch + (f"{node.role}: " if node.role else ""), plain.FAINT, colour)
-    words = plain.paint(node.kind, plain.BOLD, colour), plain.paint(node.detail, plain.CYAN, colour)
+    lead = paint(branch + (f"{node.role}: " if node.role else ""), plain.FAINT, colour)
+    words = paint(node.kind, plain.BOLD, colour), paint(node.detail, plain.CYAN, colour)
     yield lead + " ".join(filter(None, words))
     for child in node.children:
         fork, below = ("└─ ", "   ") if child is node.children[-1] else ("├─ ", "│  ")

@@ -5,9 +5,10 @@ to U+00FF, for each byte. Any other value is an instance of a Python class that 
 class's name. That class holds the attributes' defaults, so a new instance starts out right.
 """
 
-import re
 from collections.abc import Callable
 from typing import Any
+
+from loops_repl.core.text import to_bytes
 
 SMALLEST, LARGEST = -(2**31), 2**31 - 1
 DEFAULTS: dict[str, object] = {"Int": 0, "Bool": False, "String": ""}  # all others are void
@@ -44,10 +45,7 @@ def int_from_digits(digits: str, sign: int = 1) -> int | None:
 
 def to_string(text: str) -> str:
     """The String that holds the text's UTF-8 bytes."""
-    if text.isascii():
-        return text
-    text = re.sub("[\ud800-\udc7f\udd00-\udfff]", "\ufffd", text)  # these stand for no bytes
-    return text.encode("utf-8", "surrogateescape").decode("latin-1")
+    return text if text.isascii() else to_bytes(text).decode("latin-1")
 
 
 def to_text(string: str) -> str:
