@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar
 
 from loops_repl.core.diagnostics import Diagnostic, error
-from loops_repl.core.lexing import Token
 from loops_repl.core.limits import MAX_TREE_DEPTH
 from loops_repl.core.source import Source, Span
+from loops_repl.core.syntax.lexer import Token
 
 if TYPE_CHECKING:
     from loops_repl.core.syntax_errors import Failure

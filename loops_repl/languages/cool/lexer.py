@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING, NoReturn
 
 import sly
 
-from loops_repl.core import lexing
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
 from loops_repl.core.files import wide_encoding
-from loops_repl.core.lexing import LexerBase, Token
 from loops_repl.core.source import Span
+from loops_repl.core.syntax import lexer
+from loops_repl.core.syntax.lexer import LexerBase, Token
 from loops_repl.languages.cool.errors import with_error_line
 from loops_repl.languages.cool.values import LARGEST, int_from_digits, to_string
 from loops_repl.languages.cool.vocabulary import VOCABULARY
@@ -120,7 +120,7 @@ class CoolLexer(LexerBase, sly.Lexer):
     DOT = r"\."
     AT = r"@"
 
-    @_(lexing.ANY_CHARACTER)
+    @_(lexer.ANY_CHARACTER)
     def FOREIGN(self, token: Token) -> NoReturn:
         from loops_repl.languages.cool.advice import explain_foreign
 

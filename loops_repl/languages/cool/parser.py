@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any, NoReturn, cast
 import sly
 
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
-from loops_repl.core.lexing import MadeToken, Token
 from loops_repl.core.parsing import END, ParserBase, Production
 from loops_repl.core.source import Source
+from loops_repl.core.syntax.lexer import MadeToken, Token
 from loops_repl.languages.cool import lexer
 from loops_repl.languages.cool.errors import with_error_line
 from loops_repl.languages.cool.syntax import (

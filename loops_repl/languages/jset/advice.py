@@ -7,7 +7,7 @@ A rule is a pattern over the tokens around the failure, spelled with a space aft
 import re
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.lexing import Token
+from loops_repl.core.syntax.lexer import Token
 from loops_repl.core.syntax_errors import Failure
 from loops_repl.languages.jset.vocabulary import VOCABULARY
 

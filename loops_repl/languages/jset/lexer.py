@@ -5,10 +5,10 @@ from typing import TYPE_CHECKING
 
 import sly
 
-from loops_repl.core import lexing
 from loops_repl.core.diagnostics import error
-from loops_repl.core.lexing import LexerBase, Token
 from loops_repl.core.source import Span
+from loops_repl.core.syntax import lexer
+from loops_repl.core.syntax.lexer import LexerBase, Token
 from loops_repl.languages.jset.notation import ESCAPES, RESERVED
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ _before_name = re.compile(r" (?!in\b)(?:[^\W\d][^\s,(){};]*|`.+?`)(?:,| \{)")
 
 class JSetLexer(LexerBase, sly.Lexer):
     tokens = _all_tokens
-    ignore = lexing.SPACES + "\n"
+    ignore = lexer.SPACES + "\n"
     ignore_comment = r"//.*"
 
     STRING = r'"(?:[^"\\\n]|\\.)*+"'
@@ -70,14 +70,14 @@ class JSetLexer(LexerBase, sly.Lexer):
     LBRACE = r"\{"
     RBRACE = r"\}"
 
-    @_(lexing.WORD)
+    @_(lexer.WORD)
     def NAME(self, token: Token) -> Token:
         if token.value == "restore" and _before_name.match(self.source.text, token.end):
             token.type = "RESTORE"
             return token
         return self.word(token, RESERVED)
 
-    FOREIGN = lexing.ANY_CHARACTER
+    FOREIGN = lexer.ANY_CHARACTER
 
 
 def unquoted(span: Span) -> str:

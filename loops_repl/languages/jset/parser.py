@@ -6,9 +6,9 @@ import sly
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.integers import from_digits
-from loops_repl.core.lexing import MadeToken
 from loops_repl.core.parsing import ParserBase, Production
 from loops_repl.core.source import Source, Span
+from loops_repl.core.syntax.lexer import MadeToken
 from loops_repl.languages.jset import lexer, shapes
 from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.nodes import Node

@@ -5,8 +5,8 @@ THEN_ELSE, because only then may it take in a `|||`: `if c then a ||| b else d` 
 while `if c then a ||| b` runs `b` beside the whole `if`.
 """
 
-from loops_repl.core.lexing import MadeToken, Token
 from loops_repl.core.source import Source
+from loops_repl.core.syntax.lexer import MadeToken, Token
 
 _ENDS_COMMAND = {"NAME", "NUMBER", "NULL", "TRUE", "FALSE", "SKIP", "RPAREN", "RBRACE"}
 _CARRIES_ON = {"ELSE", "THEN", "DO", "PARALLEL"}

@@ -4,8 +4,8 @@ from typing import TYPE_CHECKING
 
 import sly
 
-from loops_repl.core import lexing
-from loops_repl.core.lexing import LexerBase, Token
+from loops_repl.core.syntax import lexer
+from loops_repl.core.syntax.lexer import LexerBase, Token
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ _all_tokens = TOKENS | {"FOREIGN", "HABIT"}  # SLY hides names in capitals from 
 
 class MiniOOLLexer(LexerBase, sly.Lexer):
     tokens = _all_tokens
-    ignore = lexing.SPACES + "\n"
+    ignore = lexer.SPACES + "\n"
     ignore_comment = r"//.*"
 
     PARALLEL = r"\|\|\|"
@@ -46,8 +46,8 @@ class MiniOOLLexer(LexerBase, sly.Lexer):
     COLON = r":"
     DOT = r"\."
 
-    @_(lexing.WORD)
+    @_(lexer.WORD)
     def NAME(self, token: Token) -> Token:
         return self.word(token, RESERVED)
 
-    FOREIGN = lexing.ANY_CHARACTER
+    FOREIGN = lexer.ANY_CHARACTER

@@ -10,9 +10,9 @@ import sly
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
 from loops_repl.core.integers import from_digits
-from loops_repl.core.lexing import Token
 from loops_repl.core.parsing import ParserBase, Production
 from loops_repl.core.source import Source
+from loops_repl.core.syntax.lexer import Token
 from loops_repl.languages.miniool import layout, lexer, syntax
 from loops_repl.languages.miniool.syntax import Command, Condition, Expression, Program
 
