@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import ClassVar, Self
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.parsing import END
+from loops_repl.core.syntax.parser import END
 from loops_repl.core.syntax_errors import Failure
 
 UNKNOWN = "…"  # in place of an operand that is long, missing, or has a mistake of its own

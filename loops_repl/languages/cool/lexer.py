@@ -20,7 +20,7 @@ from loops_repl.languages.cool.values import LARGEST, int_from_digits, to_string
 from loops_repl.languages.cool.vocabulary import VOCABULARY
 
 if TYPE_CHECKING:
-    from loops_repl.core.parsing import _
+    from loops_repl.core.syntax.parser import _
 
 LONGEST_STRING = 1024
 WORD = r"[A-Za-z][A-Za-z0-9_]*"

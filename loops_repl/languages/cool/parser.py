@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any, NoReturn, cast
 import sly
 
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
-from loops_repl.core.parsing import END, ParserBase, Production
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import MadeToken, Token
+from loops_repl.core.syntax.parser import END, ParserBase, Production
 from loops_repl.languages.cool import lexer
 from loops_repl.languages.cool.errors import with_error_line
 from loops_repl.languages.cool.syntax import (
@@ -36,7 +36,7 @@ from loops_repl.languages.cool.syntax import (
 )
 
 if TYPE_CHECKING:
-    from loops_repl.core.parsing import _
+    from loops_repl.core.syntax.parser import _
     from loops_repl.core.syntax_errors import Failure
 
 # Whichever of these fits first brings an unfinished input nearer to its end.

@@ -12,7 +12,7 @@ from loops_repl.core.syntax.lexer import LexerBase, Token
 from loops_repl.languages.jset.notation import ESCAPES, RESERVED
 
 if TYPE_CHECKING:
-    from loops_repl.core.parsing import _
+    from loops_repl.core.syntax.parser import _
 
 TOKENS = {
     *(word.upper() for word in RESERVED),

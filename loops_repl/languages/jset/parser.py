@@ -6,16 +6,16 @@ import sly
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.integers import from_digits
-from loops_repl.core.parsing import ParserBase, Production
 from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.lexer import MadeToken
+from loops_repl.core.syntax.parser import ParserBase, Production
 from loops_repl.languages.jset import lexer, shapes
 from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.nodes import Node
 from loops_repl.languages.jset.syntax import Command, Expression, Value
 
 if TYPE_CHECKING:
-    from loops_repl.core.parsing import _
+    from loops_repl.core.syntax.parser import _
     from loops_repl.core.syntax_errors import Failure
 
 _operators = "OR AND EQ NE LT LE GT GE IN BAR CARET AMPERSAND PLUS MINUS TIMES".split()

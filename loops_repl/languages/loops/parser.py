@@ -6,9 +6,9 @@ import sly
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.integers import from_digits
-from loops_repl.core.parsing import ParserBase, Production
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import MadeToken, Token
+from loops_repl.core.syntax.parser import ParserBase, Production
 from loops_repl.languages.loops import lexer
 from loops_repl.languages.loops.syntax import (
     Assign,
@@ -27,7 +27,7 @@ from loops_repl.languages.loops.syntax import (
 )
 
 if TYPE_CHECKING:
-    from loops_repl.core.parsing import _
+    from loops_repl.core.syntax.parser import _
     from loops_repl.core.syntax_errors import Failure
 
 ENDS_EXPRESSION = {"NAME", "NUMBER", "TRUE", "FALSE", "RPAREN"}

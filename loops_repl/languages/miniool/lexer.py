@@ -9,7 +9,7 @@ from loops_repl.core.syntax.lexer import LexerBase, Token
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
 if TYPE_CHECKING:
-    from loops_repl.core.parsing import _
+    from loops_repl.core.syntax.parser import _
 
 RESERVED = frozenset(VOCABULARY.keywords + VOCABULARY.constants)
 TOKENS = {

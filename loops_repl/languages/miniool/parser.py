@@ -10,14 +10,14 @@ import sly
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
 from loops_repl.core.integers import from_digits
-from loops_repl.core.parsing import ParserBase, Production
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import Token
+from loops_repl.core.syntax.parser import ParserBase, Production
 from loops_repl.languages.miniool import layout, lexer, syntax
 from loops_repl.languages.miniool.syntax import Command, Condition, Expression, Program
 
 if TYPE_CHECKING:
-    from loops_repl.core.parsing import _
+    from loops_repl.core.syntax.parser import _
     from loops_repl.core.syntax_errors import Failure
 
 _terms = "NAME NUMBER NULL PROC TRUE FALSE MINUS NOT LPAREN".split()
