@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import ClassVar, Self
 
 from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.parser import END
-from loops_repl.core.syntax_errors import Failure
 
 UNKNOWN = "…"  # in place of an operand that is long, missing, or has a mistake of its own
 _LONGEST_OPERAND = 80  # characters that advice will quote

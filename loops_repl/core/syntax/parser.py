@@ -10,7 +10,7 @@ from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.lexer import Token
 
 if TYPE_CHECKING:
-    from loops_repl.core.syntax_errors import Failure
+    from loops_repl.core.syntax.errors import Failure
 
     Rule = TypeVar("Rule")
 
@@ -70,7 +70,7 @@ class ParserBase:
         return None
 
     def error(self, token: Token | None) -> NoReturn:
-        from loops_repl.core.syntax_errors import Failure
+        from loops_repl.core.syntax.errors import Failure
 
         position = len(self.scanned) if token is None else self.scanned.index(token)
         raise Failure(self, position).exception()

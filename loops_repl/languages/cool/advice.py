@@ -3,7 +3,7 @@
 from loops_repl.core.characters import explain_character
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.source import Span
-from loops_repl.core.syntax_errors import Failure
+from loops_repl.core.syntax.errors import Failure
 from loops_repl.languages.cool.vocabulary import VOCABULARY
 
 _AND = "For `a and b`, write `if a then b else false fi`."

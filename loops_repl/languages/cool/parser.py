@@ -36,8 +36,8 @@ from loops_repl.languages.cool.syntax import (
 )
 
 if TYPE_CHECKING:
+    from loops_repl.core.syntax.errors import Failure
     from loops_repl.core.syntax.parser import _
-    from loops_repl.core.syntax_errors import Failure
 
 # Whichever of these fits first brings an unfinished input nearer to its end.
 _CLOSERS = {

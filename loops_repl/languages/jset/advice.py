@@ -7,8 +7,8 @@ A rule is a pattern over the tokens around the failure, spelled with a space aft
 import re
 
 from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.lexer import Token
-from loops_repl.core.syntax_errors import Failure
 from loops_repl.languages.jset.vocabulary import VOCABULARY
 
 _REACH = 8  # tokens before the failure

@@ -15,8 +15,8 @@ from loops_repl.languages.jset.nodes import Node
 from loops_repl.languages.jset.syntax import Command, Expression, Value
 
 if TYPE_CHECKING:
+    from loops_repl.core.syntax.errors import Failure
     from loops_repl.core.syntax.parser import _
-    from loops_repl.core.syntax_errors import Failure
 
 _operators = "OR AND EQ NE LT LE GT GE IN BAR CARET AMPERSAND PLUS MINUS TIMES".split()
 _operands = "NAME NUMBER DECIMAL STRING TRUE FALSE NULL THIS NEW NOT MINUS LPAREN LBRACE".split()

@@ -27,8 +27,8 @@ from loops_repl.languages.loops.syntax import (
 )
 
 if TYPE_CHECKING:
+    from loops_repl.core.syntax.errors import Failure
     from loops_repl.core.syntax.parser import _
-    from loops_repl.core.syntax_errors import Failure
 
 ENDS_EXPRESSION = {"NAME", "NUMBER", "TRUE", "FALSE", "RPAREN"}
 

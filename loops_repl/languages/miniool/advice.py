@@ -2,8 +2,8 @@
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.scene import ATOM, SUM, UNKNOWN, Scene, grouped
+from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.parser import END
-from loops_repl.core.syntax_errors import Failure
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.lexer import RESERVED

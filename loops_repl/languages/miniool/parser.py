@@ -17,8 +17,8 @@ from loops_repl.languages.miniool import layout, lexer, syntax
 from loops_repl.languages.miniool.syntax import Command, Condition, Expression, Program
 
 if TYPE_CHECKING:
+    from loops_repl.core.syntax.errors import Failure
     from loops_repl.core.syntax.parser import _
-    from loops_repl.core.syntax_errors import Failure
 
 _terms = "NAME NUMBER NULL PROC TRUE FALSE MINUS NOT LPAREN".split()
 

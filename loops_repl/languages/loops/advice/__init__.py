@@ -1,7 +1,7 @@
 """Advice for syntax errors. Each rule knows one kind of mistake, and the first to match wins."""
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.syntax_errors import Failure
+from loops_repl.core.syntax.errors import Failure
 from loops_repl.languages.loops.advice import operators, slips, statements
 from loops_repl.languages.loops.advice.scene import LoopsScene
 
