@@ -1,8 +1,8 @@
 """Advice for syntax errors. Each rule knows one kind of mistake, and the first to match wins."""
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.scene import ATOM, SUM, UNKNOWN, Scene, grouped
 from loops_repl.core.syntax.errors import Failure
+from loops_repl.core.syntax.operands import ATOM, SUM, UNKNOWN, Scene, grouped
 from loops_repl.core.syntax.parser import END
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool import syntax

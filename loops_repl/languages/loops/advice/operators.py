@@ -3,7 +3,8 @@
 import re
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.scene import (
+from loops_repl.core.source import Span
+from loops_repl.core.syntax.operands import (
     ATOM,
     CONJUNCTION,
     EXPRESSION,
@@ -14,7 +15,6 @@ from loops_repl.core.scene import (
     SUM,
     grouped,
 )
-from loops_repl.core.source import Span
 from loops_repl.languages.loops.advice.scene import LoopsScene
 
 

@@ -1,7 +1,7 @@
 """What the advice knows of a syntax error's place in a Loops program."""
 
-from loops_repl.core.scene import Scene
 from loops_repl.core.syntax.errors import Failure
+from loops_repl.core.syntax.operands import Scene
 
 _BEFORE_STATEMENT = {"FILE", "INPUT", "SEMI", "LBRACE", "RBRACE", "THEN", "ELSE", "DO"}
 

@@ -3,8 +3,8 @@
 import re
 
 from loops_repl.core.diagnostics import Diagnostic, Note
-from loops_repl.core.scene import EXPRESSION, UNKNOWN
 from loops_repl.core.syntax.lexer import Token
+from loops_repl.core.syntax.operands import EXPRESSION, UNKNOWN
 from loops_repl.languages.loops.advice.scene import LoopsScene
 
 

@@ -3,7 +3,7 @@
 import re
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.scene import ATOM, EXPRESSION, grouped
+from loops_repl.core.syntax.operands import ATOM, EXPRESSION, grouped
 from loops_repl.languages.loops.advice.scene import LoopsScene
 from loops_repl.languages.loops.vocabulary import VOCABULARY
 
