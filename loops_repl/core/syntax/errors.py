@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from functools import cached_property
 
-from loops_repl.core.characters import explain_character, plain_form
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError, Note, nearest
 from loops_repl.core.source import Span
+from loops_repl.core.syntax.characters import explain_character, plain_form
 from loops_repl.core.syntax.lexer import Token
 from loops_repl.core.syntax.parser import END, ParserBase
 from loops_repl.core.text import listing, shorten

@@ -1,8 +1,8 @@
 """Advice for syntax errors: the Cool way to write what other languages taught."""
 
-from loops_repl.core.characters import explain_character
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.source import Span
+from loops_repl.core.syntax.characters import explain_character
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.languages.cool.vocabulary import VOCABULARY
 
