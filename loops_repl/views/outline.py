@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from loops_repl.core.integers import abbreviate
 from loops_repl.core.source import Span
+from loops_repl.core.syntax.tree import fields, is_node
 from loops_repl.core.text import plural, printable
-from loops_repl.core.trees import fields, is_node
 from loops_repl.views.plain import cut_middle
 
 _LONGEST_DETAIL = 80

@@ -52,7 +52,7 @@ class ParserBase:
     def tree(self) -> Any:
         tree = self.parse(iter(self.scanned))
         if len(self.scanned) > MAX_TREE_DEPTH:
-            from loops_repl.core.trees import node_below
+            from loops_repl.core.syntax.tree import node_below
 
             if (node := node_below(tree, MAX_TREE_DEPTH)) is not None:
                 message = f"This is nested more than {MAX_TREE_DEPTH:,} levels deep"

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.language import Entry
-from loops_repl.core.trees import children
+from loops_repl.core.syntax.tree import children
 from loops_repl.languages.cool.checker import check
 from loops_repl.languages.cool.classes import ClassInfo, ClassTable
 from loops_repl.languages.cool.parser import parse_beginning

@@ -11,7 +11,7 @@ from typing import Any, ClassVar, TypeVar, dataclass_transform
 
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source, Span
-from loops_repl.core.trees import fields
+from loops_repl.core.syntax.tree import fields
 
 NOWHERE = Source("<tree>", "", "file").beginning()  # the span of a node made in Python
 N = TypeVar("N", bound="Node")

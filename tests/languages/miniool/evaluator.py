@@ -9,7 +9,7 @@ import operator
 from fractions import Fraction
 
 from loops_repl.core.source import Source
-from loops_repl.core.trees import children
+from loops_repl.core.syntax.tree import children
 from loops_repl.languages.miniool import syntax as s
 from loops_repl.languages.miniool.parser import parse
 

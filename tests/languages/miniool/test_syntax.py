@@ -9,7 +9,7 @@ import pytest
 from loops_repl import Session, languages
 from loops_repl.assistance import INDENT, readiness
 from loops_repl.core.source import Source
-from loops_repl.core.trees import children, fields, is_node
+from loops_repl.core.syntax.tree import children, fields, is_node
 from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.parser import parse
 from tests.languages.miniool.support import run
