@@ -2,7 +2,7 @@
 
 import ast
 
-from loops_repl.core.codegen import At
+from loops_repl.core.run.codegen import At
 from loops_repl.languages.cool.classes import BASIC
 from loops_repl.languages.cool.runtime import MAX_STRING_BYTES
 

@@ -4,7 +4,7 @@ import ast
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from loops_repl.core.codegen import Module
+from loops_repl.core.run.codegen import Module
 from loops_repl.core.source import Span
 from loops_repl.languages.cool import runtime
 from loops_repl.languages.cool.checker import Types

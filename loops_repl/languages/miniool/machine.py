@@ -7,10 +7,10 @@ from types import FrameType, FunctionType
 from typing import cast
 
 from loops_repl.core import language
-from loops_repl.core.codegen import places
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.language import Context, Entry, Machine
 from loops_repl.core.limits import collector_paused
+from loops_repl.core.run.codegen import places
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.frames import calls_to, site_of

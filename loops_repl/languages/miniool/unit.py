@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from types import CodeType
 from typing import Any, cast
 
-from loops_repl.core.codegen import Module
+from loops_repl.core.run.codegen import Module
 from loops_repl.languages.miniool.compiler import Compiler
 from loops_repl.languages.miniool.resolver import Procedure, Resolution
 from loops_repl.languages.miniool.sites import Site

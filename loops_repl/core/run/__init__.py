@@ -1,0 +1,1 @@
+"""What a running program needs: generated code, hooks, output, integers and backtraces."""
