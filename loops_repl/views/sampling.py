@@ -7,7 +7,7 @@ import math
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from loops_repl.core.hooks import Event, Shown, Snapshot
+from loops_repl.core.run.hooks import Event, Shown, Snapshot
 from loops_repl.core.source import Span
 from loops_repl.views.watcher import Watcher
 

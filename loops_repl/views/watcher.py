@@ -1,7 +1,7 @@
 """What the watchers behind traces, steppers and plots share: a step limit that can be raised."""
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
-from loops_repl.core.hooks import Hooks
+from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Span
 from loops_repl.core.text import plural, printable, shorten
 

@@ -10,8 +10,8 @@ import ast
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, assert_never
 
-from loops_repl.core.hooks import Event
 from loops_repl.core.run.codegen import At
+from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.cool import operations, runtime
 from loops_repl.languages.cool.checker import Types

@@ -5,9 +5,9 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
-from loops_repl.core.hooks import Event, Hooks
 from loops_repl.core.language import Context, Entry, Machine, Value
 from loops_repl.core.limits import collector_paused
+from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
 from loops_repl.languages.cool import failures, inspection

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, assert_never
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
-from loops_repl.core.hooks import Event, Hooks
+from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.languages.jset import objects
 from loops_repl.languages.jset import syntax as s

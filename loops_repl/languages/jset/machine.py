@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
-from loops_repl.core.hooks import Hooks
 from loops_repl.core.language import Context, Entry, Machine, Value
 from loops_repl.core.limits import deep_recursion
+from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Span
 from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.classes import Class, Declaration

@@ -2,8 +2,8 @@
 
 from itertools import islice
 
-from loops_repl.core import hooks
-from loops_repl.core.hooks import MAX_FRAMES, MAX_OBJECTS, HeapObject, Shown, Snapshot
+from loops_repl.core.run import hooks
+from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, HeapObject, Shown, Snapshot
 from loops_repl.core.text import shorten
 from loops_repl.languages.jset.notation import in_brief
 from loops_repl.languages.jset.printer import brief_source_of

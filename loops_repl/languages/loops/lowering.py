@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from loops_repl.core.hooks import Event
+from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.loops import plan, syntax
 from loops_repl.languages.loops.inference import Facts

@@ -5,7 +5,7 @@ The checker, the bytecode compiler and the native compiler all read this one for
 
 from typing import NamedTuple, TypeAlias
 
-from loops_repl.core.hooks import Event
+from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.loops import syntax
 from loops_repl.languages.loops.values import BOOLEAN, SIGNATURES, Kinds, kind_of

@@ -8,8 +8,8 @@ import ast
 from collections.abc import Sequence
 from typing import assert_never
 
-from loops_repl.core.hooks import Event
 from loops_repl.core.run.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
+from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.resolver import Procedure, Resolution, Variable

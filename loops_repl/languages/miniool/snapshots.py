@@ -6,7 +6,15 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from types import FrameType
 
-from loops_repl.core.hooks import MAX_FRAMES, MAX_OBJECTS, Event, Frame, HeapObject, Shown, Snapshot
+from loops_repl.core.run.hooks import (
+    MAX_FRAMES,
+    MAX_OBJECTS,
+    Event,
+    Frame,
+    HeapObject,
+    Shown,
+    Snapshot,
+)
 from loops_repl.languages.miniool.compiler import local_name
 from loops_repl.languages.miniool.frames import Activation, activations, callee
 from loops_repl.languages.miniool.values import Object, Value, in_brief

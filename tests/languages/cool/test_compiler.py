@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from loops_repl.core.hooks import Hooks
+from loops_repl.core.run.hooks import Hooks
 from tests.languages.cool import generator
 from tests.languages.cool.evaluator import TooLong, evaluate
 from tests.languages.cool.support import emit_type, run_file

@@ -3,7 +3,7 @@
 import pytest
 
 from loops_repl import Session, assistance
-from loops_repl.core.hooks import Hooks
+from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Source
 from loops_repl.inputs import code_part
 from loops_repl.languages.jset.topics import TOPICS

@@ -4,8 +4,8 @@ import pytest
 
 from loops_repl.assistance import complete, inspect
 from loops_repl.console import Recorder
-from loops_repl.core.hooks import MAX_FRAMES, MAX_OBJECTS, Hooks
 from loops_repl.core.limits import deep_recursion
+from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, Hooks
 from loops_repl.core.source import Source
 from loops_repl.inputs import code_part
 from tests.languages.miniool.support import names, run, session_after
