@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Value
 from loops_repl.core.limits import MAX_CAPTURED_OUTPUT
-from loops_repl.core.output import OutputFull
+from loops_repl.core.run.output import OutputFull
 
 if TYPE_CHECKING:
     from loops_repl.views.view import View

@@ -6,9 +6,9 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 from loops_repl.core.diagnostics import Diagnostic, Note
 from loops_repl.core.files import Decoder, decode_text
-from loops_repl.core.output import Output
 from loops_repl.core.run.codegen import places
 from loops_repl.core.run.hooks import Hooks
+from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source, Span
 
 Tree = TypeVar("Tree")

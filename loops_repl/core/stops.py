@@ -3,7 +3,7 @@
 import os
 
 from loops_repl.core.diagnostics import Diagnostic, Kind, Note
-from loops_repl.core.output import OutputFull, TimeIsUp
+from loops_repl.core.run.output import OutputFull, TimeIsUp
 from loops_repl.core.source import Span
 
 STOPS = (Exception, KeyboardInterrupt, TimeIsUp)

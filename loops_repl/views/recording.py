@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.integers import abbreviate
 from loops_repl.core.language import Entry
-from loops_repl.core.output import Output
 from loops_repl.core.run.hooks import MAX_FRAMES, Event, Frame, HeapObject, Shown, Snapshot
+from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import joined_bytes, plural, printable
 from loops_repl.views.plain import cut_middle

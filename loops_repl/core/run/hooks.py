@@ -8,7 +8,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from loops_repl.core.diagnostics import error
-from loops_repl.core.output import Output
+from loops_repl.core.run.output import Output
 from loops_repl.core.source import Span
 from loops_repl.core.text import plural
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from loops_repl.core.output import Output
+from loops_repl.core.run.output import Output
 from loops_repl.languages.loops.native.jit import compile_assembly
 from loops_repl.languages.loops.native.loop import NativeLoop
 from loops_repl.languages.loops.native.translation import WORD, Translation
