@@ -8,9 +8,9 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.integers import abbreviate
 from loops_repl.core.language import Entry
 from loops_repl.core.run.hooks import MAX_FRAMES, Event, Frame, HeapObject, Shown, Snapshot
+from loops_repl.core.run.integers import abbreviate
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import joined_bytes, plural, printable

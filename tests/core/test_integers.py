@@ -1,7 +1,7 @@
 import gmpy2
 import pytest
 
-from loops_repl.core import integers
+from loops_repl.core.run import integers
 from loops_repl.core.source import Source
 
 SPAN = Source("test", "").beginning()

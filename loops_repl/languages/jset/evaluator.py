@@ -13,8 +13,8 @@ from dataclasses import replace
 from typing import Literal, assert_never, cast
 
 from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
-from loops_repl.core.integers import multiply, within_limit
 from loops_repl.core.run.hooks import Hooks
+from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
 from loops_repl.languages.jset import objects, operators
 from loops_repl.languages.jset import syntax as s

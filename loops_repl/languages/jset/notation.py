@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from types import MappingProxyType
 
 from loops_repl.core.diagnostics import LanguageError, error
-from loops_repl.core.integers import abbreviate, to_digits
+from loops_repl.core.run.integers import abbreviate, to_digits
 from loops_repl.core.source import Span
 from loops_repl.core.syntax.lexer import continues_name, is_letter
 from loops_repl.core.text import plural

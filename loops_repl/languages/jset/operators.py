@@ -6,8 +6,8 @@ from math import isfinite
 from typing import Any
 
 from loops_repl.core.diagnostics import LanguageError, error
-from loops_repl.core.integers import multiply, within_limit
 from loops_repl.core.limits import collector_paused
+from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.notation import described, too_long
 from loops_repl.languages.jset.syntax import Binary, Expression, Negate

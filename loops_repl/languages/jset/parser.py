@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any, cast
 import sly
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.integers import from_digits
+from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.lexer import MadeToken
 from loops_repl.core.syntax.parser import ParserBase, Production

@@ -9,8 +9,8 @@ import ast
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple, assert_never, cast
 
-from loops_repl.core.integers import LARGE_BITS
 from loops_repl.core.run.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
+from loops_repl.core.run.integers import LARGE_BITS
 from loops_repl.languages.loops import plan
 from loops_repl.languages.loops.pieces import after, before
 from loops_repl.languages.loops.plan import Step, Value

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from loops_repl.core import integers
 from loops_repl.core.language import Context
 from loops_repl.core.limits import MAX_INTEGER_BITS
+from loops_repl.core.run import integers
 from loops_repl.core.run.hooks import MAX_FRAMES, Frame, Hooks, Shown, Snapshot
 from loops_repl.languages.loops.pieces import Point
 from loops_repl.languages.loops.plan import Check, Report, Scopes

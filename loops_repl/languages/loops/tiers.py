@@ -8,8 +8,8 @@ step. So every error and every large number comes from the one bytecode compiler
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from loops_repl.core import integers
 from loops_repl.core.language import Context
+from loops_repl.core.run import integers
 from loops_repl.languages.loops import runtime
 from loops_repl.languages.loops.compiler import Style, compile_steps
 from loops_repl.languages.loops.pieces import Piece, Point, before

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, cast
 import sly
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
-from loops_repl.core.integers import from_digits
+from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import Token
 from loops_repl.core.syntax.parser import ParserBase, Production

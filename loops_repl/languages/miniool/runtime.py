@@ -8,8 +8,8 @@ from functools import cached_property
 from types import FunctionType
 from typing import TYPE_CHECKING
 
-from loops_repl.core import integers
 from loops_repl.core.language import Context
+from loops_repl.core.run import integers
 from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool.resolver import Procedure

@@ -10,8 +10,8 @@ from collections import Counter
 from collections.abc import Callable
 from types import FunctionType
 
-from loops_repl.core.integers import to_digits
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS, MAX_TOKENS
+from loops_repl.core.run.integers import to_digits
 from loops_repl.core.syntax.tree import children
 from loops_repl.languages.miniool.resolver import Procedure, Variable
 from loops_repl.languages.miniool.syntax import Name

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterable, Iterator
 from types import FunctionType
 from typing import TypeAlias
 
-from loops_repl.core.integers import abbreviate, to_digits
+from loops_repl.core.run.integers import abbreviate, to_digits
 from loops_repl.languages.miniool.resolver import Procedure, Variable
 from loops_repl.languages.miniool.unit import Unit
 
