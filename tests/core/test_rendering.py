@@ -1,8 +1,8 @@
 import pytest
 
-from loops_repl.core.calls import call_notes
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.rendering import render
+from loops_repl.core.run.backtrace import call_notes
 from loops_repl.core.source import Source, Span
 
 

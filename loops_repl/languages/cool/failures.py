@@ -2,9 +2,9 @@
 
 from itertools import pairwise
 
-from loops_repl.core.calls import call_notes
 from loops_repl.core.diagnostics import Diagnostic, Kind, Note
 from loops_repl.core.language import InputUnavailable
+from loops_repl.core.run.backtrace import call_notes
 from loops_repl.core.run.codegen import places
 from loops_repl.core.source import Span
 from loops_repl.core.text import plural, shorten

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal, NamedTuple, TypeAlias, final
 
-from loops_repl.core.calls import call_notes
 from loops_repl.core.diagnostics import Note, did_you_mean, error
+from loops_repl.core.run.backtrace import call_notes
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.classes import Class, ClassTable
 from loops_repl.languages.jset.nodes import NOWHERE
