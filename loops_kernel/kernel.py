@@ -24,8 +24,8 @@ from loops_kernel.registration import language_info
 from loops_repl import __version__, assistance, languages
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import InputUnavailable
+from loops_repl.core.run.errors import explain_stop
 from loops_repl.core.source import Source
-from loops_repl.core.stops import explain_stop
 from loops_repl.session import Session
 
 

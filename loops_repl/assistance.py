@@ -11,8 +11,8 @@ from loops_repl.commands.help import explain
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
 from loops_repl.core.language import Entry
 from loops_repl.core.limits import deep_recursion
+from loops_repl.core.run.errors import explain_stop
 from loops_repl.core.source import Source
-from loops_repl.core.stops import explain_stop
 from loops_repl.core.syntax.lexer import continues_name
 from loops_repl.inputs import split
 from loops_repl.session import Session

@@ -9,10 +9,10 @@ from loops_repl.core.diagnostics import Diagnostic, LanguageError
 from loops_repl.core.files import unify_line_ends
 from loops_repl.core.language import Context, Machine, Value
 from loops_repl.core.limits import deep_recursion
+from loops_repl.core.run.errors import STOPS, explain_stop
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source
-from loops_repl.core.stops import STOPS, explain_stop
 from loops_repl.inputs import Part, code_part, split
 
 Action = Callable[["Session", Console, Part], Value | None]

@@ -4,7 +4,7 @@ import sys
 
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.limits import deep_recursion
-from loops_repl.core.stops import explain_stop
+from loops_repl.core.run.errors import explain_stop
 from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.executor import Executor
 from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node
