@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from typing import assert_never
 
 from loops_repl.core.diagnostics import error
-from loops_repl.languages.loops.syntax import (
+from loops_repl.languages.loops.syntax.tree import (
     Assign,
     Binary,
     Block,

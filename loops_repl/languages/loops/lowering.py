@@ -4,9 +4,10 @@ from typing import assert_never
 
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
-from loops_repl.languages.loops import plan, syntax
+from loops_repl.languages.loops import plan
 from loops_repl.languages.loops.inference import Facts
 from loops_repl.languages.loops.plan import Check, Scopes, Step, Value
+from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import (
     BOOLEAN,
     BOUND,
@@ -22,7 +23,7 @@ class Lowered:
     """A program's plan in `steps`, and what its error messages draw on."""
 
     def __init__(
-        self, program: syntax.Program, slots: Slots, ended: dict[str, Span], hooked: bool = False
+        self, program: tree.Program, slots: Slots, ended: dict[str, Span], hooked: bool = False
     ) -> None:
         self.checks: list[Check] = []
         self.assignments: dict[str, Span] = {}  # where each name is first assigned
@@ -34,35 +35,35 @@ class Lowered:
         if program.result:
             self.steps += (self._finish(program.result, False, program.result.span),)
 
-    def _sequence(self, statements: tuple[syntax.Statement, ...]) -> tuple[Step, ...]:
+    def _sequence(self, statements: tuple[tree.Statement, ...]) -> tuple[Step, ...]:
         return tuple([step for statement in statements for step in self._statement(statement)])
 
-    def _statement(self, statement: syntax.Statement) -> tuple[Step, ...]:
+    def _statement(self, statement: tree.Statement) -> tuple[Step, ...]:
         span = statement.span
         match statement:
-            case syntax.Assign(name, value):
+            case tree.Assign(name, value):
                 self.assignments.setdefault(name, span)
                 stored = self._needing(BOUND, value, "=", span)
                 before = self._facts.kinds(statement)
                 return self._simple(plan.Store(self._slot(name), stored, before, span))
-            case syntax.Print(keyword, value):
+            case tree.Print(keyword, value):
                 printed = self._needing(BOUND, value, keyword, span)
                 return self._simple(plan.Emit(printed, PRINTS[keyword], span))
-            case syntax.Return(value):
+            case tree.Return(value):
                 return (self._finish(value, True, span),)
-            case syntax.If(test, then, otherwise):
+            case tree.If(test, then, otherwise):
                 condition = self._test(test, "if", "branch")
-                yes, no = self._sequence(syntax.body(then)), self._sequence(syntax.body(otherwise))
+                yes, no = self._sequence(tree.body(then)), self._sequence(tree.body(otherwise))
                 return (plan.Branch(condition, yes, no, test.span),)
-            case syntax.While(test, body):
+            case tree.While(test, body):
                 condition = self._test(test, "while", "loop")
-                return (plan.Loop(condition, self._sequence(syntax.body(body)), test.span),)
-            case syntax.Block():
+                return (plan.Loop(condition, self._sequence(tree.body(body)), test.span),)
+            case tree.Block():
                 return self._block(statement)
             case _:
                 assert_never(statement)
 
-    def _block(self, block: syntax.Block) -> tuple[Step, ...]:
+    def _block(self, block: tree.Block) -> tuple[Step, ...]:
         outer, anything = self._scopes, BOUND | UNBOUND
         own = {name: f"{name}@{len(outer) + 1}" for name in self._facts.assigned(block.statements)}
         source, start, end = block.span
@@ -82,11 +83,11 @@ class Lowered:
             return (step,)
         return plan.Announce(step.span), step, plan.Report("statement", self._scopes, step.span)
 
-    def _finish(self, result: syntax.Expression, is_return: bool, span: Span) -> Step:
+    def _finish(self, result: tree.Expression, is_return: bool, span: Span) -> Step:
         value = self._needing(BOUND, result, "return", span)
         return plan.Finish(self._watched(value, "statement", span), is_return, span)
 
-    def _test(self, test: syntax.Expression, keyword: str, event: Event) -> Value:
+    def _test(self, test: tree.Expression, keyword: str, event: Event) -> Value:
         return self._watched(self._needing(BOOLEAN, test, keyword, test.span), event, test.span)
 
     def _watched(self, value: Value, event: Event, span: Span) -> Value:
@@ -94,25 +95,25 @@ class Lowered:
             return value
         return plan.Watched(value, plan.Report(event, self._scopes, span))
 
-    def _needing(self, needed: Kinds, operand: syntax.Expression, user: str, whole: Span) -> Value:
+    def _needing(self, needed: Kinds, operand: tree.Expression, user: str, whole: Span) -> Value:
         value = self._value(operand)
         found = plan.kinds(value)
         if not found & ~needed:
             return value
-        ended = self.ended.get(operand.name) if isinstance(operand, syntax.Name) else None
+        ended = self.ended.get(operand.name) if isinstance(operand, tree.Name) else None
         self.checks.append(Check(operand, found, needed, user, whole, ended))
         return plan.Checked(value, self.checks[-1])
 
-    def _value(self, expression: syntax.Expression) -> Value:
+    def _value(self, expression: tree.Expression) -> Value:
         match expression:
-            case syntax.Literal(value):
+            case tree.Literal(value):
                 return plan.Constant(value)
-            case syntax.Name(name):
+            case tree.Name(name):
                 return plan.Load(self._slot(name), self._facts.kinds(expression))
-            case syntax.Unary(operator, operand, span):
+            case tree.Unary(operator, operand, span):
                 only = self._needing(SIGNATURES[operator][0], operand, operator, span)
                 return plan.Operation(operator, (only,), span)
-            case syntax.Binary(operator, left, right, span):
+            case tree.Binary(operator, left, right, span):
                 needed = SIGNATURES[operator][0]
                 first = self._needing(needed, left, operator, span)
                 second = self._needing(needed, right, operator, span)

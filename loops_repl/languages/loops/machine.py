@@ -9,7 +9,7 @@ from loops_repl.core.source import Span
 from loops_repl.languages.loops import runtime
 from loops_repl.languages.loops.lowering import Lowered
 from loops_repl.languages.loops.pieces import pieces
-from loops_repl.languages.loops.syntax import Program
+from loops_repl.languages.loops.syntax.tree import Program
 from loops_repl.languages.loops.tiers import PieceRun
 from loops_repl.languages.loops.values import (
     TYPE_NAMES,

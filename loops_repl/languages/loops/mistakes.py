@@ -5,9 +5,9 @@ from collections.abc import Iterable
 from loops_repl.core.diagnostics import Diagnostic, Kind, Note, did_you_mean
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
-from loops_repl.languages.loops import syntax
 from loops_repl.languages.loops.lowering import Lowered
 from loops_repl.languages.loops.plan import Check
+from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import (
     BOOLEAN,
     BOUND,
@@ -23,7 +23,7 @@ _A_TYPE = {INTEGER: "an Integer", BOOLEAN: "a Boolean"}
 
 
 def unbound(kind: Kind, check: Check, lowered: Lowered, known: Iterable[str]) -> Diagnostic:
-    assert isinstance(check.operand, syntax.Name)
+    assert isinstance(check.operand, tree.Name)
     name, span = check.operand
     message = f"Unbound Variable `{name}`"
     notes: tuple[Note, ...] = ()
@@ -52,7 +52,7 @@ def wrong_value(check: Check, value: int) -> Diagnostic:
     """The run-time error for an operand of the other type."""
     found = kind_of(value)
     what = f"is the {TYPE_NAMES[found]} {in_brief(value)}"
-    if isinstance(check.operand, syntax.Literal):
+    if isinstance(check.operand, tree.Literal):
         what = f"is {_A_TYPE[found]}"
     return _mismatch("EvalError", check, BOUND & ~found, what)
 
@@ -78,7 +78,7 @@ def _mismatch(kind: Kind, check: Check, needed: Kinds, what: str) -> Diagnostic:
     elif check.user == "==":
         advice = "`==` compares two of a kind, and does not chain: join two tests with `and`."
     elif _is_chained(check):
-        assert isinstance(operand, syntax.Binary)
+        assert isinstance(operand, tree.Binary)
         rest = check.whole.source.text[operand.span.end : check.whole.end]
         joined = f"{operand.span.text} and {_grouped(operand.right)}{rest}"
         advice = f"Comparisons do not chain. Join them with `and`: `{shorten(joined, 120)}`"
@@ -96,10 +96,10 @@ def _within(inner: Span | None, outer: Span) -> bool:
 def _is_chained(check: Check) -> bool:
     """Whether this is the `a <= b` of `a <= b <= c`."""
     operand = check.operand
-    is_comparison = isinstance(operand, syntax.Binary) and operand.operator in ("<=", "==")
+    is_comparison = isinstance(operand, tree.Binary) and operand.operator in ("<=", "==")
     return check.user == "<=" and is_comparison and operand.span.start == check.whole.start
 
 
-def _grouped(expression: syntax.Expression) -> str:
+def _grouped(expression: tree.Expression) -> str:
     text = expression.span.text
-    return f"({text})" if isinstance(expression, syntax.Binary) else text
+    return f"({text})" if isinstance(expression, tree.Binary) else text

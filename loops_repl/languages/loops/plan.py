@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
-from loops_repl.languages.loops import syntax
+from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import BOOLEAN, SIGNATURES, Kinds, kind_of
 
 # The slots of each enclosing block by variable name, outermost first.
@@ -17,7 +17,7 @@ Scopes: TypeAlias = tuple[dict[str, str], ...]
 class Check(NamedTuple):
     """A use of a value that inference could not prove safe."""
 
-    operand: syntax.Expression
+    operand: tree.Expression
     found: Kinds  # what it can be
     needed: Kinds  # for the right side of `==`, what the left side can be
     user: str  # the operator or keyword that needs it

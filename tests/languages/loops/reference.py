@@ -2,7 +2,7 @@
 
 from loops_repl.core.source import Source
 from loops_repl.languages.loops.parser import parse
-from loops_repl.languages.loops.syntax import (
+from loops_repl.languages.loops.syntax.tree import (
     Assign,
     Binary,
     Block,

@@ -1,0 +1,1 @@
+"""From Loops text to a tree."""
