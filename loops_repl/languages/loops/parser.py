@@ -9,7 +9,7 @@ from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import MadeToken, Token
 from loops_repl.core.syntax.parser import ParserBase, Production
-from loops_repl.languages.loops import lexer
+from loops_repl.languages.loops.syntax import lexer
 from loops_repl.languages.loops.syntax.tree import (
     Assign,
     Binary,
