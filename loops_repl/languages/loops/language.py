@@ -2,6 +2,6 @@
 
 from loops_repl.core.language import Language
 from loops_repl.languages.loops.machine import LoopsMachine
-from loops_repl.languages.loops.parser import parse
+from loops_repl.languages.loops.syntax.parser import parse
 
 LANGUAGE = Language(parse, LoopsMachine)

@@ -1,7 +1,7 @@
 """Loops written as plainly as possible, for the compilers to be compared with."""
 
 from loops_repl.core.source import Source
-from loops_repl.languages.loops.parser import parse
+from loops_repl.languages.loops.syntax.parser import parse
 from loops_repl.languages.loops.syntax.tree import (
     Assign,
     Binary,

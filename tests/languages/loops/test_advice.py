@@ -8,7 +8,7 @@ import pytest
 from loops_repl import Session
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.source import Source
-from loops_repl.languages.loops.parser import parse
+from loops_repl.languages.loops.syntax.parser import parse
 
 PAIRS = list(itertools.product([-2, 0, 1, 3, 4], repeat=2))
 

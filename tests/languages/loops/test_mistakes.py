@@ -7,7 +7,7 @@ import pytest
 from loops_repl import Session
 from loops_repl.core.source import Source
 from loops_repl.languages.loops.lowering import Lowered
-from loops_repl.languages.loops.parser import parse
+from loops_repl.languages.loops.syntax.parser import parse
 
 
 def findings(text, earlier=""):
