@@ -2,10 +2,10 @@
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.syntax.errors import Failure
-from loops_repl.languages.loops.advice import operators, slips, statements
+from loops_repl.languages.loops.advice import grammar, operators, statements
 from loops_repl.languages.loops.advice.scene import LoopsScene
 
-_RULES = (*statements.RULES, *operators.RULES, *slips.RULES)
+_RULES = (*statements.RULES, *operators.RULES, *grammar.RULES)
 
 
 def advise(failure: Failure) -> Diagnostic | None:
