@@ -71,7 +71,7 @@ class LoopsParser(ParserBase, sly.Parser):
     lacks = (">=", "!=", "/", "or", '"', "'")
 
     def advise(self, failure: "Failure") -> Diagnostic | None:
-        from loops_repl.languages.loops.advice import advise
+        from loops_repl.languages.loops.syntax.advice import advise
 
         return advise(failure)
 

@@ -4,7 +4,7 @@ import re
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.syntax.operands import ATOM, EXPRESSION, grouped
-from loops_repl.languages.loops.advice.scene import LoopsScene
+from loops_repl.languages.loops.syntax.advice.scene import LoopsScene
 from loops_repl.languages.loops.vocabulary import VOCABULARY
 
 _DECLARERS = {"int", "long", "bool", "boolean", "var", "let", "const", "auto", "val", "float"}

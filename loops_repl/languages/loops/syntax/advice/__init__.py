@@ -2,8 +2,8 @@
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.syntax.errors import Failure
-from loops_repl.languages.loops.advice import grammar, operators, statements
-from loops_repl.languages.loops.advice.scene import LoopsScene
+from loops_repl.languages.loops.syntax.advice import grammar, operators, statements
+from loops_repl.languages.loops.syntax.advice.scene import LoopsScene
 
 _RULES = (*statements.RULES, *operators.RULES, *grammar.RULES)
 

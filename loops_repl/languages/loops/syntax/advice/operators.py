@@ -15,7 +15,7 @@ from loops_repl.core.syntax.operands import (
     SUM,
     grouped,
 )
-from loops_repl.languages.loops.advice.scene import LoopsScene
+from loops_repl.languages.loops.syntax.advice.scene import LoopsScene
 
 
 def comparison(scene: LoopsScene) -> Diagnostic | None:

@@ -5,7 +5,7 @@ import re
 from loops_repl.core.diagnostics import Diagnostic, Note
 from loops_repl.core.syntax.lexer import Token
 from loops_repl.core.syntax.operands import EXPRESSION, UNKNOWN
-from loops_repl.languages.loops.advice.scene import LoopsScene
+from loops_repl.languages.loops.syntax.advice.scene import LoopsScene
 
 
 def missing_then_or_do(scene: LoopsScene) -> Diagnostic | None:
