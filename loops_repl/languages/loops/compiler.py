@@ -11,9 +11,9 @@ from typing import NamedTuple, assert_never, cast
 
 from loops_repl.core.run.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
 from loops_repl.core.run.integers import LARGE_BITS
-from loops_repl.languages.loops import plan
+from loops_repl.languages.loops.check import plan
+from loops_repl.languages.loops.check.plan import Step, Value
 from loops_repl.languages.loops.pieces import after, before
-from loops_repl.languages.loops.plan import Step, Value
 from loops_repl.languages.loops.values import BOUND, INTEGER
 
 _ARITHMETIC = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult()}

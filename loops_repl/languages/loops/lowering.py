@@ -4,9 +4,9 @@ from typing import assert_never
 
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
-from loops_repl.languages.loops import plan
+from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.inference import Facts
-from loops_repl.languages.loops.plan import Check, Scopes, Step, Value
+from loops_repl.languages.loops.check.plan import Check, Scopes, Step, Value
 from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import (
     BOOLEAN,

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from loops_repl.languages.loops import plan
-from loops_repl.languages.loops.plan import Branch, Loop, Step, Value
+from loops_repl.languages.loops.check import plan
+from loops_repl.languages.loops.check.plan import Branch, Loop, Step, Value
 
 _STEPS_PER_PIECE = 500  # keeps each call of `compile` short, and the total linear
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
-from loops_repl.languages.loops import plan
-from loops_repl.languages.loops.plan import Loop, Step, Value
+from loops_repl.languages.loops.check import plan
+from loops_repl.languages.loops.check.plan import Loop, Step, Value
 
 _WORD_LIMIT = 2**63
 _LIMITS = [2**bits for bits in (56, 48, 40, 30, 20, 15)]
