@@ -7,7 +7,7 @@ from collections.abc import Iterable
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.languages.loops import mistakes
-from loops_repl.languages.loops.lowering import Lowered
+from loops_repl.languages.loops.check.lowering import Lowered
 from loops_repl.languages.loops.values import BOUND, UNBOUND
 
 _SUGGESTED = 20  # findings that get a search for a near name, which is slow

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from loops_repl.core.diagnostics import Diagnostic, Kind, Note, did_you_mean
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
+from loops_repl.languages.loops.check.lowering import Lowered
 from loops_repl.languages.loops.check.plan import Check
-from loops_repl.languages.loops.lowering import Lowered
 from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import (
     BOOLEAN,

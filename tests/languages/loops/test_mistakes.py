@@ -6,7 +6,7 @@ import pytest
 
 from loops_repl import Session
 from loops_repl.core.source import Source
-from loops_repl.languages.loops.lowering import Lowered
+from loops_repl.languages.loops.check.lowering import Lowered
 from loops_repl.languages.loops.syntax.parser import parse
 
 
