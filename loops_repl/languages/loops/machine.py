@@ -30,7 +30,7 @@ class LoopsMachine(Machine[Program]):
         self._at: Span | None = None  # the piece being run: native code leaves no traceback
 
     def check(self, program: Program) -> list[Diagnostic]:
-        from loops_repl.languages.loops.checker import findings
+        from loops_repl.languages.loops.check.checker import findings
 
         with collector_paused():
             return findings(Lowered(program, self._slots, self._ended), top_level(self._slots))
