@@ -73,9 +73,9 @@ class LoopsMachine(Machine[Program]):
         return super().locate(stop)[0] or self._at, ()
 
     def _explain(self, failed: runtime.Failed, lowered: Lowered) -> Diagnostic:
-        from loops_repl.languages.loops import mistakes
+        from loops_repl.languages.loops.check import errors
 
         if failed.value is not None:
-            return mistakes.wrong_value(failed.check, failed.value)
+            return errors.wrong_value(failed.check, failed.value)
         bound = [slot.partition("@")[0] for slot, v in self._slots.items() if v is not None]
-        return mistakes.unbound("EvalError", failed.check, lowered, bound)
+        return errors.unbound("EvalError", failed.check, lowered, bound)

@@ -6,7 +6,7 @@ So a program with no findings is compiled with no checks, and cannot fail one.
 from collections.abc import Iterable
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.languages.loops import mistakes
+from loops_repl.languages.loops.check import errors
 from loops_repl.languages.loops.check.lowering import Lowered
 from loops_repl.languages.loops.values import BOUND, UNBOUND
 
@@ -19,9 +19,9 @@ def findings(lowered: Lowered, variables: Iterable[str]) -> list[Diagnostic]:
     for check in lowered.checks:
         names = known if len(found) < _SUGGESTED else []
         if check.found == UNBOUND:
-            found.append(mistakes.unbound("TypeError", check, lowered, names))
+            found.append(errors.unbound("TypeError", check, lowered, names))
         elif check.found & UNBOUND and not check.found & BOUND & ~check.needed:
-            found.append(mistakes.unbound("Warning", check, lowered, names))
+            found.append(errors.unbound("Warning", check, lowered, names))
         else:
-            found.append(mistakes.wrong_type(check))
+            found.append(errors.wrong_type(check))
     return sorted(found, key=lambda finding: finding.span.start)
