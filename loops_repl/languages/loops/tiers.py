@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 from loops_repl.core.language import Context
 from loops_repl.core.run import integers
-from loops_repl.languages.loops.pieces import Piece, Point, before
 from loops_repl.languages.loops.run import runtime
+from loops_repl.languages.loops.run.chunks import Piece, Point, before
 from loops_repl.languages.loops.run.compiler import Style, compile_steps
 from loops_repl.languages.loops.values import Slots
 

@@ -13,7 +13,7 @@ from loops_repl.core.run.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPT
 from loops_repl.core.run.integers import LARGE_BITS
 from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.plan import Step, Value
-from loops_repl.languages.loops.pieces import after, before
+from loops_repl.languages.loops.run.chunks import after, before
 from loops_repl.languages.loops.values import BOUND, INTEGER
 
 _ARITHMETIC = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult()}

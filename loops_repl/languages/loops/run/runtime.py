@@ -7,7 +7,7 @@ from loops_repl.core.limits import MAX_INTEGER_BITS
 from loops_repl.core.run import integers
 from loops_repl.core.run.hooks import MAX_FRAMES, Frame, Hooks, Shown, Snapshot
 from loops_repl.languages.loops.check.plan import Check, Report, Scopes
-from loops_repl.languages.loops.pieces import Point
+from loops_repl.languages.loops.run.chunks import Point
 from loops_repl.languages.loops.values import Slots, in_full, kind_of, top_level
 
 # While every variable is below this size, no sum or single product can pass the limit on integers.
