@@ -9,8 +9,8 @@ from loops_repl.core.source import Span
 from loops_repl.languages.loops.check.lowering import Lowered
 from loops_repl.languages.loops.run import runtime
 from loops_repl.languages.loops.run.chunks import pieces
+from loops_repl.languages.loops.run.tiers import PieceRun
 from loops_repl.languages.loops.syntax.tree import Program
-from loops_repl.languages.loops.tiers import PieceRun
 from loops_repl.languages.loops.values import (
     TYPE_NAMES,
     Slots,
