@@ -16,7 +16,7 @@ from loops_repl.languages.loops.run.compiler import Style, compile_steps
 from loops_repl.languages.loops.values import Slots
 
 if TYPE_CHECKING:
-    from loops_repl.languages.loops.native.accelerator import Accelerator
+    from loops_repl.languages.loops.run.native.accelerator import Accelerator
 
 HOT_ROUNDS = 100_000  # rounds of a piece's loops before LLVM is worth importing
 # gmpy2 ends the process when memory runs out, so it may hold only this many numbers, of up to 1 MB.
@@ -71,7 +71,7 @@ class PieceRun:
         return largest
 
     def _native(self) -> "Accelerator":
-        from loops_repl.languages.loops.native.accelerator import Accelerator
+        from loops_repl.languages.loops.run.native.accelerator import Accelerator
 
         if self._accelerator is None:
             output = self._context.output

@@ -13,9 +13,9 @@ from typing import assert_never
 
 from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.plan import Loop, Step, Value
-from loops_repl.languages.loops.native.bounds import safe_limit
-from loops_repl.languages.loops.native.printing import PRINT, PRINT_BYTES
 from loops_repl.languages.loops.run.chunks import Point, Survey, after, before
+from loops_repl.languages.loops.run.native.bounds import safe_limit
+from loops_repl.languages.loops.run.native.printing import PRINT, PRINT_BYTES
 from loops_repl.languages.loops.values import BOOLEAN, INTEGER
 
 WORD = range(-(2**63), 2**63)

@@ -3,9 +3,14 @@
 import ctypes
 
 from loops_repl.core.run.output import Output
-from loops_repl.languages.loops.native.jit import MachineCode
-from loops_repl.languages.loops.native.translation import FUEL, FUEL_LEFT, TEXT_LENGTH, Translation
 from loops_repl.languages.loops.run.chunks import Point
+from loops_repl.languages.loops.run.native.jit import MachineCode
+from loops_repl.languages.loops.run.native.translation import (
+    FUEL,
+    FUEL_LEFT,
+    TEXT_LENGTH,
+    Translation,
+)
 from loops_repl.languages.loops.values import BOOLEAN, INTEGER, Slots, kind_of
 
 

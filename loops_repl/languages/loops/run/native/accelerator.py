@@ -4,10 +4,10 @@ from collections import Counter
 
 from loops_repl.core.run.output import Output
 from loops_repl.languages.loops.check.plan import Loop
-from loops_repl.languages.loops.native.jit import compile_assembly
-from loops_repl.languages.loops.native.loop import NativeLoop
-from loops_repl.languages.loops.native.translation import WORD, Translation
 from loops_repl.languages.loops.run.chunks import Piece, Point, Survey
+from loops_repl.languages.loops.run.native.jit import compile_assembly
+from loops_repl.languages.loops.run.native.loop import NativeLoop
+from loops_repl.languages.loops.run.native.translation import WORD, Translation
 from loops_repl.languages.loops.values import Slots
 
 _MAX_SIZE = 20_000  # past this an inner loop is compiled instead, to bound LLVM's time and memory
