@@ -1,7 +1,7 @@
 """Loops, as the session sees it."""
 
 from loops_repl.core.language import Language
-from loops_repl.languages.loops.machine import LoopsMachine
+from loops_repl.languages.loops.state.machine import LoopsMachine
 from loops_repl.languages.loops.syntax.parser import parse
 
 LANGUAGE = Language(parse, LoopsMachine)

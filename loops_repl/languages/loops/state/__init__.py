@@ -1,0 +1,1 @@
+"""What a Loops session keeps from one input to the next."""
