@@ -5,8 +5,8 @@ from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.operands import ATOM, SUM, UNKNOWN, Scene, grouped
 from loops_repl.core.syntax.parser import END
 from loops_repl.core.text import shorten
-from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.lexer import RESERVED
+from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
 _REACH = 40  # tokens to look back for a word of another language
@@ -53,15 +53,15 @@ _FOREIGN_WORDS = {
 }
 
 
-def not_a_value(test: syntax.Test, use: str) -> Diagnostic:
+def not_a_value(test: tree.Test, use: str) -> Diagnostic:
     """A condition stands where a value is needed: as a command, in `debug`, in a comparison…"""
     text = shorten(test.span.text)
     advice = f"Turn it into a number first: `if {text} then x = 1 else x = 0`"
-    if isinstance(test, syntax.Boolean):
+    if isinstance(test, tree.Boolean):
         advice = f"Write `{int(test.value)}`: a condition takes 0 as false and 1 as true."
     elif use == "debug":
         advice = f"Write `if {text} then debug(1) else debug(0)`"
-    elif use == "comparison" and isinstance(test, syntax.Comparison):
+    elif use == "comparison" and isinstance(test, tree.Comparison):
         advice = "Comparisons do not chain. Join them with `and`, as in `a < b and b < c`."
     elif use == "command":
         advice = "Only `if` and `while` test a condition. To assign, write one `=`."

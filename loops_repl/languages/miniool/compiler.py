@@ -11,11 +11,11 @@ from typing import assert_never
 from loops_repl.core.run.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
-from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.resolver import Procedure, Resolution, Variable
 from loops_repl.languages.miniool.scheduler import Step, steps_of
 from loops_repl.languages.miniool.sites import Fallible, Site, Suspect, Truth, surely_suits
-from loops_repl.languages.miniool.syntax import Command, Condition, Expression, Name
+from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.tree import Command, Condition, Expression, Name
 
 _SUMS = {"+": ast.Add(), "-": ast.Sub()}
 _PRODUCTS = {"*": "multiply", "/": "divide", "%": "remainder"}
@@ -47,7 +47,7 @@ class Compiler:
             if names := self._resolution.hoisted.get(id(command)):
                 body.append(at(ast.Expr, at.call("declare", at.constant(tuple(names)))))
             body += self._command(command, 0)
-        if isinstance(commands[-1], syntax.Evaluate):
+        if isinstance(commands[-1], tree.Evaluate):
             body.append(at(ast.Return, at.name("value")))
         return at.function("run", [], self._parts.definitions + body)
 
@@ -74,58 +74,58 @@ class Compiler:
 
     def _command(self, command: Command, depth: int) -> list[ast.stmt]:
         at = self._module.at(command.span)
-        if isinstance(command, syntax.Simple):
+        if isinstance(command, tree.Simple):
             begin = [at(ast.Expr, self._begin(command.span, at))] if self._hooked else []
             return [*begin, *self._simple(command, at), *self._done(command.span, "statement", at)]
         if depth >= MAX_STATEMENT_DEPTH * _LOOP:
             return [self._parts.statement(at, lambda: self._command(command, 0))]
         match command:
-            case syntax.If(_, then, otherwise):
+            case tree.If(_, then, otherwise):
                 yes = self._command(then, depth + 1)
                 no = self._command(otherwise, depth + 1) if otherwise else []
                 return [at(ast.If, self._test(command, at), yes, no)]
-            case syntax.While(_, inner):
+            case tree.While(_, inner):
                 body = self._command(inner, depth + _LOOP)
                 return [at(ast.While, self._test(command, at), body, [])]
-            case syntax.Block(commands):
-                inside = syntax.ungrouped(commands)
+            case tree.Block(commands):
+                inside = tree.ungrouped(commands)
                 return [s for inner in inside for s in self._command(inner, depth)] or [
                     at(ast.Pass)
                 ]
-            case syntax.Parallel():
+            case tree.Parallel():
                 return self._parallel(command, at, depth)
-            case syntax.Atom(inner):
+            case tree.Atom(inner):
                 return self._command(inner, depth)
             case _:
                 assert_never(command)
 
-    def _simple(self, command: syntax.Simple, at: At) -> list[ast.stmt]:
+    def _simple(self, command: tree.Simple, at: At) -> list[ast.stmt]:
         match command:
-            case syntax.Declare(name, value) | syntax.Assign(name, value):
+            case tree.Declare(name, value) | tree.Assign(name, value):
                 stored = self._value(value, at, 0) if value else at.constant(None)
                 return [at.assign(self._target(name, at), stored)]
-            case syntax.AssignField(owner, field, value):
+            case tree.AssignField(owner, field, value):
                 # Python would evaluate the right side first.
                 site = self._site(command, [(owner, "owner")])
                 return [
                     at.assign("owner", self._value(owner, at, 0)),
                     site.assign(site.item("owner", field, store=True), self._value(value, at, 0)),
                 ]
-            case syntax.Evaluate(term):
-                if isinstance(term, syntax.Test):
+            case tree.Evaluate(term):
+                if isinstance(term, tree.Test):
                     return [at.assign("value", at.call("bool", self._condition(term, at, 0)))]
                 return [at.assign("value", self._value(term, at, 0))]
-            case syntax.Skip():
+            case tree.Skip():
                 return [at(ast.Pass)]
-            case syntax.Debug(value):
+            case tree.Debug(value):
                 return [at(ast.Expr, at.call("debug", self._value(value, at, 0)))]
-            case syntax.Malloc(name):
+            case tree.Malloc(name):
                 site, old = self._operation(command, [name], 0)
                 return [at.assign(self._target(name, at), site.call("malloc", *old))]
             case _:
                 assert_never(command)
 
-    def _parallel(self, parallel: syntax.Parallel, at: At, depth: int) -> list[ast.stmt]:
+    def _parallel(self, parallel: tree.Parallel, at: At, depth: int) -> list[ast.stmt]:
         """`for step in race: ...`, whose body finds the step by a binary search."""
         race, steps = f"race{depth}", steps_of(parallel)
 
@@ -135,7 +135,7 @@ class Compiler:
                 early = dispatch(chosen[:half], first, depth + 1)
                 late = dispatch(chosen[half:], first + half, depth + 1)
                 return [at(ast.If, is_early, early, late)]
-            if isinstance(chosen[0], syntax.If | syntax.While):
+            if isinstance(chosen[0], tree.If | tree.While):
                 passed = at.attribute(at.name(race), "passed", store=True)
                 return [at.assign(passed, self._test(chosen[0], at))]
             return self._command(chosen[0], depth)
@@ -147,11 +147,11 @@ class Compiler:
         body = dispatch(steps, 0, depth + _LOOP)
         return [at.assign(race, start), at(ast.For, at.target("step"), at.name(race), body, [])]
 
-    def _test(self, command: syntax.If | syntax.While, at: At) -> ast.expr:
+    def _test(self, command: tree.If | tree.While, at: At) -> ast.expr:
         test, span = self._condition(command.test, at, 0), command.test.span
         if not self._hooked:
             return test
-        event = at.constant("loop" if isinstance(command, syntax.While) else "branch")
+        event = at.constant("loop" if isinstance(command, tree.While) else "branch")
         outcome = at(ast.BoolOp, ast.Or(), [self._begin(span, at), test])
         return at.call("done", self._module.refer(span), event, at.call("bool", outcome))
 
@@ -160,22 +160,22 @@ class Compiler:
         if depth >= MAX_EXPRESSION_DEPTH:
             return self._parts.expression(at, self._condition(condition, at, 0))
         match condition:
-            case syntax.Boolean(value):
+            case tree.Boolean(value):
                 return at.constant(value)
-            case syntax.Not(operand):
+            case tree.Not(operand):
                 # Under Python's own `not`, CPython 3.13 loses the position of a comparison.
                 negated = self._condition(operand, at, depth + 1)
                 return at(ast.IfExp, negated, at.constant(False), at.constant(True))
-            case syntax.Logical(operator, left, right):
+            case tree.Logical(operator, left, right):
                 sides = [self._condition(side, at, depth + 1) for side in (left, right)]
                 return at(ast.BoolOp, ast.And() if operator == "and" else ast.Or(), sides)
-            case syntax.Comparison("==", left, right):
+            case tree.Comparison("==", left, right):
                 sides = [self._value(side, at, depth + 1) for side in (left, right)]
                 return at.compare(sides[0], ast.Eq(), sides[1])
-            case syntax.Comparison(operator, left, right):
+            case tree.Comparison(operator, left, right):
                 site, sides = self._operation(condition, [left, right], depth)
                 return site.compare(sides[0], _ORDERS[operator], sides[1])
-            case syntax.Number() | syntax.Negate() | syntax.Arithmetic():
+            case tree.Number() | tree.Negate() | tree.Arithmetic():
                 return self._value(condition, at, depth)
             case _:
                 site, tested = self._operation(Truth(condition, condition.span), [condition], depth)
@@ -189,32 +189,32 @@ class Compiler:
                 key = None if self._resolution.is_too_early(expression) else name
                 site = self._site(expression, [])
                 return site(ast.Subscript, at.name("top"), site.constant(key), ast.Load())
-            case syntax.Number(value):
+            case tree.Number(value):
                 return at.constant(value)
-            case syntax.Null():
+            case tree.Null():
                 return at.constant(None)
             case _ if depth >= MAX_EXPRESSION_DEPTH:
                 return self._parts.expression(at, self._value(expression, at, 0))
-            case syntax.Arithmetic(operator, left, right):
+            case tree.Arithmetic(operator, left, right):
                 site, sides = self._operation(expression, [left, right], depth)
                 if operator in _SUMS:
                     return site(ast.BinOp, sides[0], _SUMS[operator], sides[1])
                 if operator == "*":
                     sides.append(self._module.refer(expression.span))
                 return site.call(_PRODUCTS[operator], *sides)
-            case syntax.Negate(operand):
+            case tree.Negate(operand):
                 site, operands = self._operation(expression, [operand], depth)
                 return site(ast.UnaryOp, ast.USub(), *operands)
-            case syntax.Field(owner, name):
+            case tree.Field(owner, name):
                 site, operands = self._operation(expression, [owner], depth)
                 return site(ast.Subscript, *operands, site.constant(name), ast.Load())
-            case syntax.Call(callee, argument):
+            case tree.Call(callee, argument):
                 site, (function, given) = self._operation(expression, [callee, argument], depth)
                 self._calls += 1
                 if self._hooked:
                     given = site.call("begin_call", given, self._module.refer(expression.span))
                 return site.call(function, given)
-            case syntax.Proc():
+            case tree.Proc():
                 procedure = self._resolution.procedures[id(expression)]
                 boxes = [at.name(local_name(variable)) for variable in procedure.captured]
                 return at.call("closure", at.name("unit"), self._module.refer(procedure), *boxes)

@@ -10,9 +10,9 @@ from loops_repl.core.run.backtrace import call_notes
 from loops_repl.core.run.codegen import places, span_of
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
-from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.resolver import Procedure
 from loops_repl.languages.miniool.sites import Site
+from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.unit import Unit
 
 
@@ -22,14 +22,14 @@ class Activation(NamedTuple):
     procedure: Procedure
     frame: FrameType
     at: Span  # how far it has got
-    call: syntax.Call
+    call: tree.Call
 
 
 def site_of(frame: FrameType) -> Site | None:
     return Unit.of(frame.f_globals).sites.get(frame.f_lineno)
 
 
-def callee(call: syntax.Call) -> str:
+def callee(call: tree.Call) -> str:
     """A procedure has no name of its own, so it goes by what its caller wrote."""
     source, start, end = call.procedure.span
     return shorten(source.text[start : min(end, start + 400)], 40)
@@ -42,7 +42,7 @@ def activations(frames: Iterable[FrameType]) -> Iterator[Activation]:
     for frame in frames:
         if not (span := span_of(frame, frame.f_lineno)):
             continue
-        if entered and (site := site_of(frame)) and isinstance(site.operation, syntax.Call):
+        if entered and (site := site_of(frame)) and isinstance(site.operation, tree.Call):
             yield Activation(*entered, site.operation)
         entered = None
         at = at or span  # a part's frame knows the place better than its procedure's

@@ -12,11 +12,11 @@ from loops_repl.core.language import Context, Entry, Machine
 from loops_repl.core.limits import collector_paused
 from loops_repl.core.run.codegen import places
 from loops_repl.core.source import Span
-from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.frames import calls_to, site_of
 from loops_repl.languages.miniool.resolver import Resolution
 from loops_repl.languages.miniool.runtime import FAULTS, Runtime
-from loops_repl.languages.miniool.syntax import Program
+from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.tree import Program
 from loops_repl.languages.miniool.unit import Unit
 from loops_repl.languages.miniool.values import (
     Object,
@@ -48,7 +48,7 @@ class MiniOOLMachine(Machine[Program]):
         self._runtime.start(context)
         with collector_paused():
             unit = Unit(Resolution(program, self._top), self._runtime.helpers)
-        commands, value = list(syntax.ungrouped(program.commands)), None
+        commands, value = list(tree.ungrouped(program.commands)), None
         try:
             for start in range(0, len(commands), _COMMANDS_PER_PIECE):
                 piece = commands[start : start + _COMMANDS_PER_PIECE]
@@ -113,31 +113,31 @@ class MiniOOLMachine(Machine[Program]):
         frames = places(failure)
         if not frames or not (site := site_of(frame := frames[-1][0])):
             return None
-        if isinstance(site.operation, syntax.Name):
+        if isinstance(site.operation, tree.Name):
             resolution = Unit.of(frame.f_globals).resolution
             return mistakes.undeclared("EvalError", site.operation, resolution, self._top)
-        if isinstance(failure, ZeroDivisionError) and isinstance(site.operation, syntax.Arithmetic):
+        if isinstance(failure, ZeroDivisionError) and isinstance(site.operation, tree.Arithmetic):
             return mistakes.division_by_zero(site.operation)
         suspects = [
             (operand, self._value_of(operand, local, frame)) for operand, local in site.suspects
         ]
         return mistakes.wrong_operand(site.operation, suspects)
 
-    def _value_of(self, operand: syntax.Expression, local: str | None, frame: FrameType) -> Value:
+    def _value_of(self, operand: tree.Expression, local: str | None, frame: FrameType) -> Value:
         if local:
             return cast(Value, frame.f_locals[local])
-        return self._top[cast(syntax.Name, operand).name]
+        return self._top[cast(tree.Name, operand).name]
 
 
 def _entries(values: dict[str, Value]) -> list[Entry]:
     return [Entry(name, type_name(value), in_brief(value)) for name, value in values.items()]
 
 
-def _result(last: syntax.Command, value: Value) -> language.Value | None:
+def _result(last: tree.Command, value: Value) -> language.Value | None:
     """What to show for an input's last command. A call made for its effect shows nothing."""
-    if last.span.source.role != "input" or not isinstance(last, syntax.Evaluate):
+    if last.span.source.role != "input" or not isinstance(last, tree.Evaluate):
         return None
-    if value is None and isinstance(last.value, syntax.Call):
+    if value is None and isinstance(last.value, tree.Call):
         return None
     text = str(value).lower() if isinstance(value, bool) else in_brief(value, _LONGEST_RESULT)
     return language.Value(value if value is None or isinstance(value, int) else text, text)

@@ -6,10 +6,10 @@ from typing import assert_never
 from loops_repl.core.diagnostics import Diagnostic, Kind, Note, did_you_mean
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing, shorten
-from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.resolver import Procedure, Resolution
 from loops_repl.languages.miniool.sites import Fallible, Truth
-from loops_repl.languages.miniool.syntax import Expression, Name
+from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.tree import Expression, Name
 from loops_repl.languages.miniool.values import Object, Value, in_brief, type_name
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
@@ -57,25 +57,25 @@ def wrong_operand(
 ) -> Diagnostic | None:
     """Why the operation failed on these values, or None if they are not to blame."""
     match operation:
-        case syntax.Arithmetic() | syntax.Comparison() | syntax.Negate():
-            operator = "-" if isinstance(operation, syntax.Negate) else operation.operator
+        case tree.Arithmetic() | tree.Comparison() | tree.Negate():
+            operator = "-" if isinstance(operation, tree.Negate) else operation.operator
             for operand, value in suspects:
                 if not isinstance(value, int):
                     advice = _integer_advice(operand, value)
                     return _mismatch(f"`{operator}` needs an Integer", operand, value, advice)
             return None
-        case syntax.Field() | syntax.AssignField():
+        case tree.Field() | tree.AssignField():
             return _no_field(operation, suspects[0][1])
-        case syntax.Call(callee):
+        case tree.Call(callee):
             value = suspects[0][1]
             advice = "Give it a procedure first, such as `proc(x, r): r = x`."
             if isinstance(value, int):
                 advice = "To multiply, write `*` before the `(`."
-            elif isinstance(callee, syntax.Call):
+            elif isinstance(callee, tree.Call):
                 advice = _NO_RESULT
             need = "Only a procedure can be called"
             return None if callable(value) else _mismatch(need, callee, value, advice)
-        case syntax.Malloc(variable):
+        case tree.Malloc(variable):
             advice = f"To replace its value, write `{variable.name} = null` first."
             return _mismatch("`malloc` needs a variable that is null", *suspects[0], advice)
         case Truth(tested):
@@ -87,22 +87,22 @@ def wrong_operand(
             assert_never(operation)
 
 
-def division_by_zero(division: syntax.Arithmetic) -> Diagnostic:
+def division_by_zero(division: tree.Arithmetic) -> Diagnostic:
     divisor, message = division.right, "Division by zero"
-    if isinstance(divisor, syntax.Number):
+    if isinstance(divisor, tree.Number):
         return Diagnostic("EvalError", message, divisor.span, "Divide by another number.")
     advice = f"Test it first: `if not {_quote(divisor)} == 0 then …`"
     return Diagnostic("EvalError", f"{message}: `{_quote(divisor)}` is 0", divisor.span, advice)
 
 
-def _no_field(access: syntax.Field | syntax.AssignField, value: Value) -> Diagnostic | None:
+def _no_field(access: tree.Field | tree.AssignField, value: Value) -> Diagnostic | None:
     owner, name = access.owner, access.name
     if not isinstance(value, Object):
         advice = "Only objects have fields, and `malloc` makes one."
         if value is None and isinstance(owner, Name):
             advice = f"Make an object with `malloc({owner.name})`, or test for `null` first."
         elif value is None:
-            advice = _NO_RESULT if isinstance(owner, syntax.Call) else "Test for `null` first."
+            advice = _NO_RESULT if isinstance(owner, tree.Call) else "Test for `null` first."
         return _mismatch(f"`.{name}` needs an Object", owner, value, advice)
     if name in value:
         return None
@@ -123,7 +123,7 @@ def _integer_advice(operand: Expression, value: Value) -> str:
         return f"Use one of its fields, as in `{_quote(operand)}.{next(iter(value), 'value')}`."
     if value is not None:
         return f"To use its result, call it: `{_quote(operand)}(…)`."
-    if isinstance(operand, syntax.Call):
+    if isinstance(operand, tree.Call):
         return _NO_RESULT
     if isinstance(operand, Name):
         return f"A variable is null until it is given a value, as in `{operand.name} = 0`."

@@ -13,8 +13,9 @@ from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import Token
 from loops_repl.core.syntax.parser import ParserBase, Production
-from loops_repl.languages.miniool import layout, lexer, syntax
-from loops_repl.languages.miniool.syntax import Command, Condition, Expression, Program
+from loops_repl.languages.miniool import layout, lexer
+from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.tree import Command, Condition, Expression, Program
 
 if TYPE_CHECKING:
     from loops_repl.core.syntax.errors import Failure
@@ -30,7 +31,7 @@ def parse(source: Source) -> Program:
 
 
 def _value(term: Condition, use: str = "") -> Expression:
-    if isinstance(term, syntax.Test):
+    if isinstance(term, tree.Test):
         from loops_repl.languages.miniool.advice import not_a_value
 
         raise LanguageError(not_a_value(term, use))
@@ -63,7 +64,7 @@ class MiniOOLParser(ParserBase, sly.Parser):
 
     def __init__(self, source: Source, scanned: list[Token]) -> None:
         super().__init__(source, scanned)
-        self._bare_tests: list[syntax.Evaluate] = []
+        self._bare_tests: list[tree.Evaluate] = []
 
     def advise(self, failure: "Failure") -> Diagnostic | None:
         from loops_repl.languages.miniool.advice import advise
@@ -96,103 +97,103 @@ class MiniOOLParser(ParserBase, sly.Parser):
 
     @_("VAR variable")
     def command(self, p: Production) -> Command:
-        return syntax.Declare(p[1], None, self.span(p))
+        return tree.Declare(p[1], None, self.span(p))
 
     @_("VAR variable ASSIGN term %prec COMMAND")
     def command(self, p: Production) -> Command:
-        return syntax.Declare(p[1], _value(p[3]), self.span(p))
+        return tree.Declare(p[1], _value(p[3]), self.span(p))
 
     @_("variable ASSIGN term %prec COMMAND")
     def command(self, p: Production) -> Command:
-        return syntax.Assign(p[0], _value(p[2]), self.span(p))
+        return tree.Assign(p[0], _value(p[2]), self.span(p))
 
     @_("term DOT NAME ASSIGN term %prec COMMAND")
     def command(self, p: Production) -> Command:
-        return syntax.AssignField(_value(p[0]), p[2], _value(p[4]), self.span(p))
+        return tree.AssignField(_value(p[0]), p[2], _value(p[4]), self.span(p))
 
     @_("term %prec COMMAND")
     def command(self, p: Production) -> Command:
-        command = syntax.Evaluate(p[0], self.span(p))
-        if isinstance(p[0], syntax.Test):
+        command = tree.Evaluate(p[0], self.span(p))
+        if isinstance(p[0], tree.Test):
             self._bare_tests.append(command)
         return command
 
     @_("SKIP")
     def command(self, p: Production) -> Command:
-        return syntax.Skip(self.span(p))
+        return tree.Skip(self.span(p))
 
     @_("DEBUG LPAREN term RPAREN")
     def command(self, p: Production) -> Command:
-        return syntax.Debug(_value(p[2], "debug"), self.span(p))
+        return tree.Debug(_value(p[2], "debug"), self.span(p))
 
     @_("MALLOC LPAREN variable RPAREN")
     def command(self, p: Production) -> Command:
-        return syntax.Malloc(p[2], self.span(p))
+        return tree.Malloc(p[2], self.span(p))
 
     @_("IF term THEN command %prec COMMAND")
     def command(self, p: Production) -> Command:
-        return syntax.If(p[1], p[3], None, self.span(p))
+        return tree.If(p[1], p[3], None, self.span(p))
 
     @_("IF term THEN_ELSE command ELSE command %prec COMMAND")
     def command(self, p: Production) -> Command:
-        return syntax.If(p[1], p[3], p[5], self.span(p))
+        return tree.If(p[1], p[3], p[5], self.span(p))
 
     @_("WHILE term DO command %prec COMMAND")
     def command(self, p: Production) -> Command:
-        return syntax.While(p[1], p[3], self.span(p))
+        return tree.While(p[1], p[3], self.span(p))
 
     @_("LBRACE commands RBRACE")
     def command(self, p: Production) -> Command:
-        return syntax.Block(tuple(p[1]), self.span(p))
+        return tree.Block(tuple(p[1]), self.span(p))
 
     @_("command PARALLEL command")
     def command(self, p: Production) -> Command:
-        return syntax.Parallel(p[0], p[2], self.span(p))
+        return tree.Parallel(p[0], p[2], self.span(p))
 
     @_("ATOM LPAREN command RPAREN")
     def command(self, p: Production) -> Command:
-        return syntax.Atom(p[2], self.span(p))
+        return tree.Atom(p[2], self.span(p))
 
     @_("term OR term", "term AND term")
     def term(self, p: Production) -> Condition:
-        return syntax.Logical(p[1], p[0], p[2], self.span(p))
+        return tree.Logical(p[1], p[0], p[2], self.span(p))
 
     @_("NOT term")
     def term(self, p: Production) -> Condition:
-        return syntax.Not(p[1], self.span(p))
+        return tree.Not(p[1], self.span(p))
 
     @_("term COMPARE term")
     def term(self, p: Production) -> Condition:
         left, right = _value(p[0], "comparison"), _value(p[2], "comparison")
-        return syntax.Comparison(p[1], left, right, self.span(p))
+        return tree.Comparison(p[1], left, right, self.span(p))
 
     @_("TRUE", "FALSE")
     def term(self, p: Production) -> Condition:
-        return syntax.Boolean(p[0] == "true", self.span(p))
+        return tree.Boolean(p[0] == "true", self.span(p))
 
     @_("term PLUS term", "term MINUS term", "term PRODUCT term")
     def term(self, p: Production) -> Condition:
-        return syntax.Arithmetic(p[1], _value(p[0]), _value(p[2]), self.span(p))
+        return tree.Arithmetic(p[1], _value(p[0]), _value(p[2]), self.span(p))
 
     @_("MINUS term %prec NEGATE")
     def term(self, p: Production) -> Condition:
-        return syntax.Negate(_value(p[1]), self.span(p))
+        return tree.Negate(_value(p[1]), self.span(p))
 
     @_("term LPAREN term RPAREN")
     def term(self, p: Production) -> Condition:
-        return syntax.Call(_value(p[0]), _value(p[2]), self.span(p))
+        return tree.Call(_value(p[0]), _value(p[2]), self.span(p))
 
     @_("term DOT NAME")
     def term(self, p: Production) -> Condition:
-        return syntax.Field(_value(p[0]), p[2], self.span(p))
+        return tree.Field(_value(p[0]), p[2], self.span(p))
 
     @_("PROC LPAREN NAME COMMA NAME RPAREN COLON command %prec BODY")
     def term(self, p: Production) -> Condition:
-        return syntax.Proc(p[2], p[4], p[7], self.span(p))
+        return tree.Proc(p[2], p[4], p[7], self.span(p))
 
     @_("PROC LPAREN NAME RPAREN COLON command %prec BODY")
     def term(self, p: Production) -> Condition:
-        return syntax.Proc(p[2], None, p[5], self.span(p))
+        return tree.Proc(p[2], None, p[5], self.span(p))
 
     @_("LPAREN term RPAREN")
     def term(self, p: Production) -> Condition:
@@ -201,16 +202,16 @@ class MiniOOLParser(ParserBase, sly.Parser):
     @_("NUMBER")
     def term(self, p: Production) -> Condition:
         span = self.span(p)
-        return syntax.Number(from_digits(p[0], span), span)
+        return tree.Number(from_digits(p[0], span), span)
 
     @_("NULL")
     def term(self, p: Production) -> Condition:
-        return syntax.Null(self.span(p))
+        return tree.Null(self.span(p))
 
     @_("variable")
     def term(self, p: Production) -> Condition:
         return cast(Condition, p[0])
 
     @_("NAME")
-    def variable(self, p: Production) -> syntax.Name:
-        return syntax.Name(p[0], self.span(p))
+    def variable(self, p: Production) -> tree.Name:
+        return tree.Name(p[0], self.span(p))

@@ -9,8 +9,8 @@ from collections.abc import Container
 from typing import NamedTuple, assert_never
 
 from loops_repl.core.source import Span
-from loops_repl.languages.miniool import syntax
-from loops_repl.languages.miniool.syntax import Command, Condition, Name, Proc, Program
+from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.tree import Command, Condition, Name, Proc, Program
 
 
 class Variable:
@@ -52,7 +52,7 @@ class Resolution:
         # For a compound command of the top level, the names that it adds but may not assign.
         self.hoisted: dict[int, list[str]] = {}
         resolver = _Resolver(self, earlier)
-        for command in syntax.ungrouped(program.commands):
+        for command in tree.ungrouped(program.commands):
             resolver.top_level_command(command)
 
     def is_too_early(self, use: Name) -> bool:
@@ -71,42 +71,42 @@ class _Resolver:
     def top_level_command(self, command: Command) -> None:
         self._added = []
         self._command(command)
-        if self._added and not isinstance(command, syntax.Simple):
+        if self._added and not isinstance(command, tree.Simple):
             self._found.hoisted[id(command)] = self._added
 
     def _command(self, command: Command | None) -> None:
         match command:
-            case syntax.Declare(name, value) | syntax.Assign(name, value):
+            case tree.Declare(name, value) | tree.Assign(name, value):
                 is_recursive = isinstance(value, Proc)
                 if value is not None and not is_recursive:
                     self._term(value)
-                is_implicit = isinstance(command, syntax.Assign)
+                is_implicit = isinstance(command, tree.Assign)
                 if not (is_implicit and self._is_declared(name.name)):
                     self._declare(name.name, name.span, is_implicit)
                 self._use(name)
                 if value is not None and is_recursive:
                     self._term(value)
-            case syntax.AssignField(owner, _, value):
+            case tree.AssignField(owner, _, value):
                 self._term(owner)
                 self._term(value)
-            case syntax.Evaluate(term) | syntax.Debug(term) | syntax.Malloc(term):
+            case tree.Evaluate(term) | tree.Debug(term) | tree.Malloc(term):
                 self._term(term)
-            case syntax.If(test, then, otherwise):
+            case tree.If(test, then, otherwise):
                 self._term(test)
                 self._command(then)
                 self._command(otherwise)
-            case syntax.While(test, body):
+            case tree.While(test, body):
                 self._term(test)
                 self._command(body)
-            case syntax.Block(commands):
+            case tree.Block(commands):
                 for inner in commands:
                     self._command(inner)
-            case syntax.Parallel(left, right):
+            case tree.Parallel(left, right):
                 self._command(left)
                 self._command(right)
-            case syntax.Atom(body):
+            case tree.Atom(body):
                 self._command(body)
-            case syntax.Skip() | None:
+            case tree.Skip() | None:
                 pass
             case _:
                 assert_never(command)
@@ -115,14 +115,14 @@ class _Resolver:
         match term:
             case Name():
                 self._use(term)
-            case syntax.Number() | syntax.Null() | syntax.Boolean():
+            case tree.Number() | tree.Null() | tree.Boolean():
                 pass
-            case syntax.Arithmetic() | syntax.Comparison() | syntax.Logical():
+            case tree.Arithmetic() | tree.Comparison() | tree.Logical():
                 self._term(term.left)
                 self._term(term.right)
-            case syntax.Field(operand) | syntax.Negate(operand) | syntax.Not(operand):
+            case tree.Field(operand) | tree.Negate(operand) | tree.Not(operand):
                 self._term(operand)
-            case syntax.Call(procedure, argument):
+            case tree.Call(procedure, argument):
                 self._term(procedure)
                 self._term(argument)
             case Proc():

@@ -15,7 +15,7 @@ from loops_repl.core.source import Span
 from loops_repl.languages.miniool.resolver import Procedure
 from loops_repl.languages.miniool.scheduler import Race
 from loops_repl.languages.miniool.snapshots import Camera
-from loops_repl.languages.miniool.syntax import Parallel
+from loops_repl.languages.miniool.syntax.tree import Parallel
 from loops_repl.languages.miniool.unit import Unit
 from loops_repl.languages.miniool.values import (
     Box,

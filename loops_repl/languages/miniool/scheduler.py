@@ -7,10 +7,10 @@ frame, so a call within `|||` takes no more stack than any other.
 from collections.abc import Callable, Iterator, Mapping
 from typing import TypeAlias
 
-from loops_repl.languages.miniool import syntax
-from loops_repl.languages.miniool.syntax import Atom, Block, Command, If, Parallel, While
+from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.tree import Atom, Block, Command, If, Parallel, While
 
-Step: TypeAlias = syntax.Simple | Atom | If | While  # the last two stand for their tests
+Step: TypeAlias = tree.Simple | Atom | If | While  # the last two stand for their tests
 
 
 def steps_of(parallel: Parallel) -> list[Step]:

@@ -8,8 +8,8 @@ which `mistakes` words the error once there is one.
 from typing import NamedTuple, TypeAlias
 
 from loops_repl.core.source import Span
-from loops_repl.languages.miniool import syntax
-from loops_repl.languages.miniool.syntax import Expression, Name
+from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.tree import Expression, Name
 
 
 class Truth(NamedTuple):
@@ -20,8 +20,8 @@ class Truth(NamedTuple):
 
 
 Fallible: TypeAlias = (
-    Name | syntax.Field | syntax.Call | syntax.Negate | syntax.Arithmetic | syntax.Comparison
-) | (syntax.AssignField | syntax.Malloc | Truth)
+    Name | tree.Field | tree.Call | tree.Negate | tree.Arithmetic | tree.Comparison
+) | (tree.AssignField | tree.Malloc | Truth)
 
 
 # An operand that may be of the wrong kind, and the Python local that holds its value. A top-level
@@ -38,6 +38,6 @@ class Site(NamedTuple):
 
 def surely_suits(operation: Fallible, position: int, operand: Expression) -> bool:
     """Whether an operand is of the right kind by its form alone."""
-    if isinstance(operation, syntax.Arithmetic | syntax.Comparison | syntax.Negate):
-        return isinstance(operand, syntax.Number | syntax.Negate | syntax.Arithmetic)
+    if isinstance(operation, tree.Arithmetic | tree.Comparison | tree.Negate):
+        return isinstance(operand, tree.Number | tree.Negate | tree.Arithmetic)
     return position > 0  # a call's argument may be anything

@@ -9,7 +9,7 @@ from loops_repl.core.run.codegen import Module
 from loops_repl.languages.miniool.compiler import Compiler
 from loops_repl.languages.miniool.resolver import Procedure, Resolution
 from loops_repl.languages.miniool.sites import Site
-from loops_repl.languages.miniool.syntax import Command
+from loops_repl.languages.miniool.syntax.tree import Command
 
 
 class Unit:

@@ -10,14 +10,14 @@ from loops_repl import Session, languages
 from loops_repl.assistance import INDENT, readiness
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import children, fields, is_node
-from loops_repl.languages.miniool import syntax
 from loops_repl.languages.miniool.parser import parse
+from loops_repl.languages.miniool.syntax import tree
 from tests.languages.miniool.support import run
 
 
 def shape(node):
     """The tree without its positions, or braces around one command."""
-    if isinstance(node, syntax.Block) and len(node.commands) == 1:
+    if isinstance(node, tree.Block) and len(node.commands) == 1:
         return shape(node.commands[0])
     plain = [v for _, v in fields(node) if not is_node(v) and not isinstance(v, tuple)]
     return type(node).__name__, plain, [shape(child) for child in children(node)]

@@ -1,0 +1,1 @@
+"""From MiniOOL text to a tree."""
