@@ -5,8 +5,8 @@ from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.operands import ATOM, SUM, UNKNOWN, Scene, grouped
 from loops_repl.core.syntax.parser import END
 from loops_repl.core.text import shorten
-from loops_repl.languages.miniool.lexer import RESERVED
 from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.lexer import RESERVED
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
 _REACH = 40  # tokens to look back for a word of another language
