@@ -13,8 +13,7 @@ from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import Token
 from loops_repl.core.syntax.parser import ParserBase, Production
-from loops_repl.languages.miniool import layout
-from loops_repl.languages.miniool.syntax import lexer, tree
+from loops_repl.languages.miniool.syntax import layout, lexer, tree
 from loops_repl.languages.miniool.syntax.tree import Command, Condition, Expression, Program
 
 if TYPE_CHECKING:
