@@ -2,6 +2,6 @@
 
 from loops_repl.core.language import Language
 from loops_repl.languages.miniool.machine import MiniOOLMachine
-from loops_repl.languages.miniool.parser import parse
+from loops_repl.languages.miniool.syntax.parser import parse
 
 LANGUAGE = Language(parse, MiniOOLMachine)

@@ -10,8 +10,8 @@ from fractions import Fraction
 
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import children
-from loops_repl.languages.miniool.parser import parse
 from loops_repl.languages.miniool.syntax import tree as s
+from loops_repl.languages.miniool.syntax.parser import parse
 
 OPERATORS = {
     "+": operator.add,

@@ -10,8 +10,8 @@ from loops_repl import Session, languages
 from loops_repl.assistance import INDENT, readiness
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import children, fields, is_node
-from loops_repl.languages.miniool.parser import parse
 from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.parser import parse
 from tests.languages.miniool.support import run
 
 
@@ -24,7 +24,7 @@ def shape(node):
 
 
 def test_the_grammar_has_no_conflicts():
-    command = [sys.executable, "-c", "import loops_repl.languages.miniool.parser"]
+    command = [sys.executable, "-c", "import loops_repl.languages.miniool.syntax.parser"]
     done = subprocess.run(command, capture_output=True)
     assert (done.returncode, done.stderr) == (0, b"")
 
