@@ -31,7 +31,7 @@ def parse(source: Source) -> Program:
 
 def _value(term: Condition, use: str = "") -> Expression:
     if isinstance(term, tree.Test):
-        from loops_repl.languages.miniool.advice import not_a_value
+        from loops_repl.languages.miniool.syntax.advice import not_a_value
 
         raise LanguageError(not_a_value(term, use))
     return term
@@ -66,7 +66,7 @@ class MiniOOLParser(ParserBase, sly.Parser):
         self._bare_tests: list[tree.Evaluate] = []
 
     def advise(self, failure: "Failure") -> Diagnostic | None:
-        from loops_repl.languages.miniool.advice import advise
+        from loops_repl.languages.miniool.syntax.advice import advise
 
         return advise(failure)
 
