@@ -4,7 +4,7 @@ from collections.abc import Collection
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.languages.miniool import mistakes
-from loops_repl.languages.miniool.resolver import Resolution
+from loops_repl.languages.miniool.check.resolver import Resolution
 from loops_repl.languages.miniool.syntax.tree import Program
 
 _SUGGESTED = 20  # findings that get a search for a near name, which is slow

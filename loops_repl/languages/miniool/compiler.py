@@ -11,7 +11,7 @@ from typing import assert_never
 from loops_repl.core.run.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
-from loops_repl.languages.miniool.resolver import Procedure, Resolution, Variable
+from loops_repl.languages.miniool.check.resolver import Procedure, Resolution, Variable
 from loops_repl.languages.miniool.scheduler import Step, steps_of
 from loops_repl.languages.miniool.sites import Fallible, Site, Suspect, Truth, surely_suits
 from loops_repl.languages.miniool.syntax import tree

@@ -10,7 +10,7 @@ from loops_repl.core.run.backtrace import call_notes
 from loops_repl.core.run.codegen import places, span_of
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
-from loops_repl.languages.miniool.resolver import Procedure
+from loops_repl.languages.miniool.check.resolver import Procedure
 from loops_repl.languages.miniool.sites import Site
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.unit import Unit

@@ -12,8 +12,8 @@ from loops_repl.core.language import Context, Entry, Machine
 from loops_repl.core.limits import collector_paused
 from loops_repl.core.run.codegen import places
 from loops_repl.core.source import Span
+from loops_repl.languages.miniool.check.resolver import Resolution
 from loops_repl.languages.miniool.frames import calls_to, site_of
-from loops_repl.languages.miniool.resolver import Resolution
 from loops_repl.languages.miniool.runtime import FAULTS, Runtime
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.tree import Program

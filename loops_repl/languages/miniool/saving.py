@@ -13,7 +13,7 @@ from types import FunctionType
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS, MAX_TOKENS
 from loops_repl.core.run.integers import to_digits
 from loops_repl.core.syntax.tree import children
-from loops_repl.languages.miniool.resolver import Procedure, Variable
+from loops_repl.languages.miniool.check.resolver import Procedure, Variable
 from loops_repl.languages.miniool.syntax.tree import Name
 from loops_repl.languages.miniool.unit import Unit
 from loops_repl.languages.miniool.values import (

@@ -10,7 +10,7 @@ from types import FunctionType
 from typing import TypeAlias
 
 from loops_repl.core.run.integers import abbreviate, to_digits
-from loops_repl.languages.miniool.resolver import Procedure, Variable
+from loops_repl.languages.miniool.check.resolver import Procedure, Variable
 from loops_repl.languages.miniool.unit import Unit
 
 _REPEATS_SHOWN = 1000  # sharing can make the full text exponentially long

@@ -1,0 +1,1 @@
+"""What can be known of a MiniOOL program without running it."""
