@@ -39,7 +39,7 @@ class MiniOOLMachine(Machine[Program]):
         self._runtime = Runtime(self._top)
 
     def check(self, program: Program) -> list[Diagnostic]:
-        from loops_repl.languages.miniool.checker import findings
+        from loops_repl.languages.miniool.check.checker import findings
 
         with collector_paused():
             return findings(program, self._top)
