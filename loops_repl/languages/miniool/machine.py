@@ -108,20 +108,20 @@ class MiniOOLMachine(Machine[Program]):
         """The mistake in the program that an exception stands for, if it does."""
         if isinstance(failure, LanguageError):
             return failure.diagnostic
-        from loops_repl.languages.miniool import mistakes
+        from loops_repl.languages.miniool.run import errors
 
         frames = places(failure)
         if not frames or not (site := site_of(frame := frames[-1][0])):
             return None
         if isinstance(site.operation, tree.Name):
             resolution = Unit.of(frame.f_globals).resolution
-            return mistakes.undeclared("EvalError", site.operation, resolution, self._top)
+            return errors.undeclared("EvalError", site.operation, resolution, self._top)
         if isinstance(failure, ZeroDivisionError) and isinstance(site.operation, tree.Arithmetic):
-            return mistakes.division_by_zero(site.operation)
+            return errors.division_by_zero(site.operation)
         suspects = [
             (operand, self._value_of(operand, local, frame)) for operand, local in site.suspects
         ]
-        return mistakes.wrong_operand(site.operation, suspects)
+        return errors.wrong_operand(site.operation, suspects)
 
     def _value_of(self, operand: tree.Expression, local: str | None, frame: FrameType) -> Value:
         if local:

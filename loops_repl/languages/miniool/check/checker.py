@@ -3,8 +3,8 @@
 from collections.abc import Collection
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.languages.miniool import mistakes
 from loops_repl.languages.miniool.check.resolver import Resolution
+from loops_repl.languages.miniool.run import errors
 from loops_repl.languages.miniool.syntax.tree import Program
 
 _SUGGESTED = 20  # findings that get a search for a near name, which is slow
@@ -14,6 +14,6 @@ def findings(program: Program, top: Collection[str]) -> list[Diagnostic]:
     resolution = Resolution(program, top)
     known = [*top, *resolution.top_level]
     return [
-        mistakes.undeclared("TypeError", use, resolution, known if count < _SUGGESTED else None)
+        errors.undeclared("TypeError", use, resolution, known if count < _SUGGESTED else None)
         for count, (use, _) in enumerate(resolution.undeclared.values())
     ]
