@@ -2,7 +2,7 @@
 
 import pytest
 
-from loops_repl.languages.miniool import runtime
+from loops_repl.languages.miniool.run import runtime
 from tests.languages.miniool.support import run, session_after, value_of
 
 LIST = """var h; var i = 0
