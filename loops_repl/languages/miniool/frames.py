@@ -11,7 +11,7 @@ from loops_repl.core.run.codegen import places, span_of
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool.check.resolver import Procedure
-from loops_repl.languages.miniool.sites import Site
+from loops_repl.languages.miniool.run.sites import Site
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.unit import Unit
 

@@ -8,7 +8,7 @@ from typing import Any, cast
 from loops_repl.core.run.codegen import Module
 from loops_repl.languages.miniool.check.resolver import Procedure, Resolution
 from loops_repl.languages.miniool.run.compiler import Compiler
-from loops_repl.languages.miniool.sites import Site
+from loops_repl.languages.miniool.run.sites import Site
 from loops_repl.languages.miniool.syntax.tree import Command
 
 

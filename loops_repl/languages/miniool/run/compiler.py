@@ -13,7 +13,7 @@ from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool.check.resolver import Procedure, Resolution, Variable
 from loops_repl.languages.miniool.run.scheduler import Step, steps_of
-from loops_repl.languages.miniool.sites import Fallible, Site, Suspect, Truth, surely_suits
+from loops_repl.languages.miniool.run.sites import Fallible, Site, Suspect, Truth, surely_suits
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.tree import Command, Condition, Expression, Name
 

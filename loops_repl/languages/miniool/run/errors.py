@@ -7,7 +7,7 @@ from loops_repl.core.diagnostics import Diagnostic, Kind, Note, did_you_mean
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing, shorten
 from loops_repl.languages.miniool.check.resolver import Procedure, Resolution
-from loops_repl.languages.miniool.sites import Fallible, Truth
+from loops_repl.languages.miniool.run.sites import Fallible, Truth
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.tree import Expression, Name
 from loops_repl.languages.miniool.values import Object, Value, in_brief, type_name
