@@ -13,8 +13,8 @@ from loops_repl.core.limits import collector_paused
 from loops_repl.core.run.codegen import places
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool.check.resolver import Resolution
-from loops_repl.languages.miniool.frames import calls_to, site_of
 from loops_repl.languages.miniool.run.runtime import FAULTS, Runtime
+from loops_repl.languages.miniool.run.stack import calls_to, site_of
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.tree import Program
 from loops_repl.languages.miniool.unit import Unit

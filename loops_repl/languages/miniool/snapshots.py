@@ -15,8 +15,8 @@ from loops_repl.core.run.hooks import (
     Shown,
     Snapshot,
 )
-from loops_repl.languages.miniool.frames import Activation, activations, callee
 from loops_repl.languages.miniool.run.compiler import local_name
+from loops_repl.languages.miniool.run.stack import Activation, activations, callee
 from loops_repl.languages.miniool.values import Object, Value, in_brief
 
 
