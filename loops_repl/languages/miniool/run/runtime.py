@@ -14,7 +14,7 @@ from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool.check.resolver import Procedure
 from loops_repl.languages.miniool.run.scheduler import Race
-from loops_repl.languages.miniool.snapshots import Camera
+from loops_repl.languages.miniool.run.snapshots import Camera
 from loops_repl.languages.miniool.syntax.tree import Parallel
 from loops_repl.languages.miniool.unit import Unit
 from loops_repl.languages.miniool.values import (
