@@ -15,9 +15,9 @@ from loops_repl.core.source import Span
 from loops_repl.languages.miniool.check.resolver import Resolution
 from loops_repl.languages.miniool.run.runtime import FAULTS, Runtime
 from loops_repl.languages.miniool.run.stack import calls_to, site_of
+from loops_repl.languages.miniool.run.unit import Unit
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.tree import Program
-from loops_repl.languages.miniool.unit import Unit
 from loops_repl.languages.miniool.values import (
     Object,
     Value,

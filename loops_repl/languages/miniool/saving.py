@@ -14,8 +14,8 @@ from loops_repl.core.limits import MAX_SOURCE_CHARACTERS, MAX_TOKENS
 from loops_repl.core.run.integers import to_digits
 from loops_repl.core.syntax.tree import children
 from loops_repl.languages.miniool.check.resolver import Procedure, Variable
+from loops_repl.languages.miniool.run.unit import Unit
 from loops_repl.languages.miniool.syntax.tree import Name
-from loops_repl.languages.miniool.unit import Unit
 from loops_repl.languages.miniool.values import (
     Box,
     Object,

@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from loops_repl.core.run.integers import abbreviate, to_digits
 from loops_repl.languages.miniool.check.resolver import Procedure, Variable
-from loops_repl.languages.miniool.unit import Unit
+from loops_repl.languages.miniool.run.unit import Unit
 
 _REPEATS_SHOWN = 1000  # sharing can make the full text exponentially long
 

@@ -15,8 +15,8 @@ from loops_repl.core.source import Span
 from loops_repl.languages.miniool.check.resolver import Procedure
 from loops_repl.languages.miniool.run.scheduler import Race
 from loops_repl.languages.miniool.run.snapshots import Camera
+from loops_repl.languages.miniool.run.unit import Unit
 from loops_repl.languages.miniool.syntax.tree import Parallel
-from loops_repl.languages.miniool.unit import Unit
 from loops_repl.languages.miniool.values import (
     Box,
     Object,

@@ -12,8 +12,8 @@ from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool.check.resolver import Procedure
 from loops_repl.languages.miniool.run.sites import Site
+from loops_repl.languages.miniool.run.unit import Unit
 from loops_repl.languages.miniool.syntax import tree
-from loops_repl.languages.miniool.unit import Unit
 
 
 class Activation(NamedTuple):
