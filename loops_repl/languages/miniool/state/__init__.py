@@ -1,0 +1,1 @@
+"""What a MiniOOL session keeps from one input to the next."""
