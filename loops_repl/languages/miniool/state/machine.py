@@ -67,7 +67,7 @@ class MiniOOLMachine(Machine[Program]):
         return _entries(self._top)
 
     def save(self, notify: Callable[[str], None]) -> str:
-        from loops_repl.languages.miniool.saving import script
+        from loops_repl.languages.miniool.state.saving import script
 
         with collector_paused():
             return script(self._top, notify)
