@@ -18,7 +18,7 @@ from loops_repl.languages.cool.classes import (
     refuse_self,
     undefined_class,
 )
-from loops_repl.languages.cool.errors import line_of, type_error
+from loops_repl.languages.cool.error_lines import line_of, type_error
 from loops_repl.languages.cool.redefinition import holders, outdated
 from loops_repl.languages.cool.syntax import (
     SELF_TYPE,

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from loops_repl.core.diagnostics import LanguageError, Note, did_you_mean, error
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import plural, shorten
-from loops_repl.languages.cool.errors import type_error
+from loops_repl.languages.cool.error_lines import type_error
 from loops_repl.languages.cool.syntax import SELF_TYPE, Class, Declaration, Method
 
 BASIC = ("Int", "Bool", "String")

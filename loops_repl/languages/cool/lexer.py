@@ -15,7 +15,7 @@ from loops_repl.core.files import wide_encoding
 from loops_repl.core.source import Span
 from loops_repl.core.syntax import lexer
 from loops_repl.core.syntax.lexer import LexerBase, Token
-from loops_repl.languages.cool.errors import with_error_line
+from loops_repl.languages.cool.error_lines import with_error_line
 from loops_repl.languages.cool.values import LARGEST, int_from_digits, to_string
 from loops_repl.languages.cool.vocabulary import VOCABULARY
 

@@ -11,7 +11,7 @@ from loops_repl.languages.cool.classes import (
     ClassTable,
     undefined_class,
 )
-from loops_repl.languages.cool.errors import line_of, type_error
+from loops_repl.languages.cool.error_lines import line_of, type_error
 from loops_repl.languages.cool.syntax import (
     SELF_TYPE,
     Assign,

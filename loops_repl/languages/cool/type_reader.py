@@ -16,7 +16,7 @@ from loops_repl.core.text import listing, shorten
 from loops_repl.languages.cool import syntax
 from loops_repl.languages.cool.checker import check_file
 from loops_repl.languages.cool.classes import check_main
-from loops_repl.languages.cool.errors import TypedSource
+from loops_repl.languages.cool.error_lines import TypedSource
 from loops_repl.languages.cool.lexer import LONGEST_STRING, STRING_BODY, WORD, kind_of_word
 from loops_repl.languages.cool.syntax import Class, Declaration, Expression, Method, Program
 from loops_repl.languages.cool.type_writer import BINARY_KINDS, UNARY_KINDS, write
