@@ -6,7 +6,7 @@ from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.source import Span
 from loops_repl.languages.cool.checker import Checked, check, check_file
 from loops_repl.languages.cool.classes import ClassTable, check_main
-from loops_repl.languages.cool.syntax import Class, Program, Saved
+from loops_repl.languages.cool.syntax.tree import Class, Program, Saved
 
 
 def admit(

@@ -20,7 +20,7 @@ from loops_repl.languages.cool.classes import (
 )
 from loops_repl.languages.cool.error_lines import line_of, type_error
 from loops_repl.languages.cool.redefinition import holders, outdated
-from loops_repl.languages.cool.syntax import (
+from loops_repl.languages.cool.syntax.tree import (
     SELF_TYPE,
     Assign,
     Binary,

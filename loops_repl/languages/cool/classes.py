@@ -6,7 +6,7 @@ from loops_repl.core.diagnostics import LanguageError, Note, did_you_mean, error
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import plural, shorten
 from loops_repl.languages.cool.error_lines import type_error
-from loops_repl.languages.cool.syntax import SELF_TYPE, Class, Declaration, Method
+from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Class, Declaration, Method
 
 BASIC = ("Int", "Bool", "String")
 MAX_INHERITANCE_DEPTH = 2_500

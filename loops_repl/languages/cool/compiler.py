@@ -18,7 +18,7 @@ from loops_repl.languages.cool.checker import Types
 from loops_repl.languages.cool.classes import BASIC, BUILT_IN, ClassInfo
 from loops_repl.languages.cool.emitter import Emitter, Operand, is_self
 from loops_repl.languages.cool.sites import Scope, Site
-from loops_repl.languages.cool.syntax import (
+from loops_repl.languages.cool.syntax.tree import (
     SELF_TYPE,
     Assign,
     Binary,

@@ -13,7 +13,7 @@ from loops_repl.languages.cool.builtins import Aborted, class_of
 from loops_repl.languages.cool.emitter import PART
 from loops_repl.languages.cool.error_lines import TypedSource, error_line, line_of
 from loops_repl.languages.cool.sites import site_of
-from loops_repl.languages.cool.syntax import Binary, Case, Dispatch
+from loops_repl.languages.cool.syntax.tree import Binary, Case, Dispatch
 from loops_repl.languages.cool.values import METHOD, in_brief, is_object, to_text
 
 _VOID = "A variable is void until it is given an object. Use `new`, or test it with `isvoid`."

@@ -7,7 +7,7 @@ from loops_repl.core.source import Source
 from loops_repl.languages.cool import lexer, parser
 from loops_repl.languages.cool.checker import check_file
 from loops_repl.languages.cool.machine import CoolMachine
-from loops_repl.languages.cool.syntax import Program
+from loops_repl.languages.cool.syntax.tree import Program
 
 
 def parse(source: Source) -> Program:

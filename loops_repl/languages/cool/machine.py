@@ -16,7 +16,7 @@ from loops_repl.languages.cool.builtins import Aborted, built_in_classes
 from loops_repl.languages.cool.checker import Checked, Types
 from loops_repl.languages.cool.classes import BUILT_IN, ClassTable
 from loops_repl.languages.cool.sites import Scope
-from loops_repl.languages.cool.syntax import Declaration, Program, Saved
+from loops_repl.languages.cool.syntax.tree import Declaration, Program, Saved
 from loops_repl.languages.cool.unit import Unit
 from loops_repl.languages.cool.values import (
     ATTRIBUTE,

@@ -4,7 +4,7 @@ from types import FrameType
 from typing import NamedTuple
 
 from loops_repl.core.source import Span
-from loops_repl.languages.cool.syntax import Expression
+from loops_repl.languages.cool.syntax.tree import Expression
 
 SITES = "<sites>"  # the global of a compiled module that maps spans to sites
 

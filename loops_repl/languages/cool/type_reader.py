@@ -13,12 +13,12 @@ from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS, MAX_TREE_DEPTH
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import listing, shorten
-from loops_repl.languages.cool import syntax
 from loops_repl.languages.cool.checker import check_file
 from loops_repl.languages.cool.classes import check_main
 from loops_repl.languages.cool.error_lines import TypedSource
 from loops_repl.languages.cool.lexer import LONGEST_STRING, STRING_BODY, WORD, kind_of_word
-from loops_repl.languages.cool.syntax import Class, Declaration, Expression, Method, Program
+from loops_repl.languages.cool.syntax import tree
+from loops_repl.languages.cool.syntax.tree import Class, Declaration, Expression, Method, Program
 from loops_repl.languages.cool.type_writer import BINARY_KINDS, UNARY_KINDS, write
 from loops_repl.languages.cool.values import int_from_digits, to_string
 
@@ -170,9 +170,9 @@ class _Reader:
         kind = self.one_of("let_binding_no_init", "let_binding_init")
         return self.declaration(has_value=kind == "let_binding_init")
 
-    def branch(self) -> syntax.Branch:
+    def branch(self) -> tree.Branch:
         (name, span), (kind, type_span) = self.name("NAME"), self.name("TYPE")
-        return syntax.Branch(name, kind, self.expression(), span, type_span, span)
+        return tree.Branch(name, kind, self.expression(), span, type_span, span)
 
     def expression(self) -> Expression:
         line = self.number("a line number")
@@ -190,42 +190,42 @@ class _Reader:
     def fields(self, kind: str, span: Span) -> Expression:
         match kind:
             case "integer":
-                return syntax.Integer(self.number("an Int"), span)
+                return tree.Integer(self.number("an Int"), span)
             case "string":
                 text = self.line("a string")
                 if len(to_string(text)) > LONGEST_STRING or not re.fullmatch(STRING_BODY, text):
                     self.refuse("text that can stand between quotes")
-                return syntax.String(text, span)
+                return tree.String(text, span)
             case "true" | "false":
-                return syntax.Boolean(kind == "true", span)
+                return tree.Boolean(kind == "true", span)
             case "identifier":
-                return syntax.Variable(*self.name("NAME"), span)
+                return tree.Variable(*self.name("NAME"), span)
             case "new":
-                return syntax.New(*self.name("TYPE"), span)
+                return tree.New(*self.name("TYPE"), span)
             case "assign":
                 name, name_span = self.name("NAME")
-                return syntax.Assign(name, self.expression(), name_span, span)
+                return tree.Assign(name, self.expression(), name_span, span)
             case "self_dispatch" | "dynamic_dispatch" | "static_dispatch":
                 receiver = None if kind == "self_dispatch" else self.expression()
                 is_static = kind == "static_dispatch"
                 ancestor, ancestor_span = self.name("TYPE") if is_static else (None, None)
                 method, method_span = self.name("NAME")
                 arguments = self.many(self.expression)
-                return syntax.Dispatch(
+                return tree.Dispatch(
                     receiver, ancestor, method, arguments, ancestor_span, method_span, span
                 )
             case "if":
-                return syntax.If(self.expression(), self.expression(), self.expression(), span)
+                return tree.If(self.expression(), self.expression(), self.expression(), span)
             case "while":
-                return syntax.While(self.expression(), self.expression(), span)
+                return tree.While(self.expression(), self.expression(), span)
             case "block":
-                return syntax.Block(self.many(self.expression, least=1), span)
+                return tree.Block(self.many(self.expression, least=1), span)
             case "let":
-                return syntax.Let(self.many(self.binding, least=1), self.expression(), span)
+                return tree.Let(self.many(self.binding, least=1), self.expression(), span)
             case "case":
-                return syntax.Case(self.expression(), self.many(self.branch, least=1), span)
+                return tree.Case(self.expression(), self.many(self.branch, least=1), span)
             case _ if kind in _UNARY:
-                return syntax.Unary(_UNARY[kind], self.expression(), span)
+                return tree.Unary(_UNARY[kind], self.expression(), span)
             case _ if kind in _BINARY:
-                return syntax.Binary(_BINARY[kind], self.expression(), self.expression(), span)
+                return tree.Binary(_BINARY[kind], self.expression(), self.expression(), span)
         return self.refuse("a kind of expression")

@@ -11,7 +11,7 @@ from loops_repl.languages.cool.checker import Types
 from loops_repl.languages.cool.classes import ClassInfo, ClassTable
 from loops_repl.languages.cool.compiler import Compiler
 from loops_repl.languages.cool.sites import SITES, Site
-from loops_repl.languages.cool.syntax import Program
+from loops_repl.languages.cool.syntax.tree import Program
 from loops_repl.languages.cool.values import METHOD
 
 

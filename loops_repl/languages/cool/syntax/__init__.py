@@ -1,0 +1,1 @@
+"""From Cool text to a tree."""
