@@ -8,8 +8,8 @@ from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageErr
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import MadeToken, Token
 from loops_repl.core.syntax.parser import END, ParserBase, Production
-from loops_repl.languages.cool import lexer
 from loops_repl.languages.cool.error_lines import with_error_line
+from loops_repl.languages.cool.syntax import lexer
 from loops_repl.languages.cool.syntax.tree import (
     Assign,
     Binary,

@@ -3,7 +3,7 @@
 import pytest
 
 from loops_repl.core.source import Source
-from loops_repl.languages.cool.lexer import CoolLexer, decode
+from loops_repl.languages.cool.syntax.lexer import CoolLexer, decode
 from tests.languages.cool.support import in_main, run_file
 
 KEYWORDS = "case class else esac fi if in inherits isvoid let loop new not of pool then while"

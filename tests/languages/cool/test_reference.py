@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from loops_repl.languages.cool.lexer import decode
+from loops_repl.languages.cool.syntax.lexer import decode
 from tests.languages.cool.support import emit_type, in_main, run_file
 from tests.support import loops
 
