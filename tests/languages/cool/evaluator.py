@@ -2,8 +2,8 @@
 
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
-from loops_repl.languages.cool.parser import parse
 from loops_repl.languages.cool.syntax import tree as s
+from loops_repl.languages.cool.syntax.parser import parse
 
 DEFAULTS = {"Int": 0, "Bool": False, "String": b""}
 BASIC = {int: "Int", bool: "Bool", bytes: "String"}
