@@ -122,7 +122,7 @@ class CoolLexer(LexerBase, sly.Lexer):
 
     @_(lexer.ANY_CHARACTER)
     def FOREIGN(self, token: Token) -> NoReturn:
-        from loops_repl.languages.cool.advice import explain_foreign
+        from loops_repl.languages.cool.syntax.advice import explain_foreign
 
         self._fail(self.span(token), *explain_foreign(self.span(token)))
 

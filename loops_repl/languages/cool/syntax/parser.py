@@ -104,7 +104,7 @@ class CoolParser(ParserBase, sly.Parser):
     indents_after = ("IN", "ASSIGN", "ARROW")
 
     def advise(self, failure: "Failure") -> Diagnostic | None:
-        from loops_repl.languages.cool.advice import advise
+        from loops_repl.languages.cool.syntax.advice import advise
 
         return advise(failure)
 
