@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias, assert_never
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.source import Span
 from loops_repl.languages.cool import mistakes
-from loops_repl.languages.cool.classes import (
+from loops_repl.languages.cool.check.classes import (
     BASIC,
     BUILT_IN,
     ClassInfo,

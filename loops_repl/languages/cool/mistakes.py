@@ -4,7 +4,7 @@ from collections.abc import Container, Iterable
 
 from loops_repl.core.diagnostics import LanguageError, Note, did_you_mean
 from loops_repl.core.text import listing, plural
-from loops_repl.languages.cool.classes import (
+from loops_repl.languages.cool.check.classes import (
     BASIC,
     BUILT_IN,
     ClassInfo,

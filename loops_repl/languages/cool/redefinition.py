@@ -1,6 +1,6 @@
 """What a session loses when classes are defined again."""
 
-from loops_repl.languages.cool.classes import ClassTable
+from loops_repl.languages.cool.check.classes import ClassTable
 
 
 def outdated(table: ClassTable, redefined: set[str]) -> set[str]:
