@@ -4,8 +4,8 @@ from collections.abc import Mapping
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.source import Span
+from loops_repl.languages.cool.check.checker import Checked, check, check_file
 from loops_repl.languages.cool.check.classes import ClassTable, check_main
-from loops_repl.languages.cool.checker import Checked, check, check_file
 from loops_repl.languages.cool.syntax.tree import Class, Program, Saved
 
 

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.language import Entry
 from loops_repl.core.syntax.tree import children
+from loops_repl.languages.cool.check.checker import check
 from loops_repl.languages.cool.check.classes import ClassInfo, ClassTable
-from loops_repl.languages.cool.checker import check
 from loops_repl.languages.cool.syntax.parser import parse_beginning
 from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Dispatch, Program
 

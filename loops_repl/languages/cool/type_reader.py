@@ -13,8 +13,8 @@ from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS, MAX_TREE_DEPTH
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import listing, shorten
+from loops_repl.languages.cool.check.checker import check_file
 from loops_repl.languages.cool.check.classes import check_main
-from loops_repl.languages.cool.checker import check_file
 from loops_repl.languages.cool.error_lines import TypedSource
 from loops_repl.languages.cool.syntax import tree
 from loops_repl.languages.cool.syntax.lexer import LONGEST_STRING, STRING_BODY, WORD, kind_of_word

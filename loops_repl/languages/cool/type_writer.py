@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import assert_never
 
 from loops_repl.core.source import Span
-from loops_repl.languages.cool.checker import Checked
+from loops_repl.languages.cool.check.checker import Checked
 from loops_repl.languages.cool.error_lines import line_of
 from loops_repl.languages.cool.syntax.tree import (
     Assign,
