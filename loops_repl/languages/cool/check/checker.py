@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias, assert_never
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.source import Span
-from loops_repl.languages.cool import mistakes
+from loops_repl.languages.cool.check import errors
 from loops_repl.languages.cool.check.classes import (
     BASIC,
     BUILT_IN,
@@ -218,9 +218,7 @@ class Checker:
         found = self.types[id(part)]
         if not self.conforms(found, wanted):
             line = line_of(reported if isinstance(reported, Span) else reported.span)
-            raise mistakes.mismatch(
-                role, part, found, wanted, self.class_of(found), self.table, line
-            )
+            raise errors.mismatch(role, part, found, wanted, self.class_of(found), self.table, line)
 
     def _bind(self, name: str, kind: str) -> None:
         self.scope.setdefault(name, []).append(kind)
@@ -240,7 +238,7 @@ class Checker:
             return self.scope[node.name][-1]
         if attribute := self.current.attribute(node.name):
             return attribute.type
-        raise mistakes.unbound(node, self.current, self.scope, self.out_of_reach)
+        raise errors.unbound(node, self.current, self.scope, self.out_of_reach)
 
     def _defined(self, node: New | Declaration) -> str:
         if node.type != SELF_TYPE and node.type not in self.table:
@@ -279,13 +277,13 @@ class Checker:
         if node.receiver is not None and not node.ancestor:
             receiver = self.type_of(node.receiver)
         if node.ancestor and not self.class_of(receiver).descends_from(node.ancestor):
-            raise mistakes.not_an_ancestor(node, self.class_of(receiver), self.table)
+            raise errors.not_an_ancestor(node, self.class_of(receiver), self.table)
         owner = self.class_of(node.ancestor or receiver)
         method = owner.method(node.method)
         if method is None:
-            raise mistakes.no_method(node, owner, self.table)
+            raise errors.no_method(node, owner, self.table)
         if len(node.arguments) != len(method.formals):
-            raise mistakes.wrong_count(node, method)
+            raise errors.wrong_count(node, method)
         for argument, formal in zip(node.arguments, method.formals, strict=True):
             self._need(formal.type, argument, f"Argument `{formal.name}` of `{method.name}`", node)
         return receiver if method.type == SELF_TYPE else method.type
@@ -328,7 +326,7 @@ class Checker:
         left, right = self.type_of(node.left), self.type_of(node.right)
         if node.operator in ("<", "<=", "="):
             if left != right and (left in BASIC or right in BASIC):
-                raise mistakes.incomparable(node, left, right)
+                raise errors.incomparable(node, left, right)
             return "Bool"
         if left == right == "String" and node.operator == "+":
             raise type_error(
