@@ -16,7 +16,7 @@ from loops_repl.core.source import Span
 from loops_repl.languages.cool import operations, runtime
 from loops_repl.languages.cool.check.checker import Types
 from loops_repl.languages.cool.check.classes import BASIC, BUILT_IN, ClassInfo
-from loops_repl.languages.cool.emitter import Emitter, Operand, is_self
+from loops_repl.languages.cool.run.emitter import Emitter, Operand, is_self
 from loops_repl.languages.cool.sites import Scope, Site
 from loops_repl.languages.cool.syntax.tree import (
     SELF_TYPE,
