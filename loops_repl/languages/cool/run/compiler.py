@@ -13,9 +13,10 @@ from typing import TYPE_CHECKING, assert_never
 from loops_repl.core.run.codegen import At
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
-from loops_repl.languages.cool import operations, runtime
+from loops_repl.languages.cool import runtime
 from loops_repl.languages.cool.check.checker import Types
 from loops_repl.languages.cool.check.classes import BASIC, BUILT_IN, ClassInfo
+from loops_repl.languages.cool.run import operators
 from loops_repl.languages.cool.run.emitter import Emitter, Operand, is_self
 from loops_repl.languages.cool.sites import Scope, Site
 from loops_repl.languages.cool.syntax.tree import (
@@ -233,8 +234,8 @@ class Compiler:
             return at.call("len", string)
         string = self.out.atom(at, string)
         if name == "concat":
-            return operations.concat(at, string, *arguments)
-        return operations.substr(at, string, *arguments)
+            return operators.concat(at, string, *arguments)
+        return operators.substr(at, string, *arguments)
 
     def _push(self, at: At) -> ast.expr:
         """Begins a dispatch or a `new`, and gives the stack depth that it runs at."""
@@ -308,9 +309,9 @@ class Compiler:
 
     def _unary(self, at: At, node: Unary, exact: bool) -> ast.expr:
         if node.operator == "~":
-            value = operations.negated(at, self.value(node.operand, exact=True))
+            value = operators.negated(at, self.value(node.operand, exact=True))
             fits = exact or isinstance(node.operand, Integer)
-            return value if fits else operations.wrapped(at, value)
+            return value if fits else operators.wrapped(at, value)
         if node.operator == "not":
             return at(ast.UnaryOp, ast.Not(), self.value(node.operand))
         if self.types[id(node.operand)] in BASIC:
@@ -340,16 +341,16 @@ class Compiler:
     def _binary(self, at: At, node: Binary, left: ast.expr, exact: bool) -> ast.expr:
         operator = node.operator
         if (step := _step(node, exact)) is not None:
-            return operations.stepped(at, left, operator, step)
-        is_modular = operator in operations.ARITHMETIC
+            return operators.stepped(at, left, operator, step)
+        is_modular = operator in operators.ARITHMETIC
         left, right = self._operands(at, [node.right], exact=is_modular, first=left)
         if is_modular:
-            value = at(ast.BinOp, left, operations.ARITHMETIC[operator], right)
-            return value if exact else operations.wrapped(at, value)
+            value = at(ast.BinOp, left, operators.ARITHMETIC[operator], right)
+            return value if exact else operators.wrapped(at, value)
         if operator == "/":
-            return operations.quotient(at, left, right)
+            return operators.quotient(at, left, right)
         types = {self.types[id(node.left)], self.types[id(node.right)]}
-        return operations.comparison(at, operator, left, right, types)
+        return operators.comparison(at, operator, left, right, types)
 
     # Names.
 
@@ -422,4 +423,4 @@ def _step(node: Binary, exact: bool) -> int | None:
 
 def _takes_exact(node: Binary, exact: bool) -> bool:
     """Whether the left operand need be right only in its low 32 bits."""
-    return node.operator in operations.ARITHMETIC and _step(node, exact) is None
+    return node.operator in operators.ARITHMETIC and _step(node, exact) is None
