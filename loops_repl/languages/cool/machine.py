@@ -12,9 +12,9 @@ from loops_repl.core.source import Span
 from loops_repl.core.text import listing
 from loops_repl.languages.cool import failures, inspection
 from loops_repl.languages.cool.admission import admit
-from loops_repl.languages.cool.builtins import Aborted, built_in_classes
 from loops_repl.languages.cool.check.checker import Checked, Types
 from loops_repl.languages.cool.check.classes import BUILT_IN, ClassTable
+from loops_repl.languages.cool.run.builtins import Aborted, built_in_classes
 from loops_repl.languages.cool.sites import Scope
 from loops_repl.languages.cool.syntax.tree import Declaration, Program, Saved
 from loops_repl.languages.cool.unit import Unit

@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 from math import trunc
 from typing import Any, NoReturn
 
-from loops_repl.languages.cool.builtins import class_of
+from loops_repl.languages.cool.run.builtins import class_of
 from loops_repl.languages.cool.values import Slot, wrap
 
 MAX_DEPTH = 1000

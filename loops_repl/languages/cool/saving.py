@@ -16,9 +16,9 @@ from urllib.parse import quote, unquote
 from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS
 from loops_repl.core.source import Span
-from loops_repl.languages.cool.builtins import class_of
 from loops_repl.languages.cool.check.classes import BASIC, BUILT_IN, ClassTable
 from loops_repl.languages.cool.error_lines import TypedSource
+from loops_repl.languages.cool.run.builtins import class_of
 from loops_repl.languages.cool.syntax.lexer import LONGEST_STRING, STRING_BODY, WORD
 from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Saved
 from loops_repl.languages.cool.values import (
