@@ -8,8 +8,8 @@ from loops_repl.core.run.backtrace import call_notes
 from loops_repl.core.run.codegen import places
 from loops_repl.core.source import Span
 from loops_repl.core.text import plural, shorten
-from loops_repl.languages.cool import runtime
 from loops_repl.languages.cool.error_lines import TypedSource, error_line, line_of
+from loops_repl.languages.cool.run import runtime
 from loops_repl.languages.cool.run.builtins import Aborted, class_of
 from loops_repl.languages.cool.run.emitter import PART
 from loops_repl.languages.cool.sites import site_of

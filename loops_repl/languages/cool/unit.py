@@ -6,9 +6,9 @@ from typing import Any
 
 from loops_repl.core.run.codegen import Module
 from loops_repl.core.source import Span
-from loops_repl.languages.cool import runtime
 from loops_repl.languages.cool.check.checker import Types
 from loops_repl.languages.cool.check.classes import ClassInfo, ClassTable
+from loops_repl.languages.cool.run import runtime
 from loops_repl.languages.cool.run.compiler import Compiler
 from loops_repl.languages.cool.sites import SITES, Site
 from loops_repl.languages.cool.syntax.tree import Program

@@ -13,10 +13,9 @@ from typing import TYPE_CHECKING, assert_never
 from loops_repl.core.run.codegen import At
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
-from loops_repl.languages.cool import runtime
 from loops_repl.languages.cool.check.checker import Types
 from loops_repl.languages.cool.check.classes import BASIC, BUILT_IN, ClassInfo
-from loops_repl.languages.cool.run import operators
+from loops_repl.languages.cool.run import operators, runtime
 from loops_repl.languages.cool.run.emitter import Emitter, Operand, is_self
 from loops_repl.languages.cool.sites import Scope, Site
 from loops_repl.languages.cool.syntax.tree import (

@@ -4,7 +4,7 @@ import ast
 
 from loops_repl.core.run.codegen import At
 from loops_repl.languages.cool.check.classes import BASIC
-from loops_repl.languages.cool.runtime import MAX_STRING_BYTES
+from loops_repl.languages.cool.run.runtime import MAX_STRING_BYTES
 
 # Holds a result only from the moment that it is computed to the moment that it is checked.
 _RESULT = "result"
