@@ -12,7 +12,7 @@ from loops_repl.languages.cool.error_lines import TypedSource, error_line, line_
 from loops_repl.languages.cool.run import runtime
 from loops_repl.languages.cool.run.builtins import Aborted, class_of
 from loops_repl.languages.cool.run.emitter import PART
-from loops_repl.languages.cool.sites import site_of
+from loops_repl.languages.cool.run.sites import site_of
 from loops_repl.languages.cool.syntax.tree import Binary, Case, Dispatch
 from loops_repl.languages.cool.values import METHOD, in_brief, is_object, to_text
 

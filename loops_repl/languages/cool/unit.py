@@ -10,7 +10,7 @@ from loops_repl.languages.cool.check.checker import Types
 from loops_repl.languages.cool.check.classes import ClassInfo, ClassTable
 from loops_repl.languages.cool.run import runtime
 from loops_repl.languages.cool.run.compiler import Compiler
-from loops_repl.languages.cool.sites import SITES, Site
+from loops_repl.languages.cool.run.sites import SITES, Site
 from loops_repl.languages.cool.syntax.tree import Program
 from loops_repl.languages.cool.values import METHOD
 

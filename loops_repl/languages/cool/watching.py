@@ -8,7 +8,7 @@ from types import FrameType
 from loops_repl.core.run.codegen import span_of
 from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, Frame, HeapObject, Shown, Snapshot
 from loops_repl.languages.cool.run.emitter import PART
-from loops_repl.languages.cool.sites import SITES, Scope, site_of
+from loops_repl.languages.cool.run.sites import SITES, Scope, site_of
 from loops_repl.languages.cool.values import Slot, attributes_of, in_brief
 
 _MOST_NAMES = 100  # of one call or one object

@@ -17,7 +17,7 @@ from loops_repl.languages.cool.check.checker import Types
 from loops_repl.languages.cool.check.classes import BASIC, BUILT_IN, ClassInfo
 from loops_repl.languages.cool.run import operators, runtime
 from loops_repl.languages.cool.run.emitter import Emitter, Operand, is_self
-from loops_repl.languages.cool.sites import Scope, Site
+from loops_repl.languages.cool.run.sites import Scope, Site
 from loops_repl.languages.cool.syntax.tree import (
     SELF_TYPE,
     Assign,
