@@ -16,8 +16,8 @@ from loops_repl.languages.cool.check.checker import Checked, Types
 from loops_repl.languages.cool.check.classes import BUILT_IN, ClassTable
 from loops_repl.languages.cool.run.builtins import Aborted, built_in_classes
 from loops_repl.languages.cool.run.sites import Scope
+from loops_repl.languages.cool.run.unit import Unit
 from loops_repl.languages.cool.syntax.tree import Declaration, Program, Saved
-from loops_repl.languages.cool.unit import Unit
 from loops_repl.languages.cool.values import (
     ATTRIBUTE,
     DEFAULTS,

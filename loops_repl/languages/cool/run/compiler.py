@@ -44,7 +44,7 @@ from loops_repl.languages.cool.syntax.tree import (
 from loops_repl.languages.cool.values import ATTRIBUTE, DEFAULTS, METHOD, to_string
 
 if TYPE_CHECKING:
-    from loops_repl.languages.cool.unit import Unit
+    from loops_repl.languages.cool.run.unit import Unit
 
 _MOST_LINKS = 16  # operators of one chain in one Python expression
 
