@@ -10,10 +10,11 @@ from loops_repl.core.limits import collector_paused
 from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
-from loops_repl.languages.cool import failures, inspection
+from loops_repl.languages.cool import inspection
 from loops_repl.languages.cool.admission import admit
 from loops_repl.languages.cool.check.checker import Checked, Types
 from loops_repl.languages.cool.check.classes import BUILT_IN, ClassTable
+from loops_repl.languages.cool.run import errors
 from loops_repl.languages.cool.run.builtins import Aborted, built_in_classes
 from loops_repl.languages.cool.run.sites import Scope
 from loops_repl.languages.cool.run.unit import Unit
@@ -102,7 +103,7 @@ class CoolMachine(Machine[Program]):
         return "\n".join(f"{info.name}.{info.methods[name].signature}" for info in owners) or None
 
     def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
-        return failures.locate(stop)
+        return errors.locate(stop)
 
     def _variable_types(self) -> dict[str, str]:
         return {name: slot.type for name, slot in self._state.variables.items()}
@@ -153,14 +154,14 @@ class CoolMachine(Machine[Program]):
 
     def _error(self, stop: Exception) -> Exception:
         if isinstance(stop, LanguageError):  # from the hooks, which know nothing of the calls
-            return LanguageError(stop.diagnostic._replace(notes=failures.locate(stop)[1]))
+            return LanguageError(stop.diagnostic._replace(notes=errors.locate(stop)[1]))
         if isinstance(stop, Aborted):
             self._context.output.write("abort\n")
-        diagnostic = failures.explain(stop)
+        diagnostic = errors.explain(stop)
         if diagnostic is None:
             return stop
         hooks = self._context.hooks
-        if hooks and hooks.watching and (whole := failures.locate(stop)[0]):
+        if hooks and hooks.watching and (whole := errors.locate(stop)[0]):
             # Whatever failed is a trace's last step, even if it is not usually one.
             with suppress(LanguageError):  # the limit on steps
                 hooks.begin(whole)
