@@ -29,7 +29,7 @@ from loops_repl.languages.cool.values import (
 )
 
 if TYPE_CHECKING:
-    from loops_repl.languages.cool.watching import Observer
+    from loops_repl.languages.cool.run.snapshots import Observer
 
 _LONGEST_RESULT = 2000  # bytes of a String
 
@@ -175,7 +175,7 @@ class CoolMachine(Machine[Program]):
 
     def _done(self, span: Span, event: Event, scope: Scope | None, test: bool | None) -> None:
         if self._observer is None:
-            from loops_repl.languages.cool.watching import Observer
+            from loops_repl.languages.cool.run.snapshots import Observer
 
             self._observer = Observer(self._state.variables)
         observer = self._observer
