@@ -12,7 +12,7 @@ from loops_repl.languages.cool.syntax.tree import Program
 
 def parse(source: Source) -> Program:
     if source.role != "input" and _is_typed(source):
-        from loops_repl.languages.cool.type_reader import read
+        from loops_repl.languages.cool.cl_type.reader import read
 
         return read(source)
     if source.role == "file":  # the reference does not skip a `#!` line
