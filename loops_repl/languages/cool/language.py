@@ -21,7 +21,7 @@ def parse(source: Source) -> Program:
 
 
 def emit_type(program: Program) -> str:
-    from loops_repl.languages.cool.type_writer import write
+    from loops_repl.languages.cool.cl_type.writer import write
 
     return "".join(write(program, check_file(program)))
 

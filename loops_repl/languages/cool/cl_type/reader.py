@@ -15,11 +15,11 @@ from loops_repl.core.source import Source, Span
 from loops_repl.core.text import listing, shorten
 from loops_repl.languages.cool.check.checker import check_file
 from loops_repl.languages.cool.check.classes import check_main
+from loops_repl.languages.cool.cl_type.writer import BINARY_KINDS, UNARY_KINDS, write
 from loops_repl.languages.cool.error_lines import TypedSource
 from loops_repl.languages.cool.syntax import tree
 from loops_repl.languages.cool.syntax.lexer import LONGEST_STRING, STRING_BODY, WORD, kind_of_word
 from loops_repl.languages.cool.syntax.tree import Class, Declaration, Expression, Method, Program
-from loops_repl.languages.cool.type_writer import BINARY_KINDS, UNARY_KINDS, write
 from loops_repl.languages.cool.values import int_from_digits, to_string
 
 T = TypeVar("T")
