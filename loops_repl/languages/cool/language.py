@@ -5,7 +5,7 @@ import re
 from loops_repl.core.language import Language
 from loops_repl.core.source import Source
 from loops_repl.languages.cool.check.checker import check_file
-from loops_repl.languages.cool.machine import CoolMachine
+from loops_repl.languages.cool.state.machine import CoolMachine
 from loops_repl.languages.cool.syntax import lexer, parser
 from loops_repl.languages.cool.syntax.tree import Program
 

@@ -1,0 +1,1 @@
+"""What a Cool session keeps from one input to the next."""
