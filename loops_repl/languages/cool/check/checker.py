@@ -159,7 +159,7 @@ class Checker:
                 case Method():
                     self._method(node)
                 case Saved():
-                    from loops_repl.languages.cool.saving import check_saved
+                    from loops_repl.languages.cool.state.saving import check_saved
 
                     check_saved(node, self.table, {n: k[-1] for n, k in self.scope.items()})
                 case _:

@@ -80,7 +80,7 @@ class CoolMachine(Machine[Program]):
         return [Entry(name, slot.type, in_detail(slot.value, 1)) for name, slot in slots.items()]
 
     def save(self, notify: Callable[[str], None]) -> str:
-        from loops_repl.languages.cool.saving import script
+        from loops_repl.languages.cool.state.saving import script
 
         return script(self._state.table, self._state.variables, self._self, notify)
 
@@ -183,7 +183,7 @@ class CoolMachine(Machine[Program]):
         self._context.hooks.done(span, event, lambda: observer.snapshot(scope), test)
 
     def _restore(self, node: Saved) -> None:
-        from loops_repl.languages.cool.saving import restore
+        from loops_repl.languages.cool.state.saving import restore
 
         restore(node, self._state.classes, self._state.variables, self._self)
 
