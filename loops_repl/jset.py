@@ -6,7 +6,7 @@
 
 from loops_repl.languages.jset.api import Evaluator
 from loops_repl.languages.jset.nodes import JSetError
-from loops_repl.languages.jset.syntax import (
+from loops_repl.languages.jset.syntax.tree import (
     AbstractMethod,
     AccessModifiers,
     Add,

@@ -11,8 +11,8 @@ from typing import Literal, NamedTuple, TypeVar
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note, did_you_mean, error
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
-from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.nodes import Node, walk
+from loops_repl.languages.jset.syntax import tree as s
 
 MAX_ANCESTORS = 2000
 Sort = Literal["class", "interface", "exception"]

@@ -17,7 +17,6 @@ from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
 from loops_repl.languages.jset import objects, operators
-from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.classes import Class
 from loops_repl.languages.jset.names import has_home, names_read
 from loops_repl.languages.jset.nodes import N, Node, changed, rewrite, walk
@@ -44,7 +43,8 @@ from loops_repl.languages.jset.runtime import (
     Memory,
     Scopes,
 )
-from loops_repl.languages.jset.syntax import Command, Expression
+from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax.tree import Command, Expression
 from loops_repl.languages.jset.values import (
     Datum,
     Object,

@@ -8,7 +8,6 @@ from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
 from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.languages.jset import objects
-from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.evaluator import Evaluator
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.notation import described, in_full
@@ -17,7 +16,8 @@ from loops_repl.languages.jset.printer import source_of
 from loops_repl.languages.jset.remainders import Remainder, Result
 from loops_repl.languages.jset.runtime import Frame, Macro, Memory, Thrown
 from loops_repl.languages.jset.snapshots import brief, snapshot
-from loops_repl.languages.jset.syntax import Command, Expression
+from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax.tree import Command, Expression
 from loops_repl.languages.jset.values import Member, Object, Set, is_true, to_member
 
 

@@ -8,7 +8,6 @@ from loops_repl.core.language import Context, Entry, Machine, Value
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Span
-from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.classes import Class, Declaration
 from loops_repl.languages.jset.executor import Executor
 from loops_repl.languages.jset.nodes import NOWHERE
@@ -17,6 +16,7 @@ from loops_repl.languages.jset.printer import brief_source_of
 from loops_repl.languages.jset.remainders import Remainder, for_python, which_are_unknown
 from loops_repl.languages.jset.runtime import Binding, Macro, Memory
 from loops_repl.languages.jset.snapshots import brief, type_of, with_fields
+from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.values import Object, Set
 
 _RESULT_LENGTH = 2000  # characters of a result that are shown; `print` prints it all

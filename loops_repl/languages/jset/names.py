@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import cast
 
-from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.nodes import Node, changed, children, rewrite, walk
+from loops_repl.languages.jset.syntax import tree as s
 
 
 def has_home(node: Node) -> bool:

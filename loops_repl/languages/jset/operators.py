@@ -10,7 +10,7 @@ from loops_repl.core.limits import collector_paused
 from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.notation import described, too_long
-from loops_repl.languages.jset.syntax import Binary, Expression, Negate
+from loops_repl.languages.jset.syntax.tree import Binary, Expression, Negate
 from loops_repl.languages.jset.values import (
     MAX_SET_SIZE,
     MAX_TEXT_LENGTH,

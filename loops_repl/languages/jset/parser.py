@@ -10,9 +10,9 @@ from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.lexer import MadeToken
 from loops_repl.core.syntax.parser import ParserBase, Production
 from loops_repl.languages.jset import lexer, shapes
-from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.nodes import Node
-from loops_repl.languages.jset.syntax import Command, Expression, Value
+from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
 
 if TYPE_CHECKING:
     from loops_repl.core.syntax.errors import Failure

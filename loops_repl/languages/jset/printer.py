@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import assert_never
 
-from loops_repl.languages.jset import syntax as s
 from loops_repl.languages.jset.names import without_homes
 from loops_repl.languages.jset.nodes import Node
 from loops_repl.languages.jset.notation import (
@@ -14,7 +13,8 @@ from loops_repl.languages.jset.notation import (
     spelled,
     too_long,
 )
-from loops_repl.languages.jset.syntax import Command, Expression
+from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax.tree import Command, Expression
 from loops_repl.languages.jset.values import MAX_TEXT_LENGTH
 
 _LEVELS = {kind.symbol: level for level, kinds in enumerate(s.PRECEDENCE, 1) for kind in kinds}

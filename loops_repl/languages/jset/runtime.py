@@ -12,7 +12,7 @@ from loops_repl.core.source import Span
 from loops_repl.languages.jset.classes import Class, ClassTable
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.remainders import Result
-from loops_repl.languages.jset.syntax import Expression, ScopeResolvedVariable
+from loops_repl.languages.jset.syntax.tree import Expression, ScopeResolvedVariable
 from loops_repl.languages.jset.values import Object
 
 MAX_CALL_DEPTH = 20_000

@@ -1,0 +1,1 @@
+"""From JSet text to a tree."""
