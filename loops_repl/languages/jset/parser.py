@@ -9,8 +9,9 @@ from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.lexer import MadeToken
 from loops_repl.core.syntax.parser import ParserBase, Production
-from loops_repl.languages.jset import lexer, shapes
+from loops_repl.languages.jset import shapes
 from loops_repl.languages.jset.nodes import Node
+from loops_repl.languages.jset.syntax import lexer
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
 
