@@ -2,6 +2,6 @@
 
 from loops_repl.core.language import Language
 from loops_repl.languages.jset.machine import JSetMachine
-from loops_repl.languages.jset.parser import parse
+from loops_repl.languages.jset.syntax.parser import parse
 
 LANGUAGE = Language(parse, JSetMachine)
