@@ -9,9 +9,8 @@ from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.lexer import MadeToken
 from loops_repl.core.syntax.parser import ParserBase, Production
-from loops_repl.languages.jset import shapes
 from loops_repl.languages.jset.nodes import Node
-from loops_repl.languages.jset.syntax import lexer
+from loops_repl.languages.jset.syntax import actions, lexer
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
 
@@ -67,7 +66,7 @@ class JSetParser(ParserBase, sly.Parser):
         return self.whole([*p[1], p[2]] if len(p) > 2 else [p[1]])
 
     def whole(self, commands: list[Command]) -> s.Program:
-        shapes.refuse_bare_expressions(commands[:-1] if self.source.role == "input" else commands)
+        actions.refuse_bare_expressions(commands[:-1] if self.source.role == "input" else commands)
         return s.Program(commands, span=self.source.beginning())
 
     # Lists. `statements` is never empty, so that `p -> {` can go on as a block or as a set.
@@ -114,7 +113,7 @@ class JSetParser(ParserBase, sly.Parser):
     @_("LBRACE RBRACE", "LBRACE statements RBRACE")
     def block(self, p: Production) -> list[Command]:
         commands = p[1] if len(p) > 2 else []
-        shapes.refuse_bare_expressions(commands)
+        actions.refuse_bare_expressions(commands)
         return commands
 
     @_("simple SEMI")
@@ -178,11 +177,11 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("expression ASSIGN expression")
     def simple(self, p: Production) -> Command:
-        return shapes.assignment(p[0], p[2], self.span(p))
+        return actions.assignment(p[0], p[2], self.span(p))
 
     @_("expression")
     def simple(self, p: Production) -> Command:
-        return shapes.evaluation(p[0], self.span(p))
+        return actions.evaluation(p[0], self.span(p))
 
     @_("MACRO NAME ASSIGN expression")
     def simple(self, p: Production) -> Command:
@@ -283,7 +282,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("LPAREN RPAREN", "LPAREN names RPAREN")
     def parameters(self, p: Production) -> list[str]:
-        return shapes.distinct(p[1]) if len(p) > 2 else []
+        return actions.distinct(p[1]) if len(p) > 2 else []
 
     # Expressions
 
@@ -293,7 +292,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_(*[f"expression {operator} expression" for operator in _operators])
     def expression(self, p: Production) -> Expression:
-        return shapes.binary(p[1], p[0], p[2], self.span(p))
+        return actions.binary(p[1], p[0], p[2], self.span(p))
 
     @_("NOT expression")
     def expression(self, p: Production) -> Expression:
@@ -301,7 +300,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("MINUS expression %prec NOT")
     def expression(self, p: Production) -> Expression:
-        return shapes.negation(p[1], self.span(p))
+        return actions.negation(p[1], self.span(p))
 
     @_("operand")
     def expression(self, p: Production) -> Expression:
@@ -309,7 +308,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("operand DOT NAME")
     def operand(self, p: Production) -> Expression:
-        return shapes.field_access(p[0], p[2], self.span(p))
+        return actions.field_access(p[0], p[2], self.span(p))
 
     @_("operand DOT method_name LPAREN RPAREN", "operand DOT method_name LPAREN arguments RPAREN")
     def operand(self, p: Production) -> Expression:
@@ -317,11 +316,11 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("operand DOT method_name LPAREN function RPAREN")
     def operand(self, p: Production) -> Expression:
-        return shapes.mapping(p[0], self.span(p, 2, 2), p[4], self.span(p))
+        return actions.mapping(p[0], self.span(p, 2, 2), p[4], self.span(p))
 
     @_("operand DOT THIS")
     def operand(self, p: Production) -> Expression:
-        return shapes.outer_this(p[0], self.span(p))
+        return actions.outer_this(p[0], self.span(p))
 
     @_("NEW NAME LPAREN RPAREN", "operand DOT NEW NAME LPAREN RPAREN")
     def operand(self, p: Production) -> Expression:
@@ -346,7 +345,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("DECIMAL")
     def operand(self, p: Production) -> Expression:
-        return shapes.decimal(self.span(p))
+        return actions.decimal(self.span(p))
 
     @_("STRING")
     def operand(self, p: Production) -> Expression:
@@ -359,11 +358,11 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("LBRACE RBRACE", "LBRACE elements RBRACE")
     def operand(self, p: Production) -> Expression:
-        return shapes.set_literal(p[1] if len(p) > 2 else [], self.span(p))
+        return actions.set_literal(p[1] if len(p) > 2 else [], self.span(p))
 
     @_("LPAREN expression COMMA expression RPAREN")
     def operand(self, p: Production) -> Expression:
-        return shapes.pair_literal(p[1], p[3], self.span(p))
+        return actions.pair_literal(p[1], p[3], self.span(p))
 
     @_("LPAREN expression RPAREN")
     def operand(self, p: Production) -> Expression:
@@ -384,5 +383,5 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("NAME ARROW LBRACE statements RBRACE")
     def function(self, p: Production) -> s.AnonymousFunction:
-        shapes.refuse_bare_expressions(p[3])
+        actions.refuse_bare_expressions(p[3])
         return s.AnonymousFunction(*p[3], parameter=p[0], span=self.span(p))
