@@ -53,7 +53,7 @@ class JSetParser(ParserBase, sly.Parser):
     }
 
     def advise(self, failure: "Failure") -> Diagnostic | None:
-        from loops_repl.languages.jset.advice import advise
+        from loops_repl.languages.jset.syntax.advice import advise
 
         return advise(failure)
 
