@@ -12,11 +12,11 @@ from loops_repl.languages.jset.evaluator import Evaluator
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.notation import described, in_full
 from loops_repl.languages.jset.operators import check_size
-from loops_repl.languages.jset.printer import source_of
 from loops_repl.languages.jset.remainders import Remainder, Result
 from loops_repl.languages.jset.runtime import Frame, Macro, Memory, Thrown
 from loops_repl.languages.jset.snapshots import brief, snapshot
 from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax.printer import source_of
 from loops_repl.languages.jset.syntax.tree import Command, Expression
 from loops_repl.languages.jset.values import Member, Object, Set, is_true, to_member
 

@@ -12,11 +12,11 @@ from loops_repl.languages.jset.classes import Class, Declaration
 from loops_repl.languages.jset.executor import Executor
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.objects import SET_METHODS
-from loops_repl.languages.jset.printer import brief_source_of
 from loops_repl.languages.jset.remainders import Remainder, for_python, which_are_unknown
 from loops_repl.languages.jset.runtime import Binding, Macro, Memory
 from loops_repl.languages.jset.snapshots import brief, type_of, with_fields
 from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax.printer import brief_source_of
 from loops_repl.languages.jset.values import Object, Set
 
 _RESULT_LENGTH = 2000  # characters of a result that are shown; `print` prints it all

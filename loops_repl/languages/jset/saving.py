@@ -16,11 +16,11 @@ from loops_repl.core.source import Source
 from loops_repl.languages.jset.classes import ClassTable
 from loops_repl.languages.jset.nodes import NOWHERE, walk
 from loops_repl.languages.jset.notation import in_full, spelled
-from loops_repl.languages.jset.printer import source_of
 from loops_repl.languages.jset.remainders import Remainder, settled
 from loops_repl.languages.jset.runtime import Binding, Macro, Memory
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.lexer import JSetLexer
+from loops_repl.languages.jset.syntax.printer import source_of
 from loops_repl.languages.jset.values import Compound, Object, Set, innermost_first, weigh
 
 _REPEATED = 20  # the most values in a fixed set or pair that is written out at each use

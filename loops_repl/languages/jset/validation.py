@@ -9,8 +9,8 @@ from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.limits import MAX_TREE_DEPTH
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.nodes import JSetError, Node, children
-from loops_repl.languages.jset.printer import source_of
 from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax.printer import source_of
 
 _WORDS: dict[Any, str] = {
     s.Expression: "an expression",
