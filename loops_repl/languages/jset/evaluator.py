@@ -18,7 +18,6 @@ from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
 from loops_repl.languages.jset import objects, operators
 from loops_repl.languages.jset.classes import Class
-from loops_repl.languages.jset.names import has_home, names_read
 from loops_repl.languages.jset.nodes import N, Node, changed, rewrite, walk
 from loops_repl.languages.jset.remainders import (
     Identity,
@@ -43,6 +42,7 @@ from loops_repl.languages.jset.runtime import (
     Scopes,
 )
 from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax.free_names import has_home, names_read
 from loops_repl.languages.jset.syntax.printer import brief_source_of
 from loops_repl.languages.jset.syntax.tree import Command, Expression
 from loops_repl.languages.jset.values import (

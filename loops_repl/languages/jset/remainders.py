@@ -9,9 +9,9 @@ from loops_repl.core.diagnostics import error, nearest
 from loops_repl.core.limits import MAX_TREE_DEPTH, deep_recursion
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
-from loops_repl.languages.jset.names import names_read, without_homes
 from loops_repl.languages.jset.nodes import NOWHERE, Node, changed, walk
 from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax.free_names import names_read, without_homes
 from loops_repl.languages.jset.syntax.tree import Expression, Value
 from loops_repl.languages.jset.values import Datum, Set
 from loops_repl.languages.jset.vocabulary import VOCABULARY

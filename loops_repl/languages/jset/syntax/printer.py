@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import assert_never
 
-from loops_repl.languages.jset.names import without_homes
 from loops_repl.languages.jset.nodes import Node
 from loops_repl.languages.jset.notation import (
     NO_ALIASES,
@@ -14,6 +13,7 @@ from loops_repl.languages.jset.notation import (
     too_long,
 )
 from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax.free_names import without_homes
 from loops_repl.languages.jset.syntax.tree import Command, Expression
 from loops_repl.languages.jset.values import MAX_TEXT_LENGTH
 
