@@ -11,7 +11,7 @@ from loops_repl.languages.jset.remainders import for_python
 from loops_repl.languages.jset.runtime import Macro, Memory
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
-from loops_repl.languages.jset.validation import validate
+from loops_repl.languages.jset.syntax.validation import validate
 
 
 class Evaluator:

@@ -88,7 +88,7 @@ class Node:
 
     def __str__(self) -> str:
         """An expression as JSet text, and any other node as `repr` gives it."""
-        from loops_repl.languages.jset.validation import source_or_repr
+        from loops_repl.languages.jset.syntax.validation import source_or_repr
 
         with deep_recursion():
             return source_or_repr(self)
