@@ -17,7 +17,7 @@ from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
 from loops_repl.languages.jset import objects, operators
-from loops_repl.languages.jset.classes import Class
+from loops_repl.languages.jset.check.classes import Class
 from loops_repl.languages.jset.nodes import N, Node, changed, rewrite, walk
 from loops_repl.languages.jset.remainders import (
     Identity,

@@ -8,7 +8,7 @@ from loops_repl.core.language import Context, Entry, Machine, Value
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Span
-from loops_repl.languages.jset.classes import Class, Declaration
+from loops_repl.languages.jset.check.classes import Class, Declaration
 from loops_repl.languages.jset.executor import Executor
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.objects import SET_METHODS

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing, plural
-from loops_repl.languages.jset.classes import Body, Class, ClassTable, Slot
+from loops_repl.languages.jset.check.classes import Body, Class, ClassTable, Slot
 from loops_repl.languages.jset.notation import described
 from loops_repl.languages.jset.operators import NULL_ADVICE
 from loops_repl.languages.jset.syntax import tree as s

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, TypeAlias, final
 from loops_repl.core.diagnostics import Note, did_you_mean, error
 from loops_repl.core.run.backtrace import call_notes
 from loops_repl.core.source import Span
-from loops_repl.languages.jset.classes import Class, ClassTable
+from loops_repl.languages.jset.check.classes import Class, ClassTable
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.remainders import Result
 from loops_repl.languages.jset.syntax.tree import Expression, ScopeResolvedVariable

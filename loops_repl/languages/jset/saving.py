@@ -13,7 +13,7 @@ from typing import cast
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.limits import MAX_TOKENS
 from loops_repl.core.source import Source
-from loops_repl.languages.jset.classes import ClassTable
+from loops_repl.languages.jset.check.classes import ClassTable
 from loops_repl.languages.jset.nodes import NOWHERE, walk
 from loops_repl.languages.jset.notation import in_full, spelled
 from loops_repl.languages.jset.remainders import Remainder, settled

@@ -16,7 +16,7 @@ from loops_repl.core.source import Span
 from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node, node
 
 if TYPE_CHECKING:
-    from loops_repl.languages.jset.classes import Class
+    from loops_repl.languages.jset.check.classes import Class
     from loops_repl.languages.jset.remainders import Result
 
 MAX_SET_SIZE = 2_000_000

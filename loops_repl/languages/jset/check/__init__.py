@@ -1,0 +1,1 @@
+"""What can be known of a JSet program without running it."""
