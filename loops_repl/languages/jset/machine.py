@@ -30,7 +30,7 @@ class JSetMachine(Machine[s.Program]):
         self._running: Executor | None = None
 
     def check(self, program: s.Program) -> list[Diagnostic]:
-        from loops_repl.languages.jset.checker import findings
+        from loops_repl.languages.jset.check.checker import findings
 
         return findings(program, self._memory)
 
