@@ -16,7 +16,8 @@ from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
-from loops_repl.languages.jset import objects, operators
+from loops_repl.languages.jset import operators
+from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class
 from loops_repl.languages.jset.nodes import N, Node, changed, rewrite, walk
 from loops_repl.languages.jset.remainders import (
@@ -139,7 +140,7 @@ class Evaluator(ABC):
         while isinstance(root, s.FieldAccess):
             root = root.receiver
         if isinstance(root, s.Variable):
-            advice = objects.how_to_bind(root.name, self.frame.home.this, self.memory.classes)
+            advice = members.how_to_bind(root.name, self.frame.home.this, self.memory.classes)
         raise error("EvalError", f"{who} needs a value, but {names}", span, advice)
 
     # Homes and frames
@@ -245,18 +246,18 @@ class Evaluator(ABC):
     def this(self, node: s.This | s.ThisObject) -> Object:
         home, outer = self.home_of(node), node.outerClassName
         if home.this is None or home.running is None:
-            raise objects.this_outside_class(node.span)
+            raise members.this_outside_class(node.span)
         if outer is None or outer == home.running.name:
             return home.this
-        if found := objects.enclosing_object(home.this.outer, outer):
+        if found := members.enclosing_object(home.this.outer, outer):
             return found
-        raise objects.no_enclosing_object(home.this, home.running, outer, node.span)
+        raise members.no_enclosing_object(home.this, home.running, outer, node.span)
 
     def _field(self, owner: Datum, node: s.This | s.FieldAccess) -> Result:
         name, span, running = node.fieldName, node.span, self.home_of(node).running
         if not isinstance(owner, Object):
-            raise objects.not_an_object(owner, "field", name, span)
-        slot = objects.find_field(owner.of, name, running, self.memory.classes, span)
+            raise members.not_an_object(owner, "field", name, span)
+        slot = members.find_field(owner.of, name, running, self.memory.classes, span)
         if slot.constant:
             return _kept(self.evaluate(slot.constant))
         held = owner.fields[slot.key]
@@ -338,7 +339,7 @@ class Evaluator(ABC):
         if isinstance(source, Set) and (function.formula or not self.is_tentative):
             return _collect(self._mapped(source, node), node.span)
         if not isinstance(source, Set | Remainder):
-            self._tolerate(objects.not_a_set(source, node.expression.span))
+            self._tolerate(members.not_a_set(source, node.expression.span))
         elif not self.is_tentative and _changes_outer_set(function):
             self.needed(source, "A `map` that changes a set", node.expression.span)
         closed, inside = self._closed(node)

@@ -7,7 +7,7 @@ from typing import NamedTuple, assert_never
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
 from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
-from loops_repl.languages.jset import objects
+from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.evaluator import Evaluator
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.notation import described, in_full
@@ -108,7 +108,7 @@ class Executor(Evaluator):
                 return self._execute(node.spelled_out())
             case s.ClassDefinition() | s.DefineInterface() | s.ExceptionClassDef():
                 if self.frame.caller:  # any other was entered before the run
-                    raise objects.definition_inside_call(node.span)
+                    raise members.definition_inside_call(node.span)
             case _:
                 assert_never(node)
         return None
@@ -128,7 +128,7 @@ class Executor(Evaluator):
                     self._check_mapped(self.last)
             case s.Return():
                 if not self.frame.caller:
-                    raise objects.return_outside_call(node.span)
+                    raise members.return_outside_call(node.span)
                 return Returned(self.evaluate(node.exp), node.span)
             case s.Print(message):
                 self._print("", self.evaluate(message), message.span)
@@ -194,7 +194,7 @@ class Executor(Evaluator):
             case s.FieldAccess(receiver, name):
                 owner = self.needed(self.evaluate(receiver), "Assigning to a field", receiver.span)
                 if not isinstance(owner, Object):
-                    raise objects.not_an_object(owner, "field", name, target.span)
+                    raise members.not_an_object(owner, "field", name, target.span)
                 self._assign_field(owner, target, result)
             case _:
                 assert_never(target)
@@ -203,8 +203,8 @@ class Executor(Evaluator):
         key, span = target.fieldName, target.span
         if not (self._is_restoring(owner.number) and key in owner.fields):
             running = self.frame.home.running
-            slot = objects.find_field(owner.of, key, running, self.memory.classes, span)
-            objects.check_not_final(slot, span)
+            slot = members.find_field(owner.of, key, running, self.memory.classes, span)
+            members.check_not_final(slot, span)
             key = slot.key
         owner.fields[key] = result
 
@@ -266,10 +266,10 @@ class Executor(Evaluator):
             self._change_set(receiver, name, node.params, span)
             return None
         if not isinstance(receiver, Object):
-            raise objects.not_an_object(receiver, "method", name, span)
-        body = objects.find_method(receiver.of, name, span)
+            raise members.not_an_object(receiver, "method", name, span)
+        body = members.find_method(receiver.of, name, span)
         arguments = {}
-        names = objects.parameter_names(body, node.params, span)
+        names = members.parameter_names(body, node.params, span)
         for parameter, given in zip(names, node.params, strict=True):
             expression = given.exp if isinstance(given, s.Parameter) else given
             arguments[parameter] = self.evaluate(expression)
@@ -281,11 +281,11 @@ class Executor(Evaluator):
         outer = None
         if given := node.outerObject:
             datum = self.needed(self.evaluate(given), "`new`", given.span)
-            outer = objects.check_outer(of, datum, given.span)
+            outer = members.check_outer(of, datum, given.span)
         elif of.outer and not (
-            outer := objects.enclosing_object(self.home_of(node).this, of.outer)
+            outer := members.enclosing_object(self.home_of(node).this, of.outer)
         ):
-            raise objects.outer_missing(of, node.span)
+            raise members.outer_missing(of, node.span)
         self.memory.objects_made += 1
         made = Object(of, self.memory.objects_made, outer)
         for body in () if self._is_restoring(made.number) else of.constructors:

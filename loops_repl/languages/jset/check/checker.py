@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
 from loops_repl.core.source import Span
-from loops_repl.languages.jset import objects, operators
+from loops_repl.languages.jset import operators
+from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class, ClassTable
 from loops_repl.languages.jset.nodes import Node, children, walk
 from loops_repl.languages.jset.runtime import Memory
@@ -74,39 +75,39 @@ class _Checker:
             case s.Negate(s.Value() as operand):
                 operators.negate(node, operand.datum)
             case s.Return() if place == "program":
-                raise objects.return_outside_call(node.span)
+                raise members.return_outside_call(node.span)
             case s.This() | s.ThisObject() if place in ("program", "function"):
-                raise objects.this_outside_class(node.span)
+                raise members.this_outside_class(node.span)
             case s.DefineClass() | s.DefineInterface() | s.ExceptionClassDef() if (
                 place != "program"
             ):
-                raise objects.definition_inside_call(node.span)
+                raise members.definition_inside_call(node.span)
             case s.NewObject(name, outer) if (
                 name in self.linked or name not in self._classes.declared
             ):
                 of = self._classes.concrete(name, node.span)
                 if of.outer and outer is None and place in ("program", "function"):
-                    raise objects.outer_missing(of, node.span)
+                    raise members.outer_missing(of, node.span)
             case s.Throw(name) | s.CatchBlock(name) if name != s.ANY:
                 self._classes.find(name, "exception", node.span)
             case s.Try(_, handlers):
                 _check_handlers(list(handlers))
             case s.Assign(s.This(name, None) as target) if running and name in running.fields:
-                objects.check_not_final(running.fields[name], target.span)
+                members.check_not_final(running.fields[name], target.span)
             case s.This(name, None) if running and name in running.fields:
-                objects.find_field(running, name, running, self._classes, node.span)
+                members.find_field(running, name, running, self._classes, node.span)
             case s.This(name) | s.FieldAccess(_, name) if self._knows_members:
                 owners = _having(self._fields, "field", name, node.span)
                 if place in ("program", "function"):
                     _one_must_pass(
                         owners,
-                        lambda of: objects.find_field(of, name, None, self._classes, node.span),
+                        lambda of: members.find_field(of, name, None, self._classes, node.span),
                     )
-            case s.Call(_, name, given) if self._knows_members and name not in objects.SET_METHODS:
+            case s.Call(_, name, given) if self._knows_members and name not in members.SET_METHODS:
                 owners = _having(self._methods, "method", name, node.span)
                 _one_must_pass(
                     [of for of in owners if name in of.methods],
-                    lambda of: objects.parameter_names(of.methods[name], given, node.span),
+                    lambda of: members.parameter_names(of.methods[name], given, node.span),
                 )
 
     def _warn_of_unknown(self, name: str, node: Node, running: Class | None) -> None:
