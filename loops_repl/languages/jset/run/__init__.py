@@ -1,0 +1,1 @@
+"""Running a JSet program."""
