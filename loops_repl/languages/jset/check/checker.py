@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
 from loops_repl.core.source import Span
-from loops_repl.languages.jset import operators
 from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class, ClassTable
 from loops_repl.languages.jset.nodes import Node, children, walk
+from loops_repl.languages.jset.run import operators
 from loops_repl.languages.jset.runtime import Memory
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.values import Object

@@ -7,7 +7,7 @@ from loops_repl.core.source import Span
 from loops_repl.core.text import listing, plural
 from loops_repl.languages.jset.check.classes import Body, Class, ClassTable, Slot
 from loops_repl.languages.jset.notation import described
-from loops_repl.languages.jset.operators import NULL_ADVICE
+from loops_repl.languages.jset.run.operators import NULL_ADVICE
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.values import Datum, Object, Set
 

@@ -16,7 +16,6 @@ from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
-from loops_repl.languages.jset import operators
 from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class
 from loops_repl.languages.jset.nodes import N, Node, changed, rewrite, walk
@@ -32,6 +31,7 @@ from loops_repl.languages.jset.remainders import (
     unknown,
     which_are_unknown,
 )
+from loops_repl.languages.jset.run import operators
 from loops_repl.languages.jset.runtime import (
     MAX_CALL_DEPTH,
     UNBOUND,

@@ -9,7 +9,7 @@ from math import isfinite
 
 from loops_repl.core.diagnostics import error
 from loops_repl.core.source import Span
-from loops_repl.languages.jset.operators import decimal_too_large
+from loops_repl.languages.jset.run.operators import decimal_too_large
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
 from loops_repl.languages.jset.values import Pair, set_of, to_member
