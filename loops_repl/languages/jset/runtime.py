@@ -11,7 +11,7 @@ from loops_repl.core.run.backtrace import call_notes
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check.classes import Class, ClassTable
 from loops_repl.languages.jset.nodes import NOWHERE
-from loops_repl.languages.jset.remainders import Result
+from loops_repl.languages.jset.run.remainders import Result
 from loops_repl.languages.jset.syntax.tree import Expression, ScopeResolvedVariable
 from loops_repl.languages.jset.values import Object
 

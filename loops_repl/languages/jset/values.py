@@ -17,7 +17,7 @@ from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node, node
 
 if TYPE_CHECKING:
     from loops_repl.languages.jset.check.classes import Class
-    from loops_repl.languages.jset.remainders import Result
+    from loops_repl.languages.jset.run.remainders import Result
 
 MAX_SET_SIZE = 2_000_000
 MAX_TEXT_LENGTH = 50_000_000  # of a string, and of a value as it is printed
@@ -133,7 +133,7 @@ class Object:
     @property
     def fieldMap(self) -> dict[str, Node]:
         """The fields as trees, for Python."""
-        from loops_repl.languages.jset.remainders import for_python
+        from loops_repl.languages.jset.run.remainders import for_python
 
         return {slot: for_python(held) for slot, held in self.fields.items()}
 

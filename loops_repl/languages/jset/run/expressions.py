@@ -19,7 +19,8 @@ from loops_repl.core.source import Span
 from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class
 from loops_repl.languages.jset.nodes import N, Node, changed, rewrite, walk
-from loops_repl.languages.jset.remainders import (
+from loops_repl.languages.jset.run import operators
+from loops_repl.languages.jset.run.remainders import (
     Identity,
     Remainder,
     Result,
@@ -31,7 +32,6 @@ from loops_repl.languages.jset.remainders import (
     unknown,
     which_are_unknown,
 )
-from loops_repl.languages.jset.run import operators
 from loops_repl.languages.jset.runtime import (
     MAX_CALL_DEPTH,
     UNBOUND,
