@@ -6,9 +6,9 @@ from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.run.errors import explain_stop
 from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node
+from loops_repl.languages.jset.run.environment import Macro, Memory
 from loops_repl.languages.jset.run.interpreter import Executor
 from loops_repl.languages.jset.run.remainders import for_python
-from loops_repl.languages.jset.runtime import Macro, Memory
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
 from loops_repl.languages.jset.syntax.validation import validate

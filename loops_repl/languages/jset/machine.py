@@ -11,9 +11,9 @@ from loops_repl.core.source import Span
 from loops_repl.languages.jset.check.classes import Class, Declaration
 from loops_repl.languages.jset.check.members import SET_METHODS
 from loops_repl.languages.jset.nodes import NOWHERE
+from loops_repl.languages.jset.run.environment import Binding, Macro, Memory
 from loops_repl.languages.jset.run.interpreter import Executor
 from loops_repl.languages.jset.run.remainders import Remainder, for_python, which_are_unknown
-from loops_repl.languages.jset.runtime import Binding, Macro, Memory
 from loops_repl.languages.jset.snapshots import brief, type_of, with_fields
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.printer import brief_source_of

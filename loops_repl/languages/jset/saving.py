@@ -16,8 +16,8 @@ from loops_repl.core.source import Source
 from loops_repl.languages.jset.check.classes import ClassTable
 from loops_repl.languages.jset.nodes import NOWHERE, walk
 from loops_repl.languages.jset.notation import in_full, spelled
+from loops_repl.languages.jset.run.environment import Binding, Macro, Memory
 from loops_repl.languages.jset.run.remainders import Remainder, settled
-from loops_repl.languages.jset.runtime import Binding, Macro, Memory
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.lexer import JSetLexer
 from loops_repl.languages.jset.syntax.printer import source_of

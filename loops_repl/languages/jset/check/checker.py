@@ -8,7 +8,7 @@ from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class, ClassTable
 from loops_repl.languages.jset.nodes import Node, children, walk
 from loops_repl.languages.jset.run import operators
-from loops_repl.languages.jset.runtime import Memory
+from loops_repl.languages.jset.run.environment import Memory
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.values import Object
 

@@ -20,6 +20,16 @@ from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class
 from loops_repl.languages.jset.nodes import N, Node, changed, rewrite, walk
 from loops_repl.languages.jset.run import operators
+from loops_repl.languages.jset.run.environment import (
+    MAX_CALL_DEPTH,
+    UNBOUND,
+    Binding,
+    Frame,
+    Home,
+    Macro,
+    Memory,
+    Scopes,
+)
 from loops_repl.languages.jset.run.remainders import (
     Identity,
     Remainder,
@@ -31,16 +41,6 @@ from loops_repl.languages.jset.run.remainders import (
     simplified,
     unknown,
     which_are_unknown,
-)
-from loops_repl.languages.jset.runtime import (
-    MAX_CALL_DEPTH,
-    UNBOUND,
-    Binding,
-    Frame,
-    Home,
-    Macro,
-    Memory,
-    Scopes,
 )
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.free_names import has_home, names_read

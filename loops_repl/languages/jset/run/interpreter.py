@@ -10,10 +10,10 @@ from loops_repl.core.source import Span
 from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.notation import described, in_full
+from loops_repl.languages.jset.run.environment import Frame, Macro, Memory, Thrown
 from loops_repl.languages.jset.run.expressions import Evaluator
 from loops_repl.languages.jset.run.operators import check_size
 from loops_repl.languages.jset.run.remainders import Remainder, Result
-from loops_repl.languages.jset.runtime import Frame, Macro, Memory, Thrown
 from loops_repl.languages.jset.snapshots import brief, snapshot
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.printer import source_of
