@@ -14,7 +14,7 @@ from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.run.environment import Binding, Macro, Memory
 from loops_repl.languages.jset.run.interpreter import Executor
 from loops_repl.languages.jset.run.remainders import Remainder, for_python, which_are_unknown
-from loops_repl.languages.jset.snapshots import brief, type_of, with_fields
+from loops_repl.languages.jset.run.snapshots import brief, type_of, with_fields
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.printer import brief_source_of
 from loops_repl.languages.jset.values import Object, Set

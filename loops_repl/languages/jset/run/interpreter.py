@@ -14,7 +14,7 @@ from loops_repl.languages.jset.run.environment import Frame, Macro, Memory, Thro
 from loops_repl.languages.jset.run.expressions import Evaluator
 from loops_repl.languages.jset.run.operators import check_size
 from loops_repl.languages.jset.run.remainders import Remainder, Result
-from loops_repl.languages.jset.snapshots import brief, snapshot
+from loops_repl.languages.jset.run.snapshots import brief, snapshot
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.printer import source_of
 from loops_repl.languages.jset.syntax.tree import Command, Expression
