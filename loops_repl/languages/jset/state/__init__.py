@@ -1,0 +1,1 @@
+"""What a JSet session keeps from one input to the next."""
