@@ -85,7 +85,7 @@ class JSetMachine(Machine[s.Program]):
         return held
 
     def save(self, notify: Callable[[str], None]) -> str:
-        from loops_repl.languages.jset.saving import script
+        from loops_repl.languages.jset.state.saving import script
 
         return script(self._memory, notify)
 
