@@ -8,13 +8,13 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from loops_repl import languages
-from loops_repl.arguments import parse_arguments, version
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
 from loops_repl.core.files import STANDARD_INPUT, UnreadableFile, read_bytes, reason, to_source
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.inputs import code_part
 from loops_repl.session import Action, Session
+from loops_repl.terminal.arguments import parse_arguments, version
 from loops_repl.terminal.streams import StreamConsole, can_take_over_screen
 
 DONE, PROGRAM_ERROR, BAD_USE, INTERRUPTED = 0, 1, 2, 130
