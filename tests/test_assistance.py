@@ -1,7 +1,7 @@
 import pytest
 
 from loops_repl import Session
-from loops_repl.assistance import complete, first_finding, inspect, readiness
+from loops_repl.commands.completion import complete, first_finding, inspect, readiness
 
 
 @pytest.fixture

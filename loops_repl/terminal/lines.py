@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable
 
 from loops_repl import __version__, languages
-from loops_repl.assistance import open_braces, readiness
+from loops_repl.commands.completion import open_braces, readiness
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.session import Session
 from loops_repl.terminal.streams import StreamConsole

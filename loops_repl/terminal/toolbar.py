@@ -3,7 +3,7 @@
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 
 from loops_repl import languages
-from loops_repl.assistance import complete, first_finding, readiness
+from loops_repl.commands.completion import complete, first_finding, readiness
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.text import printable, shorten

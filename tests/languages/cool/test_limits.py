@@ -6,7 +6,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from loops_repl import Session, assistance
+from loops_repl import Session
+from loops_repl.commands import completion
 from tests.languages.cool import generator
 from tests.languages.cool.evaluator import evaluate
 from tests.languages.cool.support import emit_type, in_main, run_file, shown
@@ -140,7 +141,7 @@ def assert_handled(text):
     session = Session("cool", max_steps=2000)
     error = session.run(text).error
     assert error is None or (error.kind != "InternalError" and str(error))
-    assistance.complete(session, text + ".", len(text) + 1)
+    completion.complete(session, text + ".", len(text) + 1)
 
 
 @given(st.text() | st.lists(words, max_size=12).map(" ".join))

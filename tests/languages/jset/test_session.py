@@ -2,7 +2,8 @@
 
 import pytest
 
-from loops_repl import Session, assistance
+from loops_repl import Session
+from loops_repl.commands import completion
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Source
 from loops_repl.inputs import code_part
@@ -121,7 +122,7 @@ def test_restore_opens_no_other_object():
 
 
 def completions(session, text):
-    return [item.text for item in assistance.complete(session, text, len(text))[1]]
+    return [item.text for item in completion.complete(session, text, len(text))[1]]
 
 
 def test_completion_and_inspection():
@@ -135,9 +136,9 @@ def test_completion_and_inspection():
     )
     assert completions(session, "nothing.") == []
     assert completions(session, "new No") == ["Node"]
-    assert "private secret;\n" in assistance.inspect(session, "Node", 2)
-    assert assistance.inspect(session, "node.bump", 7) == "bump : method(by)"
-    assert assistance.inspect(session, "m", 1) == "macro m = 1 + x;"
+    assert "private secret;\n" in completion.inspect(session, "Node", 2)
+    assert completion.inspect(session, "node.bump", 7) == "bump : method(by)"
+    assert completion.inspect(session, "m", 1) == "macro m = 1 + x;"
 
 
 def test_listing_variables_calls_nothing():
@@ -155,7 +156,7 @@ def test_listing_variables_calls_nothing():
     ],
 )
 def test_readiness(text, status):
-    assert assistance.readiness(Session("jset"), text).status == status
+    assert completion.readiness(Session("jset"), text).status == status
 
 
 def test_check_finds_everything_and_runs_nothing():

@@ -7,7 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from loops_repl import Session
-from loops_repl.assistance import complete, first_finding, inspect
+from loops_repl.commands.completion import complete, first_finding, inspect
 from loops_repl.languages.miniool.syntax.parser import parse
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 from tests.languages.miniool.evaluator import TooLong, evaluate

@@ -2,7 +2,7 @@
 
 import pytest
 
-from loops_repl.assistance import complete, inspect
+from loops_repl.commands.completion import complete, inspect
 from loops_repl.console import Recorder
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, Hooks

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 from loops_repl import Session, languages
-from loops_repl.assistance import INDENT, readiness
+from loops_repl.commands.completion import INDENT, readiness
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import children, fields, is_node
 from loops_repl.languages.miniool.syntax import tree
