@@ -6,7 +6,7 @@ from typing import NamedTuple
 from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.source import Span
 from loops_repl.inputs import Part
-from loops_repl.session import Action
+from loops_repl.session.session import Action
 
 
 def _whole_line_is_code(line: str, span: Span) -> tuple[str, str]:
