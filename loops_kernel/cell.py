@@ -9,11 +9,11 @@ from collections.abc import Callable
 
 from loops_kernel import messages
 from loops_kernel.outbox import Outbox
-from loops_repl.console import Console
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Value
 from loops_repl.core.rendering import render
 from loops_repl.core.text import printable, printable_output, to_bytes
+from loops_repl.session.console import Console
 from loops_repl.views.view import View
 
 MAX_OUTPUT_BYTES = 1_100_000

@@ -1,11 +1,11 @@
 """The `user_expressions` of a request: values that a front end wants, without side effects."""
 
 from loops_kernel import messages
-from loops_repl.console import Recorder
 from loops_repl.core.language import Value
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.session import Session
+from loops_repl.session.console import Recorder
 
 
 def evaluate(session: Session, expression: str) -> messages.Content:

@@ -7,9 +7,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import loops_repl
-from loops_repl import Session, console, languages
+from loops_repl import Session, languages
 from loops_repl.commands import COMMANDS
 from loops_repl.commands.help import explain
+from loops_repl.session import console
 from tests.languages.loops.generating import inputs
 
 

@@ -6,12 +6,12 @@ import re
 from loops_repl import languages
 from loops_repl.commands.command import Command, misuse
 from loops_repl.commands.state import switch_language
-from loops_repl.console import Console
 from loops_repl.core.diagnostics import error
 from loops_repl.core.files import UnreadableFile, read_bytes, reason, to_source
 from loops_repl.core.source import Source, Span
 from loops_repl.inputs import Part, code_part
 from loops_repl.session import Session
+from loops_repl.session.console import Console
 
 
 def open_script(

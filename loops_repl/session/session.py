@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from loops_repl import languages
-from loops_repl.console import Console, Recorder
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
 from loops_repl.core.files import unify_line_ends
 from loops_repl.core.language import Context, Machine, Value
@@ -14,6 +13,7 @@ from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source
 from loops_repl.inputs import Part, code_part, split
+from loops_repl.session.console import Console, Recorder
 
 Action = Callable[["Session", Console, Part], Value | None]
 

@@ -5,10 +5,10 @@ import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, TextIO
 
-from loops_repl.console import Console
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Value
 from loops_repl.core.text import joined_bytes, printable, printable_output
+from loops_repl.session.console import Console
 
 if TYPE_CHECKING:
     from loops_repl.views.view import View

@@ -3,7 +3,7 @@
 import re
 
 from loops_repl import Session
-from loops_repl.console import Recorder
+from loops_repl.session.console import Recorder
 
 COUNTING = "i = 1;\nwhile i <= 2 do {\n    print_space i;\n    i = i + 1;\n}"
 FACTORIAL = "var fact = proc(n, r): if n < 2 then r = 1 else r = n * fact(n - 1)"

@@ -1,8 +1,8 @@
 """Running Cool in this process, as the runner and the prompt do."""
 
 from loops_repl import Session
-from loops_repl.console import Recorder
 from loops_repl.core.source import Source
+from loops_repl.session.console import Recorder
 
 
 class Transcript(Recorder):

@@ -1,10 +1,10 @@
 """Running JSet text in a session."""
 
 from loops_repl import Session
-from loops_repl.console import Recorder
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.languages.jset.syntax.parser import parse
+from loops_repl.session.console import Recorder
 
 
 class Transcript(Recorder):

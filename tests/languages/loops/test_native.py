@@ -12,10 +12,10 @@ import llvmlite.binding as llvm
 import pytest
 
 from loops_repl import Session
-from loops_repl.console import Recorder
 from loops_repl.languages.loops.run import tiers
 from loops_repl.languages.loops.run.native import accelerator, jit
 from loops_repl.languages.loops.run.native.loop import NativeLoop
+from loops_repl.session.console import Recorder
 
 COUNT = "i = 0; while i <= 299999 do i = i + 1; i"
 
