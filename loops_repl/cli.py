@@ -12,8 +12,8 @@ from loops_repl.core.diagnostics import Diagnostic, LanguageError
 from loops_repl.core.files import STANDARD_INPUT, UnreadableFile, read_bytes, reason, to_source
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
-from loops_repl.inputs import code_part
 from loops_repl.session import Session
+from loops_repl.session.inputs import code_part
 from loops_repl.session.session import Action
 from loops_repl.terminal.arguments import parse_arguments, version
 from loops_repl.terminal.streams import StreamConsole, can_take_over_screen

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.source import Span
-from loops_repl.inputs import Part
+from loops_repl.session.inputs import Part
 from loops_repl.session.session import Action
 
 

@@ -14,8 +14,8 @@ from loops_repl.core.limits import deep_recursion
 from loops_repl.core.run.errors import explain_stop
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import continues_name
-from loops_repl.inputs import split
 from loops_repl.session import Session
+from loops_repl.session.inputs import split
 
 INDENT = "    "
 

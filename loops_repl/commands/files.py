@@ -9,9 +9,9 @@ from loops_repl.commands.state import switch_language
 from loops_repl.core.diagnostics import error
 from loops_repl.core.files import UnreadableFile, read_bytes, reason, to_source
 from loops_repl.core.source import Source, Span
-from loops_repl.inputs import Part, code_part
 from loops_repl.session import Session
 from loops_repl.session.console import Console
+from loops_repl.session.inputs import Part, code_part
 
 
 def open_script(

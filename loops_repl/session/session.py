@@ -12,8 +12,8 @@ from loops_repl.core.run.errors import STOPS, explain_stop
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source
-from loops_repl.inputs import Part, code_part, split
 from loops_repl.session.console import Console, Recorder
+from loops_repl.session.inputs import Part, code_part, split
 
 Action = Callable[["Session", Console, Part], Value | None]
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from loops_repl import Session
 from loops_repl.core.source import Source
-from loops_repl.inputs import code_part
+from loops_repl.session.inputs import code_part
 from loops_repl.views import sampling
 from loops_repl.views.sampling import MAX_STRETCHES, Point, Sampler, Series, from_level, to_level
 from tests.views.support import Viewer, run

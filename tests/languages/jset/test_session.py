@@ -6,9 +6,9 @@ from loops_repl import Session
 from loops_repl.commands import completion
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Source
-from loops_repl.inputs import code_part
 from loops_repl.languages.jset.topics import TOPICS
 from loops_repl.languages.jset.vocabulary import VOCABULARY
+from loops_repl.session.inputs import code_part
 from tests.languages.jset.support import Transcript, failure, reloaded, session_with, shown, typed
 from tests.support import loops
 

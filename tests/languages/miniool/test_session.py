@@ -6,8 +6,8 @@ from loops_repl.commands.completion import complete, inspect
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, Hooks
 from loops_repl.core.source import Source
-from loops_repl.inputs import code_part
 from loops_repl.session.console import Recorder
+from loops_repl.session.inputs import code_part
 from tests.languages.miniool.support import names, run, session_after
 from tests.support import loops
 
