@@ -1,9 +1,9 @@
 """The `%` commands, in the one table that running, help and completion all read."""
 
 from loops_repl.commands import code, files, help, state, watch
-from loops_repl.commands.command import Command
 from loops_repl.core.diagnostics import did_you_mean, error
 from loops_repl.core.source import Span
+from loops_repl.session.command import Command
 
 COMMANDS: dict[str, Command] = {
     command.name: command

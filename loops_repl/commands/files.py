@@ -4,12 +4,12 @@ import os
 import re
 
 from loops_repl import languages
-from loops_repl.commands.command import Command, misuse
 from loops_repl.commands.state import switch_language
 from loops_repl.core.diagnostics import error
 from loops_repl.core.files import UnreadableFile, read_bytes, reason, to_source
 from loops_repl.core.source import Source, Span
 from loops_repl.session import Session
+from loops_repl.session.command import Command, misuse
 from loops_repl.session.console import Console
 from loops_repl.session.inputs import Part, code_part
 

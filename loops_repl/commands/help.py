@@ -3,10 +3,10 @@
 import textwrap
 
 from loops_repl import languages
-from loops_repl.commands.command import Command, misuse
 from loops_repl.core.diagnostics import did_you_mean
 from loops_repl.core.vocabulary import Topic
 from loops_repl.session import Session
+from loops_repl.session.command import Command, misuse
 from loops_repl.session.console import Console
 from loops_repl.session.inputs import Part
 from loops_repl.views.view import Text

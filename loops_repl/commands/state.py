@@ -1,10 +1,10 @@
 """%vars, %reset, %history, %lang and %quit."""
 
 from loops_repl import languages
-from loops_repl.commands.command import Command, misuse, refuse_argument
 from loops_repl.core.diagnostics import did_you_mean
 from loops_repl.core.text import listing
 from loops_repl.session import Session
+from loops_repl.session.command import Command, misuse, refuse_argument
 from loops_repl.session.console import Console
 from loops_repl.session.inputs import Part
 from loops_repl.views.view import Table, Text

@@ -4,12 +4,12 @@ import re
 import unicodedata
 from collections.abc import Callable
 
-from loops_repl.commands.command import Command
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
 from loops_repl.core.language import Value
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.session import Session
+from loops_repl.session.command import Command
 from loops_repl.session.console import Console
 from loops_repl.session.inputs import Part
 from loops_repl.views.plot import PENS, PlotView

@@ -12,8 +12,8 @@ from loops_repl.core.limits import collector_paused
 from loops_repl.core.source import Source, Span
 
 if TYPE_CHECKING:
-    from loops_repl.commands.command import Command
     from loops_repl.session import Session
+    from loops_repl.session.command import Command
 
 # Not `% 2`, which may be the rest of a remainder from the line above.
 COMMAND_LINE = r"(?m)^[^\S\n]*(%%?)(?=[^\W\d]|[^\S\n]*$)(\S*)[^\S\n]*(.*)"
