@@ -21,13 +21,16 @@ from loops_kernel.interrupts import Interrupts
 from loops_kernel.messages import Content
 from loops_kernel.outbox import Outbox
 from loops_kernel.registration import language_info
-from loops_repl import __version__, languages
-from loops_repl.commands import completion
+from loops_repl import languages
+from loops_repl.commands.completion import complete
+from loops_repl.commands.inspection import inspect
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import InputUnavailable
 from loops_repl.core.run.errors import explain_stop
 from loops_repl.core.source import Source
+from loops_repl.core.version import __version__
 from loops_repl.session import Session
+from loops_repl.session.readiness import readiness
 
 
 class LoopsKernel(Kernel):
@@ -103,7 +106,7 @@ class LoopsKernel(Kernel):
     async def do_complete(self, code: str, cursor_pos: int) -> Content:
         def answer() -> Content:
             end = max(0, min(cursor_pos, len(code)))
-            start, completions = completion.complete(self._session, code, end)
+            start, completions = complete(self._session, code, end)
             return messages.of_completions(start, end, completions)
 
         return self._reply(answer, messages.of_completions(0, 0, []))
@@ -112,13 +115,13 @@ class LoopsKernel(Kernel):
         self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Any = ()
     ) -> Content:
         return self._reply(
-            lambda: messages.of_inspection(completion.inspect(self._session, code, cursor_pos)),
+            lambda: messages.of_inspection(inspect(self._session, code, cursor_pos)),
             messages.of_inspection(None),
         )
 
     async def do_is_complete(self, code: str) -> Content:
         def answer() -> Content:
-            status, indent = completion.readiness(self._session, code)
+            status, indent = readiness(self._session, code)
             return {"status": status} | ({"indent": indent} if status == "incomplete" else {})
 
         return self._reply(answer, {"status": "unknown"})

@@ -8,7 +8,8 @@ import json
 import shutil
 from pathlib import Path
 
-from loops_repl import __version__, languages
+from loops_repl import languages
+from loops_repl.core.version import __version__
 from loops_repl.views.highlighting import mime_type
 
 EXTENSION = "loops-repl"

@@ -13,8 +13,8 @@ from loops_repl.core.files import STANDARD_INPUT, UnreadableFile, read_bytes, re
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.session import Session
+from loops_repl.session.command import Action
 from loops_repl.session.inputs import code_part
-from loops_repl.session.session import Action
 from loops_repl.terminal.arguments import parse_arguments, version
 from loops_repl.terminal.streams import StreamConsole, can_take_over_screen
 
@@ -100,13 +100,12 @@ def _run_piped(session: Session, console: StreamConsole) -> Diagnostic | None:
 
 
 def _interact(session: Session, console: StreamConsole, options: Namespace) -> Diagnostic | None:
-    from loops_repl.commands.files import open_script
     from loops_repl.terminal import lines
 
     failure = None
     for path in options.files:
         name = STANDARD_INPUT if path == "-" else path
-        source = open_script(session, console, name, options.forced_lang)
+        source = session.open_script(name, console, options.forced_lang)
         failure = session.execute_file(source, console) or failure
     if options.text is not None:
         failure = session.execute(options.text, console) or failure

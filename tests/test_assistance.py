@@ -1,7 +1,9 @@
 import pytest
 
 from loops_repl import Session
-from loops_repl.commands.completion import complete, first_finding, inspect, readiness
+from loops_repl.commands.completion import complete
+from loops_repl.commands.inspection import inspect
+from loops_repl.session.readiness import first_finding, readiness
 
 
 @pytest.fixture

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from loops_repl import __version__, languages
+from loops_repl import languages
+from loops_repl.core.version import __version__
 from tests.support import LOOPS, loops
 
 

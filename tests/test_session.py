@@ -170,7 +170,7 @@ def test_help_is_a_command_unless_it_is_a_variable(session):
 def test_every_keyword_has_help_whose_example_runs(language):
     vocabulary = languages.vocabulary(language)
     for word in vocabulary.keywords + vocabulary.constants:
-        assert "Example:" in explain(language, word)
+        assert "Example:" in explain(Session(language), word)
     for topic in languages.topics(language):
         assert Session(language).run(topic.example).error is None, topic.name
 
@@ -178,7 +178,7 @@ def test_every_keyword_has_help_whose_example_runs(language):
 @pytest.mark.parametrize("language", languages.NAMES)
 @pytest.mark.parametrize("name", [name for name in COMMANDS if COMMANDS[name].takes_code])
 def test_the_example_of_a_command_that_takes_code_runs(language, name):
-    example = explain(language, f"%{name}").partition("Example:\n")[2]
+    example = explain(Session(language), f"%{name}").partition("Example:\n")[2]
     assert Session(language).run(example).error is None
 
 

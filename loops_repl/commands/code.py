@@ -6,9 +6,8 @@ from loops_repl import languages
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.language import Value
 from loops_repl.session import Session
-from loops_repl.session.command import Command
+from loops_repl.session.command import Command, Part
 from loops_repl.session.console import Console
-from loops_repl.session.inputs import Part
 from loops_repl.views.trees import TreeView
 from loops_repl.views.view import Text
 

@@ -4,52 +4,23 @@ import os
 import re
 
 from loops_repl import languages
-from loops_repl.commands.state import switch_language
 from loops_repl.core.diagnostics import error
-from loops_repl.core.files import UnreadableFile, read_bytes, reason, to_source
-from loops_repl.core.source import Source, Span
+from loops_repl.core.files import reason
 from loops_repl.session import Session
-from loops_repl.session.command import Command, misuse
+from loops_repl.session.command import Command, Part, misuse
 from loops_repl.session.console import Console
-from loops_repl.session.inputs import Part, code_part
-
-
-def open_script(
-    session: Session, console: Console, path: str, language: str | None = None
-) -> Source:
-    """Reads a script, and switches to its language. Raises UnreadableFile."""
-    language = language or languages.of_file(path) or session.language
-    source = to_source(path, read_bytes(path), languages.load(language).decode, "script")
-    switch_language(session, console, language)
-    return source
-
-
-def load_tree(session: Session, console: Console, path: str, command: Span) -> object:
-    try:
-        source = open_script(session, console, path)
-    except UnreadableFile as problem:
-        raise error("EvalError", str(problem), command) from None
-    return code_part(source, session.language).tree
+from loops_repl.session.paths import path_in
 
 
 def load(session: Session, console: Console, part: Part) -> None:
-    if not (path := _path(part.argument)):
+    if not (path := path_in(part.argument)):
         raise misuse(part, "Which file should be loaded?")
     session.perform(Part(part.span, script=path), console)
 
 
-def script_named(code: str) -> str:
-    """The file that a command's CODE stands for, if it is `%load FILE` or just a script's name."""
-    code = code.strip()
-    if match := re.fullmatch(r"%(?:load|run)\s+(.+)", code):
-        return _path(match[1])
-    is_one_word = re.fullmatch(r"""[^\s=;(){}"']+|"[^"]+"|'[^']+'""", code)
-    return _path(code) if is_one_word and languages.of_file(_path(code)) else ""
-
-
 def save(session: Session, console: Console, part: Part) -> None:
     name, overwrite = re.subn(r"^-f(\s+|$)|\s+-f$", "", part.argument)
-    path = _path(name)
+    path = path_in(name)
     if not path:
         raise misuse(part, "Which file should be written?")
     if languages.of_file(path) not in (None, session.language):
@@ -84,21 +55,13 @@ def _write(path: str, data: bytes, overwrite: bool) -> None:
         os.replace(draft, target)
 
 
-def _path(argument: str) -> str:
-    """A path as typed: bare with its spaces, in quotes, or with `\\ ` as terminals drop it."""
-    argument = argument.removesuffix(";").rstrip()
-    if len(argument) > 1 and argument[0] + argument[-1] in ('""', "''", "“”", "‘’"):
-        return argument[1:-1]
-    return argument.replace("\\ ", " ") if os.sep == "/" else argument
-
-
 _LOAD = Command(
     "load",
     "FILE",
     "Run a script into the session",
     "scripts/primes.loops",
     load,
-    switches_to=lambda argument: languages.of_file(_path(argument)),
+    switches_to=lambda argument: languages.of_file(path_in(argument)),
 )
 COMMANDS = (
     _LOAD,

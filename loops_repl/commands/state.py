@@ -4,9 +4,8 @@ from loops_repl import languages
 from loops_repl.core.diagnostics import did_you_mean
 from loops_repl.core.text import listing
 from loops_repl.session import Session
-from loops_repl.session.command import Command, misuse, refuse_argument
+from loops_repl.session.command import Command, Part, misuse, refuse_argument
 from loops_repl.session.console import Console
-from loops_repl.session.inputs import Part
 from loops_repl.views.view import Table, Text
 
 
@@ -41,17 +40,11 @@ def choose_language(session: Session, console: Console, part: Part) -> None:
         console.show(Text(session.language))
         console.notify(f"`%lang NAME` switches to {listing(others)}.")
     elif name := _language_named(part.argument):
-        switch_language(session, console, name)
+        session.switch_language(name, console)
     else:
         advice = did_you_mean(part.argument, languages.NAMES)
         message = f"There is no language `{part.argument}`"
         raise misuse(part, message, f"{advice} Choose {listing(languages.NAMES)}.".lstrip())
-
-
-def switch_language(session: Session, console: Console, name: str) -> None:
-    if name != session.language:
-        session.language = name
-        console.notify(f"Switched to {languages.vocabulary(name).title}.")
 
 
 def leave(session: Session, console: Console, part: Part) -> None:
@@ -74,7 +67,7 @@ COMMANDS = (
         languages.NAMES[1],
         choose_language,
         switches_to=_language_named,
-        choices=lambda language: languages.NAMES,
+        choices=lambda session: languages.NAMES,
     ),
     Command("quit", "", "Leave the prompt", "", leave),
 )

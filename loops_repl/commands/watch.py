@@ -9,9 +9,8 @@ from loops_repl.core.language import Value
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.session import Session
-from loops_repl.session.command import Command
+from loops_repl.session.command import Command, Part
 from loops_repl.session.console import Console
-from loops_repl.session.inputs import Part
 from loops_repl.views.plot import PENS, PlotView
 from loops_repl.views.recording import Recording, StepRecorder
 from loops_repl.views.sampling import Sampler

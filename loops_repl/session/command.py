@@ -1,12 +1,17 @@
-"""What a `%` command is."""
+"""What a `%` command is, and the parts that an input is cut into."""
 
 from collections.abc import Callable, Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from loops_repl.core.diagnostics import LanguageError, error
+from loops_repl.core.language import Value
 from loops_repl.core.source import Span
-from loops_repl.session.inputs import Part
-from loops_repl.session.session import Action
+from loops_repl.session.console import Console
+
+if TYPE_CHECKING:
+    from loops_repl.session.session import Session
+
+Action = Callable[["Session", Console, "Part"], Value | None]
 
 
 def _whole_line_is_code(line: str, span: Span) -> tuple[str, str]:
@@ -17,12 +22,12 @@ class Command(NamedTuple):
     name: str
     parameters: str  # as help shows them. CODE and FILE also decide how the line is read
     summary: str
-    example: str  # arguments for help to show; for CODE it adds the language's `while` example
+    example: str  # arguments for help to show; for CODE it adds one of the language's examples
     run: Action
     # The language that the command will switch to, so that later code can be parsed beforehand.
     switches_to: Callable[[str], str | None] = lambda argument: None
-    # The words to complete as its argument, given the current language.
-    choices: Callable[[str], Iterable[str]] = lambda language: ()
+    # The words to complete as its argument.
+    choices: Callable[["Session"], Iterable[str]] = lambda session: ()
     # Cuts the line of a command that takes CODE into its own argument and that code.
     split_argument: Callable[[str, Span], tuple[str, str]] = _whole_line_is_code
 
@@ -41,6 +46,14 @@ class Command(NamedTuple):
     @property
     def advice(self) -> str:
         return f"Write `{self.usage}`."
+
+
+class Part(NamedTuple):
+    span: Span
+    command: Command | None = None  # None for plain code
+    argument: str = ""
+    tree: Any = None  # the code, parsed
+    script: str = ""  # or else the file to take it from
 
 
 def misuse(part: Part, message: str, advice: str = "") -> LanguageError:

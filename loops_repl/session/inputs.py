@@ -4,28 +4,28 @@ Parsing comes first so that a syntax error anywhere runs nothing.
 """
 
 import re
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
 
 from loops_repl import languages
-from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
+from loops_repl.core.diagnostics import (
+    Diagnostic,
+    IncompleteInput,
+    LanguageError,
+    did_you_mean,
+    error,
+)
 from loops_repl.core.limits import collector_paused
 from loops_repl.core.source import Source, Span
+from loops_repl.session.command import Command, Part
+from loops_repl.session.paths import script_named
 
 if TYPE_CHECKING:
-    from loops_repl.session import Session
-    from loops_repl.session.command import Command
+    from loops_repl.session.session import Session
 
 # Not `% 2`, which may be the rest of a remainder from the line above.
 COMMAND_LINE = r"(?m)^[^\S\n]*(%%?)(?=[^\W\d]|[^\S\n]*$)(\S*)[^\S\n]*(.*)"
 _BARE_WORD = r"\s*(exit|quit|help|\?)(?:\(\))?;?(?: +([^\s=]+))?\s*"
-
-
-class Part(NamedTuple):
-    span: Span
-    command: "Command | None" = None  # None for plain code
-    argument: str = ""
-    tree: Any = None  # the code, parsed
-    script: str = ""  # or else the file to take it from
 
 
 def code_part(source: Source, language: str) -> Part:
@@ -51,7 +51,7 @@ def split(source: Source, session: "Session") -> list[Part]:
                 unfinished = unfinished or incomplete.diagnostic
                 continue
             unfinished = None
-            part, start = _command(source, line, language)
+            part, start = _command(source, line, language, session.commands())
             parts.append(part)
             assert part.command
             switch = languages.of_file(part.script) or part.command.switches_to(part.argument)
@@ -69,13 +69,12 @@ def _code_between(source: Source, start: int, end: int, language: str) -> list[P
     return [code_part(Source(source.name, source.text[:end], "input", start), language)]
 
 
-def _command(source: Source, line: re.Match[str], language: str) -> tuple[Part, int]:
+def _command(
+    source: Source, line: re.Match[str], language: str, commands: Mapping[str, Command]
+) -> tuple[Part, int]:
     """The command on a line with any code that it takes, and where the next part starts."""
-    from loops_repl.commands import find_command
-    from loops_repl.commands.files import script_named
-
     span = Span(source, line.start(1), line.end(2))
-    command = find_command(line[2].removesuffix(";"), span)
+    command = _find(line[2].removesuffix(";"), span, commands)
     if not command.takes_code:
         whole = Span(source, span.start, line.start(3) + len(line[3].rstrip()))
         return Part(whole, command, line[3].strip()), line.end()
@@ -98,6 +97,14 @@ def _command(source: Source, line: re.Match[str], language: str) -> tuple[Part, 
     return Part(span, command, argument, code[0].tree), end
 
 
+def _find(name: str, span: Span, commands: Mapping[str, Command]) -> Command:
+    if name in commands:
+        return commands[name]
+    near = did_you_mean(f"%{name}", [f"%{known}" for known in commands])
+    advice = f"{near} `%help` lists the commands.".lstrip()
+    raise error("SyntaxError", f"There is no command `%{name}`", span, advice)
+
+
 def _bare_word(source: Source, session: "Session") -> Part | None:
     """`exit`, `quit` and `help` mean their commands, unless the user has given them a value."""
     text = source.text
@@ -108,7 +115,5 @@ def _bare_word(source: Source, session: "Session") -> Part | None:
         return None
     if any(entry.name == match[1] for entry in session.machine.variables()):
         return None
-    from loops_repl.commands import COMMANDS
-
-    command = COMMANDS["quit" if match[1] in ("exit", "quit") else "help"]
+    command = session.commands()["quit" if match[1] in ("exit", "quit") else "help"]
     return Part(Span(source, match.start(1), len(text.rstrip())), command, match[2] or "")

@@ -1,21 +1,20 @@
 """The persistent session that the prompt, the kernel, the runner and the Python API all call."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from loops_repl import languages
-from loops_repl.core.diagnostics import Diagnostic, LanguageError
-from loops_repl.core.files import unify_line_ends
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
+from loops_repl.core.files import UnreadableFile, read_bytes, to_source, unify_line_ends
 from loops_repl.core.language import Context, Machine, Value
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.run.errors import STOPS, explain_stop
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source
+from loops_repl.session.command import Action, Command, Part
 from loops_repl.session.console import Console, Recorder
-from loops_repl.session.inputs import Part, code_part, split
-
-Action = Callable[["Session", Console, Part], Value | None]
+from loops_repl.session.inputs import code_part, split
 
 
 class Result(NamedTuple):
@@ -33,6 +32,9 @@ class Session:
 
     The constructor and `run` are public. The other members serve our front ends and may change.
     """
+
+    # The commands are built on the session, so the `loops_repl` package hands their table in.
+    commands: Callable[[], Mapping[str, Command]] = staticmethod(dict)
 
     def __init__(
         self,
@@ -81,6 +83,18 @@ class Session:
     def reset(self) -> None:
         self._machines.pop(self.language, None)
 
+    def switch_language(self, name: str, console: Console) -> None:
+        if name != self.language:
+            self.language = name
+            console.notify(f"Switched to {languages.vocabulary(name).title}.")
+
+    def open_script(self, path: str, console: Console, language: str | None = None) -> Source:
+        """Reads a script, and switches to its language. Raises UnreadableFile."""
+        language = language or languages.of_file(path) or self.language
+        source = to_source(path, read_bytes(path), languages.load(language).decode, "script")
+        self.switch_language(language, console)
+        return source
+
     def execute(
         self, text: str, console: Console, number: int | None = None, remember: bool = True
     ) -> Diagnostic | None:
@@ -111,9 +125,11 @@ class Session:
     def perform(self, part: Part, console: Console) -> Value | None:
         """Does one part of an input, and shows its value."""
         if part.script:
-            from loops_repl.commands.files import load_tree
-
-            part = part._replace(tree=load_tree(self, console, part.script, part.span))
+            try:
+                source = self.open_script(part.script, console)
+            except UnreadableFile as problem:
+                raise error("EvalError", str(problem), part.span) from None
+            part = part._replace(tree=code_part(source, self.language).tree)
         value = (part.command.run if part.command else self.action)(self, console, part)
         if value:
             console.show_value(value)

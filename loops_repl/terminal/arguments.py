@@ -3,7 +3,8 @@
 import argparse
 from collections.abc import Sequence
 
-from loops_repl import __version__, languages
+from loops_repl import languages
+from loops_repl.core.version import __version__
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:

@@ -7,8 +7,8 @@ from prompt_toolkit.filters import emacs_insert_mode, has_focus, has_selection, 
 from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 
 from loops_repl import languages
-from loops_repl.commands.completion import INDENT, open_braces, readiness
 from loops_repl.session import Session
+from loops_repl.session.readiness import INDENT, open_braces, readiness
 
 KEY_HELP = """\
   Enter              Run a finished input, or continue an unfinished one

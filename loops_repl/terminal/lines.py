@@ -3,10 +3,11 @@
 from collections import deque
 from collections.abc import Callable
 
-from loops_repl import __version__, languages
-from loops_repl.commands.completion import open_braces, readiness
+from loops_repl import languages
 from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.version import __version__
 from loops_repl.session import Session
+from loops_repl.session.readiness import open_braces, readiness
 from loops_repl.terminal.streams import StreamConsole
 
 # Parsing a long input again after each line would be quadratic. Past this many lines, it is

@@ -3,8 +3,10 @@
 import pytest
 
 from loops_repl import Session
-from loops_repl.commands import completion
+from loops_repl.commands.completion import complete
+from loops_repl.commands.inspection import inspect
 from loops_repl.core.language import InputUnavailable
+from loops_repl.session.readiness import readiness
 from tests.languages.cool.support import Transcript, emit_type, enter, in_main, run_file, shown
 from tests.views import support as views
 
@@ -260,13 +262,13 @@ def test_a_damaged_saved_line_is_refused(session, line):
     ],
 )
 def test_completion_goes_by_static_type(session, before, has, lacks):
-    found = [completion.text for completion in completion.complete(session, before, len(before))[1]]
+    found = [completion.text for completion in complete(session, before, len(before))[1]]
     assert has in found and lacks not in found
 
 
 def test_inspection(session):
     def about(text):
-        return completion.inspect(session, text, len(text))
+        return inspect(session, text, len(text))
 
     assert about("Loud").splitlines()[0] == "class Loud inherits Tally"
     assert "-- from Tally" in about("Loud")
@@ -291,7 +293,7 @@ def test_inspection(session):
     ],
 )
 def test_readiness(session, text, status):
-    assert completion.readiness(session, text).status == status
+    assert readiness(session, text).status == status
 
 
 def test_tracing_sees_into_earlier_classes_and_leaves_them_working(session):

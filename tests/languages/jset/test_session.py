@@ -3,12 +3,14 @@
 import pytest
 
 from loops_repl import Session
-from loops_repl.commands import completion
+from loops_repl.commands.completion import complete
+from loops_repl.commands.inspection import inspect
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Source
 from loops_repl.languages.jset.topics import TOPICS
 from loops_repl.languages.jset.vocabulary import VOCABULARY
 from loops_repl.session.inputs import code_part
+from loops_repl.session.readiness import readiness
 from tests.languages.jset.support import Transcript, failure, reloaded, session_with, shown, typed
 from tests.support import loops
 
@@ -122,7 +124,7 @@ def test_restore_opens_no_other_object():
 
 
 def completions(session, text):
-    return [item.text for item in completion.complete(session, text, len(text))[1]]
+    return [item.text for item in complete(session, text, len(text))[1]]
 
 
 def test_completion_and_inspection():
@@ -136,9 +138,9 @@ def test_completion_and_inspection():
     )
     assert completions(session, "nothing.") == []
     assert completions(session, "new No") == ["Node"]
-    assert "private secret;\n" in completion.inspect(session, "Node", 2)
-    assert completion.inspect(session, "node.bump", 7) == "bump : method(by)"
-    assert completion.inspect(session, "m", 1) == "macro m = 1 + x;"
+    assert "private secret;\n" in inspect(session, "Node", 2)
+    assert inspect(session, "node.bump", 7) == "bump : method(by)"
+    assert inspect(session, "m", 1) == "macro m = 1 + x;"
 
 
 def test_listing_variables_calls_nothing():
@@ -156,7 +158,7 @@ def test_listing_variables_calls_nothing():
     ],
 )
 def test_readiness(text, status):
-    assert completion.readiness(Session("jset"), text).status == status
+    assert readiness(Session("jset"), text).status == status
 
 
 def test_check_finds_everything_and_runs_nothing():

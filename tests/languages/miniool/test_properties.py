@@ -7,9 +7,11 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from loops_repl import Session
-from loops_repl.commands.completion import complete, first_finding, inspect
+from loops_repl.commands.completion import complete
+from loops_repl.commands.inspection import inspect
 from loops_repl.languages.miniool.syntax.parser import parse
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
+from loops_repl.session.readiness import first_finding
 from tests.languages.miniool.evaluator import TooLong, evaluate
 from tests.languages.miniool.generator import ENDING, Generator
 from tests.languages.miniool.support import names, run

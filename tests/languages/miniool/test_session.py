@@ -2,7 +2,8 @@
 
 import pytest
 
-from loops_repl.commands.completion import complete, inspect
+from loops_repl.commands.completion import complete
+from loops_repl.commands.inspection import inspect
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, Hooks
 from loops_repl.core.source import Source

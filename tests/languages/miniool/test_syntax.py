@@ -7,11 +7,11 @@ import sys
 import pytest
 
 from loops_repl import Session, languages
-from loops_repl.commands.completion import INDENT, readiness
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import children, fields, is_node
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.parser import parse
+from loops_repl.session.readiness import INDENT, readiness
 from tests.languages.miniool.support import run
 
 

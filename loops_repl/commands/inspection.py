@@ -1,0 +1,42 @@
+"""What the word at the cursor is, for the prompt and the kernel alike. Nothing here runs code."""
+
+import re
+
+from loops_repl.commands import COMMANDS
+from loops_repl.commands.completion import detail, word_start
+from loops_repl.commands.help import explain
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.syntax.lexer import continues_name
+from loops_repl.session import Session
+
+
+def inspect(session: Session, text: str, cursor: int) -> str | None:
+    """What the word, command or operator at the cursor is. The answer may hold users' text."""
+    cursor = max(0, min(cursor, len(text)))
+    for position in (cursor, len(text[:cursor].rstrip(" (;"))):
+        start = end = word_start(text[:position])
+        while end < len(text) and continues_name(text[end]):
+            end += 1
+        if start < end:
+            return _about(session, text[start:end], text[:start])
+        for symbol in re.finditer(r"[-+*/%=<>!|&^~@{}]+", text):
+            if symbol.start() <= position <= symbol.end():
+                return explain(session, symbol[0])
+    return None
+
+
+def _about(session: Session, word: str, before: str) -> str | None:
+    machine = session.machine
+    if before.rpartition("\n")[2].strip() in ("%", "%%"):
+        return explain(session, f"%{word}")
+    with deep_recursion():
+        if before.endswith("."):
+            entries = machine.members(before[:-1])
+        elif description := machine.describe(word):
+            return description
+        else:
+            entries = machine.variables() + machine.definitions()
+    for entry in entries:
+        if entry.name == word:
+            return f"{word} : {detail(entry)}"
+    return None if word in COMMANDS else explain(session, word)

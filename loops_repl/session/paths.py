@@ -1,0 +1,23 @@
+"""Paths as people type them after a command."""
+
+import os
+import re
+
+from loops_repl import languages
+
+
+def path_in(argument: str) -> str:
+    """A path as typed: bare with its spaces, in quotes, or with `\\ ` as terminals drop it."""
+    argument = argument.removesuffix(";").rstrip()
+    if len(argument) > 1 and argument[0] + argument[-1] in ('""', "''", "“”", "‘’"):
+        return argument[1:-1]
+    return argument.replace("\\ ", " ") if os.sep == "/" else argument
+
+
+def script_named(code: str) -> str:
+    """The file that a command's CODE stands for, if it is `%load FILE` or just a script's name."""
+    code = code.strip()
+    if match := re.fullmatch(r"%(?:load|run)\s+(.+)", code):
+        return path_in(match[1])
+    is_one_word = re.fullmatch(r"""[^\s=;(){}"']+|"[^"]+"|'[^']+'""", code)
+    return path_in(code) if is_one_word and languages.of_file(path_in(code)) else ""

@@ -1,0 +1,54 @@
+"""Judging an input while it is typed: is it finished, and what is wrong? Nothing here runs it."""
+
+import re
+from typing import Literal, NamedTuple
+
+from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.run.errors import explain_stop
+from loops_repl.core.source import Source
+from loops_repl.session.inputs import split
+from loops_repl.session.session import Session
+
+INDENT = "    "
+
+
+class Readiness(NamedTuple):
+    status: Literal["complete", "incomplete", "invalid", "unknown"]
+    indent: str = ""  # for the next line, if incomplete
+
+
+def readiness(session: Session, text: str) -> Readiness:
+    try:
+        with deep_recursion():
+            split(Source("<input>", text), session)
+    except IncompleteInput as incomplete:
+        return Readiness("incomplete", INDENT * incomplete.depth)
+    except LanguageError:
+        return Readiness("invalid")
+    except Exception:  # a bug of ours, which running the input will report
+        return Readiness("unknown")
+    # As in IPython, what is typed under `%%name` goes on to a blank line.
+    is_open = re.match(r"\s*%%.*\n", text) and text.rpartition("\n")[2].strip()
+    return Readiness("incomplete" if is_open else "complete")
+
+
+def open_braces(text: str) -> int:
+    """A rough count, for text that does not parse."""
+    return text.count("{") - text.count("}")
+
+
+def first_finding(session: Session, text: str) -> Diagnostic | None:
+    """The first thing wrong with an input, if it is more than being unfinished."""
+    try:
+        with deep_recursion():
+            parts = split(Source("<input>", text), session)
+            # What a later part would find depends on what the earlier ones do when run.
+            findings = session.machine.check(parts[0].tree) if parts and parts[0].tree else []
+    except IncompleteInput:
+        return None
+    except LanguageError as failure:
+        return failure.diagnostic
+    except Exception as stop:
+        return explain_stop(stop, Source("<input>", text).beginning())
+    return findings[0] if findings else None
