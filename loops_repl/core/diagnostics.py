@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
+from loops_repl.core.rendering import render
 from loops_repl.core.source import Span
 
 # The last two are not faults of the program: a Ctrl-C, and a bug of ours.
@@ -40,8 +41,6 @@ class Diagnostic(NamedTuple):
         return self.span.source.locate(self.span.start)[1]
 
     def __str__(self) -> str:
-        from loops_repl.core.rendering import render
-
         return render(self)
 
 

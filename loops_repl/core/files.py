@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Callable
 
+from loops_repl.core.diagnostics import nearest
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS
 from loops_repl.core.source import Role, Source
 
@@ -100,8 +101,6 @@ def _is_notebook(text: str) -> bool:
 
 
 def _near_file(name: str) -> str:
-    from loops_repl.core.diagnostics import nearest
-
     folder, base = os.path.split(name)
     try:
         others = os.listdir(os.path.expanduser(folder) or ".")

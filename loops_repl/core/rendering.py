@@ -1,14 +1,18 @@
 """The one renderer of errors: a headline, the line with carets under the fault, then advice."""
 
-from loops_repl.core.diagnostics import Diagnostic
+from typing import TYPE_CHECKING
+
 from loops_repl.core.source import Span
 from loops_repl.core.text import paint, printable, width
+
+if TYPE_CHECKING:
+    from loops_repl.core.diagnostics import Diagnostic
 
 _LONGEST_SENTENCE = 500
 _RED, _YELLOW, _BOLD, _CYAN = "1;31", "1;33", "1", "36"
 
 
-def render(diagnostic: Diagnostic, colour: bool = False, columns: int = 110) -> str:
+def render(diagnostic: "Diagnostic", colour: bool = False, columns: int = 110) -> str:
     """The error as lines of text, without a final newline. Excerpts are cut to fit `columns`."""
 
     def excerpt(span: Span, style: str) -> list[str]:

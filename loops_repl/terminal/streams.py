@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, TextIO
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Value
+from loops_repl.core.rendering import render
 from loops_repl.core.text import joined_bytes, printable, printable_output
 from loops_repl.session.console import Console
 
@@ -55,8 +56,6 @@ class StreamConsole(Console):
             self._put(text + "\n")
 
     def report(self, diagnostic: Diagnostic) -> None:
-        from loops_repl.core.rendering import render
-
         if diagnostic.span.source.role == "file":
             self.write(diagnostic.file_output)
         if diagnostic.kind == "Interrupted" and self._is_terminal:
