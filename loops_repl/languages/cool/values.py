@@ -13,6 +13,7 @@ from loops_repl.core.text import to_bytes
 SMALLEST, LARGEST = -(2**31), 2**31 - 1
 DEFAULTS: dict[str, object] = {"Int": 0, "Bool": False, "String": ""}  # all others are void
 
+BASIC_NAMES: dict[type, str] = {int: "Int", bool: "Bool", str: "String"}
 # These keep a program's names apart from each other and from Python's.
 ATTRIBUTE, METHOD = "attribute_", "method_"
 

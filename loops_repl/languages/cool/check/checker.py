@@ -15,11 +15,13 @@ from loops_repl.languages.cool.check.classes import (
     ClassTable,
     check_main,
     extend,
+    holders,
+    outdated,
     refuse_self,
     undefined_class,
 )
+from loops_repl.languages.cool.check.saved import check_saved
 from loops_repl.languages.cool.error_lines import line_of, type_error
-from loops_repl.languages.cool.redefinition import holders, outdated
 from loops_repl.languages.cool.syntax.tree import (
     SELF_TYPE,
     Assign,
@@ -159,8 +161,6 @@ class Checker:
                 case Method():
                     self._method(node)
                 case Saved():
-                    from loops_repl.languages.cool.state.saving import check_saved
-
                     check_saved(node, self.table, {n: k[-1] for n, k in self.scope.items()})
                 case _:
                     self.type_of(node)

@@ -10,17 +10,15 @@ that the session reads:
 """
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from urllib.parse import quote, unquote
+from collections.abc import Callable, Mapping
+from urllib.parse import quote
 
-from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS
-from loops_repl.core.source import Span
-from loops_repl.languages.cool.check.classes import BASIC, BUILT_IN, ClassTable
+from loops_repl.languages.cool.check.classes import BUILT_IN, ClassTable
+from loops_repl.languages.cool.check.saved import MARK, VARIABLES, constant, records
 from loops_repl.languages.cool.error_lines import TypedSource
-from loops_repl.languages.cool.run.builtins import class_of
-from loops_repl.languages.cool.syntax.lexer import LONGEST_STRING, STRING_BODY, WORD
-from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Saved
+from loops_repl.languages.cool.syntax.lexer import LONGEST_STRING, STRING_BODY
+from loops_repl.languages.cool.syntax.tree import Saved
 from loops_repl.languages.cool.values import (
     ATTRIBUTE,
     LARGEST,
@@ -32,10 +30,6 @@ from loops_repl.languages.cool.values import (
     to_string,
     to_text,
 )
-
-_MARK, _VARIABLES = "--%saved", "variables"
-_CONSTANTS = {"void": None, "true": True, "false": False}
-_LABEL = re.compile(f"{WORD}#[0-9]+")
 
 
 def script(
@@ -54,7 +48,7 @@ def script(
         if not literal and slot.value is not None:
             unwritten[name] = slot.value
     if "Main" in table:
-        lines.append(f"-- `%load` does not run Main while there is a `{_MARK}` line.")
+        lines.append(f"-- `%load` does not run Main while there is a `{MARK}` line.")
     if unwritten or "Main" in table:
         lines += _saved_lines(unwritten, top)
     text = to_text(to_string("".join(f"{line}\n" for line in lines)))  # so that it can be encoded
@@ -91,77 +85,26 @@ def _saved_lines(variables: Mapping[str, object], top: object) -> list[str]:
         return labels[value]
 
     def line(owner: str, fields: Mapping[str, object]) -> str:
-        return " ".join([_MARK, owner, *(f"{name}={word(v)}" for name, v in fields.items())])
+        return " ".join([MARK, owner, *(f"{name}={word(v)}" for name, v in fields.items())])
 
-    lines = [line(_VARIABLES, variables)]
+    lines = [line(VARIABLES, variables)]
     for instance in waiting:  # which grows as we go
         lines.append(line(labels[instance], attributes_of(instance)))
     return lines
 
 
-def check_saved(node: Saved, table: ClassTable, variables: Mapping[str, str]) -> None:
-    """Raises unless every value has the type of its place, which compiled code relies on."""
-    records = list(_records(node))
-    classes = {"self": "IO"}
-    for span, owner, _ in records:
-        if owner != _VARIABLES:
-            name = owner.partition("#")[0]
-            if not _LABEL.fullmatch(owner) or name not in table or name in BASIC:
-                raise _damaged(f"`{owner}` is not an object of a known class", span)
-            classes[owner] = name
-    for span, owner, fields in records:
-        current = table[classes.get(owner, "IO")]
-        for name, word in fields:
-            attribute = current.attribute(name)
-            wanted = variables.get(name) if owner == _VARIABLES else attribute and attribute.type
-            if not wanted:
-                raise _damaged(f"There is no `{name}` to restore", span)
-            value = None if word in classes else _constant(word, span)
-            if word == "void":
-                fits = wanted not in BASIC
-            else:
-                found = table[classes.get(word) or class_of(value).__name__]
-                fits = found.descends_from(current.name if wanted == SELF_TYPE else wanted)
-            if not fits:
-                raise _damaged(f"`{name}` has type {wanted}, and cannot hold {word}", span)
-
-
 def restore(
     node: Saved, classes: Mapping[str, type], variables: Mapping[str, Slot], top: object
 ) -> None:
-    records = list(_records(node))
+    lines = list(records(node))
     objects = {"self": top}
-    for _, owner, _ in records:
-        if owner != _VARIABLES:
+    for _, owner, _ in lines:
+        if owner != VARIABLES:
             objects[owner] = classes[owner.partition("#")[0]]()
-    for span, owner, fields in reversed(records):  # the variables last, when all is ready
+    for span, owner, fields in reversed(lines):  # the variables last, when all is ready
         for name, word in fields:
-            value = objects[word] if word in objects else _constant(word, span)
-            if owner == _VARIABLES:
+            value = objects[word] if word in objects else constant(word, span)
+            if owner == VARIABLES:
                 variables[name].value = value
             else:
                 setattr(objects[owner], ATTRIBUTE + name, value)
-
-
-def _records(node: Saved) -> Iterator[tuple[Span, str, list[tuple[str, str]]]]:
-    """Each line, with its owner and the words for that owner's fields."""
-    source, start, end = node.span
-    for line in re.compile(f"{_MARK} (.*)").finditer(source.text, start, end):
-        owner, *fields = line[1].split() or [""]
-        pairs = [field.partition("=")[::2] for field in fields]
-        yield Span(source, line.start(), line.end()), owner, pairs
-
-
-def _constant(word: str, span: Span) -> object:
-    if word in _CONSTANTS:
-        return _CONSTANTS[word]
-    if re.fullmatch("-?[0-9]{1,10}", word) and SMALLEST <= int(word) <= LARGEST:
-        return int(word)
-    if re.fullmatch('"[!-~]*"', word):
-        return unquote(word[1:-1], encoding="latin-1")
-    raise _damaged(f"`{word}` is not a saved value", span)
-
-
-def _damaged(message: str, span: Span) -> LanguageError:
-    advice = "`%save` wrote this line for the classes and variables above it. Undo any changes."
-    return error("TypeError", message, span, advice)
