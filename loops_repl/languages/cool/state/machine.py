@@ -10,7 +10,6 @@ from loops_repl.core.limits import collector_paused
 from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
-from loops_repl.languages.cool.admission import admit
 from loops_repl.languages.cool.check.checker import Checked, Types
 from loops_repl.languages.cool.check.classes import BUILT_IN, ClassTable
 from loops_repl.languages.cool.run import errors
@@ -18,6 +17,7 @@ from loops_repl.languages.cool.run.builtins import Aborted, built_in_classes
 from loops_repl.languages.cool.run.sites import Scope
 from loops_repl.languages.cool.run.unit import Unit
 from loops_repl.languages.cool.state import inspection
+from loops_repl.languages.cool.state.redefinition import admit
 from loops_repl.languages.cool.syntax.tree import Declaration, Program, Saved
 from loops_repl.languages.cool.values import (
     ATTRIBUTE,
