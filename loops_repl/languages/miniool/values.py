@@ -7,12 +7,14 @@ procedure captures lives in a box, and a closure carries its boxes as its defaul
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from types import FunctionType
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from loops_repl.core.run.integers import abbreviate, to_digits
-from loops_repl.languages.miniool.check.resolver import Procedure, Variable
-from loops_repl.languages.miniool.run.unit import Unit
 
+if TYPE_CHECKING:
+    from loops_repl.languages.miniool.check.resolver import Procedure, Variable
+
+PROCEDURES = "<procedures>"  # the global of compiled code that maps its functions' names to theirs
 _REPEATS_SHOWN = 1000  # sharing can make the full text exponentially long
 
 
@@ -28,11 +30,12 @@ Value: TypeAlias = int | None | Object | FunctionType
 Box: TypeAlias = list[Value]  # of one value
 
 
-def procedure_of(closure: FunctionType) -> Procedure:
-    return Unit.of(closure.__globals__).procedures[closure.__name__]
+def procedure_of(closure: FunctionType) -> "Procedure":
+    procedure: Procedure = closure.__globals__[PROCEDURES][closure.__name__]
+    return procedure
 
 
-def boxes_of(closure: FunctionType) -> dict[Variable, Box]:
+def boxes_of(closure: FunctionType) -> "dict[Variable, Box]":
     return dict(zip(procedure_of(closure).captured, closure.__defaults__ or (), strict=True))
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.language import Context, Entry, Machine, Value
-from loops_repl.core.limits import collector_paused
+from loops_repl.core.limits import MAX_SHOWN_RESULT, collector_paused
 from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
@@ -30,8 +30,6 @@ from loops_repl.languages.cool.values import (
 
 if TYPE_CHECKING:
     from loops_repl.languages.cool.run.snapshots import Observer
-
-_LONGEST_RESULT = 2000  # bytes of a String
 
 
 class State(NamedTuple):
@@ -190,6 +188,6 @@ class CoolMachine(Machine[Program]):
 
 def _result(value: object, program: Program, types: Types) -> Value:
     kind = next(types[id(item)] for item in reversed(program.items) if id(item) in types)
-    text = in_detail(value, most=_LONGEST_RESULT)
+    text = in_detail(value, most=MAX_SHOWN_RESULT)
     python = to_text(value) if isinstance(value, str) else text if is_object(value) else value
     return Value(python, f"{text} : {kind}")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
+from loops_repl.core.limits import MAX_SUGGESTIONS
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class, ClassTable
@@ -11,8 +12,6 @@ from loops_repl.languages.jset.run import operators
 from loops_repl.languages.jset.run.environment import Memory
 from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.values import Object
-
-_SUGGESTED = 20  # warnings that get a search for a near name, which is slow
 
 
 def findings(program: s.Program, memory: Memory) -> list[Diagnostic]:
@@ -114,7 +113,7 @@ class _Checker:
         if name in self._warned:
             return
         self._warned.add(name)
-        advice = did_you_mean(name, self._names) if len(self._warned) <= _SUGGESTED else ""
+        advice = did_you_mean(name, self._names) if len(self._warned) <= MAX_SUGGESTIONS else ""
         if running and name in running.fields:
             advice = f"The field is `this.{name}`."
         message = f"Nothing gives `{name}` a value, so it stays unknown"

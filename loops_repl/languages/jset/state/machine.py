@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.language import Context, Entry, Machine, Value
-from loops_repl.core.limits import deep_recursion
+from loops_repl.core.limits import MAX_SHOWN_RESULT, deep_recursion
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check.classes import Class, Declaration
@@ -19,7 +19,6 @@ from loops_repl.languages.jset.syntax import tree as s
 from loops_repl.languages.jset.syntax.printer import brief_source_of
 from loops_repl.languages.jset.values import Object, Set
 
-_RESULT_LENGTH = 2000  # characters of a result that are shown; `print` prints it all
 _PEEKING_STEPS = 2000  # for reading the remainders of one listing; the rest are shown as stored
 _REMARKS = 5  # for one input
 
@@ -61,7 +60,7 @@ class JSetMachine(Machine[s.Program]):
             return None
         if result is None and isinstance(last.exp, s.Call):
             return None
-        text = with_fields(result, _RESULT_LENGTH)
+        text = with_fields(result, MAX_SHOWN_RESULT)
         if isinstance(result, Remainder):
             return Value(for_python(result), text, remark(result))
         return Value(result.fixed() if isinstance(result, Set) else result, text)
@@ -110,7 +109,7 @@ class JSetMachine(Machine[s.Program]):
     def describe(self, name: str) -> str | None:
         held = self._memory.variables.get(name)
         if isinstance(held, Macro):
-            return f"macro {name} = {brief(held, _RESULT_LENGTH)};"
+            return f"macro {name} = {brief(held, MAX_SHOWN_RESULT)};"
         if name in self._memory.variables or not (linked := self._linked(name)):
             return None
         return _outline(linked.declaration, linked)

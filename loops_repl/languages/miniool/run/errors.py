@@ -1,58 +1,42 @@
 """Words for what goes wrong in a run."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from typing import assert_never
+from collections.abc import Mapping, Sequence
+from typing import assert_never, cast
 
-from loops_repl.core.diagnostics import Diagnostic, Kind, Note, did_you_mean
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean
+from loops_repl.core.run.codegen import places
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing, shorten
-from loops_repl.languages.miniool.check.resolver import Procedure, Resolution
+from loops_repl.languages.miniool.check.errors import undeclared
 from loops_repl.languages.miniool.run.sites import Fallible, Truth
+from loops_repl.languages.miniool.run.stack import site_of
+from loops_repl.languages.miniool.run.unit import Unit
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.tree import Expression, Name
 from loops_repl.languages.miniool.values import Object, Value, in_brief, type_name
-from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
 _FIELDS_LISTED = 8
-_FOREIGN_NAMES = {
-    **dict.fromkeys(("print", "println", "printf", "print_endline"), "To print, write `debug(x)`."),
-    **dict.fromkeys(("None", "nil", "undefined"), "MiniOOL calls it `null`."),
-    **dict.fromkeys(("this", "self"), "A procedure reaches its object by the variable's own name."),
-    **dict.fromkeys(("break", "continue"), "Only its condition can end a loop."),
-    "return": "To give a result, assign the procedure's second parameter.",
-    "pass": "To do nothing, write `skip`.",
-}
 
 
-def undeclared(
-    kind: Kind, use: Name, resolution: Resolution, top: Iterable[str] | None
-) -> Diagnostic:
-    """Without the names of the `top` level, no near name is looked for."""
-    name, span = use
-    message = f"Undeclared variable `{name}`"
-    found = resolution.undeclared.get(id(use))
-    scopes = list(_outward(found.procedure if found else None))
-    places = [scope.variables[name].span for scope in scopes if name in scope.variables]
-    if later := next(iter(places), resolution.top_level.get(name)):
-        if later.start < span.start:
-            advice = f"The right side is worked out before `{name}` exists. Give it a value first."
-            return Diagnostic(kind, message, span, advice)
-        advice = f"A variable exists only from its declaration on. Put `var {name}` earlier."
-        return Diagnostic(kind, message, span, advice, (Note("It is declared later", later),))
-    advice = _FOREIGN_NAMES.get(name, "")
-    if not advice and top is not None:
-        known = [*top, *(local for scope in scopes for local in scope.variables)]
-        advice = did_you_mean(name, [*known, *VOCABULARY.constants, "debug", "malloc", "skip"])
-    return Diagnostic(kind, message, span, advice or f"Declare it first, as in `var {name} = 0`.")
+def explain(fault: BaseException, top: Mapping[str, Value]) -> Diagnostic | None:
+    """The error in the program that an exception stands for, if it does."""
+    if isinstance(fault, LanguageError):
+        return fault.diagnostic
+    frames = places(fault)
+    if not frames or not (site := site_of(frame := frames[-1][0])):
+        return None
+    if isinstance(site.operation, Name):
+        return undeclared("EvalError", site.operation, Unit.of(frame.f_globals).resolution, top)
+    if isinstance(fault, ZeroDivisionError) and isinstance(site.operation, tree.Arithmetic):
+        return _division_by_zero(site.operation)
+    suspects = [
+        (operand, frame.f_locals[local] if local else top[cast(Name, operand).name])
+        for operand, local in site.suspects
+    ]
+    return _wrong_operand(site.operation, suspects)
 
 
-def _outward(procedure: Procedure | None) -> Iterator[Procedure]:
-    while procedure:
-        yield procedure
-        procedure = procedure.outer
-
-
-def wrong_operand(
+def _wrong_operand(
     operation: Fallible, suspects: Sequence[tuple[Expression, Value]]
 ) -> Diagnostic | None:
     """Why the operation failed on these values, or None if they are not to blame."""
@@ -87,7 +71,7 @@ def wrong_operand(
             assert_never(operation)
 
 
-def division_by_zero(division: tree.Arithmetic) -> Diagnostic:
+def _division_by_zero(division: tree.Arithmetic) -> Diagnostic:
     divisor, message = division.right, "Division by zero"
     if isinstance(divisor, tree.Number):
         return Diagnostic("EvalError", message, divisor.span, "Divide by another number.")

@@ -2,7 +2,7 @@
 
 Compiled code checks almost nothing, because Python already refuses `None + 1`, `3(4)` and a missing
 key. An operation that may fail only keeps its operands at hand and is recorded as a Site, from
-which `mistakes` words the error once there is one.
+which `errors` words the error once there is one.
 """
 
 from typing import NamedTuple, TypeAlias

@@ -10,6 +10,7 @@ from loops_repl.languages.miniool.check.resolver import Procedure, Resolution
 from loops_repl.languages.miniool.run.compiler import Compiler
 from loops_repl.languages.miniool.run.sites import Site
 from loops_repl.languages.miniool.syntax.tree import Command
+from loops_repl.languages.miniool.values import PROCEDURES
 
 
 class Unit:
@@ -17,9 +18,9 @@ class Unit:
 
     def __init__(self, resolution: Resolution, helpers: Mapping[str, object]) -> None:
         self.resolution = resolution
-        self.module = Module({**helpers, "unit": self})
         self.sites: dict[int, Site] = {}  # by line of generated code
         self.procedures: dict[str, Procedure] = {}  # by the name of their Python function
+        self.module = Module({**helpers, "unit": self, PROCEDURES: self.procedures})
         self._codes: dict[tuple[Procedure, bool], CodeType] = {}
 
     @staticmethod

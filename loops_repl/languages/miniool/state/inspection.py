@@ -1,0 +1,51 @@
+"""Variables and fields, as `%vars`, completion and inspection show them."""
+
+import re
+from itertools import islice
+from types import FunctionType
+
+from loops_repl.core.language import Entry
+from loops_repl.core.limits import MAX_SHOWN_RESULT
+from loops_repl.languages.miniool.values import (
+    Object,
+    Value,
+    boxes_of,
+    in_brief,
+    procedure_of,
+    reachable,
+    type_name,
+)
+
+_OBJECTS_SEARCHED = 1000  # for names of fields to complete
+
+
+def entries(values: dict[str, Value]) -> list[Entry]:
+    return [Entry(name, type_name(value), in_brief(value)) for name, value in values.items()]
+
+
+def members(top: dict[str, Value], before: str) -> list[Entry]:
+    """The fields of the object at a path such as `list.next`.
+
+    What a parameter or a call stands for is unknown, so there any field in use is offered.
+    """
+    value: Value = Object(top)
+    for name in re.findall(r"[\w.]*$", before[-200:])[0].split("."):
+        value = value.get(name) if isinstance(value, Object) else None
+    if value is not None:
+        return entries(value) if isinstance(value, Object) else []
+    names = re.findall(r"\.([^\W\d]\w*)", re.sub(r"//.*", "", before))
+    for thing in islice(reachable(top.values()), _OBJECTS_SEARCHED):
+        names += thing if isinstance(thing, Object) else ()
+    return [Entry(name, "field", "") for name in dict.fromkeys(names)]
+
+
+def describe(top: dict[str, Value], name: str) -> str | None:
+    value = top.get(name)
+    if isinstance(value, Object):
+        return f"{name} : Object = {in_brief(value, MAX_SHOWN_RESULT)}"
+    if not isinstance(value, FunctionType):
+        return None
+    lines = [f"{name} : Procedure = {procedure_of(value).node.span.text[:MAX_SHOWN_RESULT]}"]
+    for variable, box in boxes_of(value).items():
+        lines.append(f"It has captured {variable.name} = {in_brief(box[0])}")
+    return "\n".join(lines)
