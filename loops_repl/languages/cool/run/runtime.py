@@ -15,31 +15,31 @@ MAX_DEPTH = 1000
 MAX_STRING_BYTES = 2**28
 
 
-class Failure(Exception):
+class Fault(Exception):
     """A run-time error. Its traceback says where."""
 
 
-class StackOverflow(Failure):
+class StackOverflow(Fault):
     pass
 
 
-class OnVoid(Failure):
+class OnVoid(Fault):
     """A dispatch or a `case` found void."""
 
 
-class NoBranch(Failure):
+class NoBranch(Fault):
     def __init__(self, value: object) -> None:
         self.value = value
 
 
-class OutOfRange(Failure):
+class OutOfRange(Fault):
     def __init__(self, string: str, start: int, length: int) -> None:
         self.string = string
         self.start = start
         self.length = length
 
 
-class StringTooLong(Failure):
+class StringTooLong(Fault):
     pass
 
 

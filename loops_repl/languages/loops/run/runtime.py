@@ -5,10 +5,11 @@ from collections.abc import Callable
 from loops_repl.core.language import Context
 from loops_repl.core.limits import MAX_INTEGER_BITS
 from loops_repl.core.run import integers
-from loops_repl.core.run.hooks import MAX_FRAMES, Frame, Hooks, Shown, Snapshot
-from loops_repl.languages.loops.check.plan import Check, Report, Scopes
+from loops_repl.core.run.hooks import Hooks
+from loops_repl.languages.loops.check.plan import Check, Report
 from loops_repl.languages.loops.run.chunks import Point
-from loops_repl.languages.loops.values import Slots, in_full, kind_of, top_level
+from loops_repl.languages.loops.run.snapshots import snapshot
+from loops_repl.languages.loops.values import Slots, in_full, kind_of
 
 # While every variable is below this size, no sum or single product can pass the limit on integers.
 HUGE_BITS = MAX_INTEGER_BITS // 4
@@ -20,7 +21,7 @@ class Finished(Exception):
         self.is_return = is_return
 
 
-class Failed(Exception):
+class Fault(Exception):
     def __init__(self, check: Check, value: int | None) -> None:
         self.check = check
         self.value = value
@@ -35,13 +36,13 @@ class Paused(Exception):
 
 def checked(value: int | None, check: Check) -> int | None:
     if not kind_of(value) & check.needed:
-        raise Failed(check, value)
+        raise Fault(check, value)
     return value
 
 
 def checked_equal(left: int, right: int, check: Check) -> bool:
     if isinstance(left, bool) != isinstance(right, bool):
-        raise Failed(check, right)
+        raise Fault(check, right)
     return left == right
 
 
@@ -57,7 +58,7 @@ def helpers(slots: Slots, context: Context, enlarge: Callable[[int], int]) -> di
     def done(report: Report, _began: None = None, value: int | None = None) -> int | None:
         if hooks.watching:
             test = None if report.event in ("statement", "leave") else bool(value)
-            hooks.done(report.span, report.event, lambda: _snapshot(slots, report.scopes), test)
+            hooks.done(report.span, report.event, lambda: snapshot(slots, report.scopes), test)
         return value
 
     return {
@@ -76,14 +77,3 @@ def helpers(slots: Slots, context: Context, enlarge: Callable[[int], int]) -> di
         "Finished": Finished,
         "Paused": Paused,
     }
-
-
-def _snapshot(slots: Slots, scopes: Scopes) -> Snapshot:
-    def shown(value: int) -> Shown:
-        return in_full(value) if isinstance(value, bool) else int(value)
-
-    frames = [Frame("top level", {name: shown(v) for name, v in top_level(slots).items()})]
-    for scope in scopes[1 - MAX_FRAMES :]:
-        values = {name: slots.get(slot) for name, slot in scope.items()}
-        frames.append(Frame("block", {n: shown(v) for n, v in values.items() if v is not None}))
-    return Snapshot(tuple(frames))

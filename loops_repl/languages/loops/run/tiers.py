@@ -37,7 +37,7 @@ class PieceRun:
         self._accelerator: Accelerator | None = None
 
     def run(self) -> None:
-        """Raises runtime.Finished with a result, or runtime.Failed."""
+        """Raises runtime.Finished with a result, or runtime.Fault."""
         point = before(self._piece.steps[0])
         patience = HOT_ROUNDS if self._context.native else 0
         while True:

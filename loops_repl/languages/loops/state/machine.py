@@ -52,8 +52,10 @@ class LoopsMachine(Machine[Program]):
             text = in_full(value) if program.span.source.role == "file" else in_brief(value)
             python = value if isinstance(value, bool) else int(value)
             return Value(python, text, ends_input=finished.is_return)
-        except runtime.Failed as failed:
-            raise LanguageError(self._explain(failed, lowered)) from None
+        except runtime.Fault as fault:
+            from loops_repl.languages.loops.run.errors import explain
+
+            raise LanguageError(explain(fault, lowered, self._slots)) from None
         finally:
             self._slots = {**top_level(self._slots)}
         return None
@@ -71,11 +73,3 @@ class LoopsMachine(Machine[Program]):
 
     def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
         return super().locate(stop)[0] or self._at, ()
-
-    def _explain(self, failed: runtime.Failed, lowered: Lowered) -> Diagnostic:
-        from loops_repl.languages.loops.check import errors
-
-        if failed.value is not None:
-            return errors.wrong_value(failed.check, failed.value)
-        bound = [slot.partition("@")[0] for slot, v in self._slots.items() if v is not None]
-        return errors.unbound("EvalError", failed.check, lowered, bound)
