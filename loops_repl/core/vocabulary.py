@@ -15,6 +15,10 @@ class Vocabulary(NamedTuple):
     has_type_names: bool = False  # a name with a capital first letter is a type
     dedents: tuple[str, ...] = ()  # keywords that stand level with what they continue or close
 
+    @property
+    def reserved(self) -> tuple[str, ...]:
+        return self.keywords + self.constants
+
 
 class Topic(NamedTuple):
     """One construct, for `%help` and for inspecting any of its `words`."""

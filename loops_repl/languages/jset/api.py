@@ -8,10 +8,10 @@ from loops_repl.core.run.errors import explain_stop
 from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node
 from loops_repl.languages.jset.run.environment import Macro, Memory
 from loops_repl.languages.jset.run.interpreter import Executor
-from loops_repl.languages.jset.run.remainders import for_python
-from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
 from loops_repl.languages.jset.syntax.validation import validate
+from loops_repl.languages.jset.values import for_python
 
 
 class Evaluator:
@@ -22,28 +22,28 @@ class Evaluator:
 
     def run(self, *commands: Command) -> dict[str, Expression]:
         """Runs the commands, and returns the top-level variables as trees."""
-        return self.runProgram(s.Program(commands))
+        return self.runProgram(t.Program(commands))
 
-    def runProgram(self, program: s.Program) -> dict[str, Expression]:
+    def runProgram(self, program: t.Program) -> dict[str, Expression]:
         """As `run`, for the commands of a `Program`."""
-        if not isinstance(program, s.Program):
+        if not isinstance(program, t.Program):
             raise JSetError(f"`runProgram` needs a `Program`, not `{type(program).__name__}`")
         self._execute(program)
         return {name: self._tree(name) for name in self._memory.variables}
 
     def Check(self, setName: str, value: object) -> bool:
         """Whether the set in the variable contains the value."""
-        element = value if isinstance(value, s.Expression) else Value(value)
-        test = s.CheckIfContains(s.Variable(setName), element)
-        return self._execute(s.Program([s.Evaluate(test)]), needs="`Check`") is True
+        element = value if isinstance(value, t.Expression) else Value(value)
+        test = t.CheckIfContains(t.Variable(setName), element)
+        return self._execute(t.Program([t.Evaluate(test)]), needs="`Check`") is True
 
     def CheckVariable(self, name: str, value: object) -> bool:
         """Whether the variable exists and holds this value, or this remainder."""
-        validate(s.Variable(name))
+        validate(t.Variable(name))
         expected = value if isinstance(value, Node) else Value(value)
         return name in self._memory.variables and self._tree(name) == expected
 
-    def _execute(self, program: s.Program, needs: str = "") -> object:
+    def _execute(self, program: t.Program, needs: str = "") -> object:
         validate(program)
         executor = Executor(self._memory, sys.stdout.write)
         try:

@@ -5,7 +5,7 @@ A dataclass's own `==`, `hash` and `repr` recurse through C, which a deep tree w
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import wraps
+from functools import singledispatch, wraps
 from itertools import zip_longest
 from typing import Any, ClassVar, TypeVar, dataclass_transform
 
@@ -28,7 +28,7 @@ class JSetError(Exception):
 @dataclass(frozen=True, eq=False, repr=False)
 class Node:
     span: Span = field(default=NOWHERE, kw_only=True)
-    # In a remainder, the `runtime.Home` where the node was met. It is no part of the tree's value.
+    # In a remainder, the `environment.Home` where the node was met. It is no part of the tree's value.
     home: Any = field(default=None, init=False, kw_only=True)
     # The field that the constructor takes as `*arguments`. The fields after it go by keyword.
     spread: ClassVar[str] = ""
@@ -88,10 +88,14 @@ class Node:
 
     def __str__(self) -> str:
         """An expression as JSet text, and any other node as `repr` gives it."""
-        from loops_repl.languages.jset.syntax.validation import source_or_repr
-
         with deep_recursion():
-            return source_or_repr(self)
+            return as_text(self)
+
+
+@singledispatch
+def as_text(tree: Node) -> str:
+    """`syntax.printer` adds the case of expressions, which are defined above this module."""
+    return repr(tree)
 
 
 def _argument(part: object) -> list[str | Node]:

@@ -1,23 +1,28 @@
-"""JSet's values, and `Value`, the node that holds one.
+"""JSet's values, how they are written, and `Value`, the node that holds one.
 
 Numbers, strings, Booleans and null are Python's own. Sets and pairs hold *members*: values in a
 form that never changes and that a dict tells apart as JSet does, so `true` is not `1`.
 """
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import field
 from enum import Enum
 from math import isfinite
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeAlias, final
 from weakref import ref
 
+from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.limits import deep_recursion
+from loops_repl.core.run.integers import abbreviate, to_digits
 from loops_repl.core.source import Span
+from loops_repl.core.text import plural
 from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node, node
 
 if TYPE_CHECKING:
     from loops_repl.languages.jset.check.classes import Class
     from loops_repl.languages.jset.run.remainders import Result
+    from loops_repl.languages.jset.syntax.tree import Expression
 
 MAX_SET_SIZE = 2_000_000
 MAX_TEXT_LENGTH = 50_000_000  # of a string, and of a value as it is printed
@@ -66,8 +71,6 @@ class Compound:
         return self is other or _same_shape(self, other)
 
     def __repr__(self) -> str:
-        from loops_repl.languages.jset.notation import in_brief
-
         return in_brief(self, 1000)  # type: ignore[arg-type]
 
 
@@ -133,12 +136,19 @@ class Object:
     @property
     def fieldMap(self) -> dict[str, Node]:
         """The fields as trees, for Python."""
-        from loops_repl.languages.jset.run.remainders import for_python
-
         return {slot: for_python(held) for slot, held in self.fields.items()}
 
     def __repr__(self) -> str:
         return f"{self.of.name}#{self.number}"
+
+
+class Unfinished:
+    """What a variable or a field may hold in place of a value: see `run.remainders`."""
+
+    __slots__ = ()
+
+    def for_python(self) -> "Expression":
+        raise NotImplementedError
 
 
 class Foreign:
@@ -190,8 +200,6 @@ class Value(Node):
         return [to_member(self.datum)]
 
     def _call(self) -> list[str | Node]:
-        from loops_repl.languages.jset.notation import in_brief
-
         shown = in_brief(self.datum) if type(self.datum) is int else repr(self.datum)
         return [f"Value({shown})"]
 
@@ -216,6 +224,10 @@ def from_python(thing: Any) -> Datum:
     elif kind not in _PLAIN:
         thing = Foreign(thing)
     return thing  # type: ignore[no-any-return]
+
+
+def for_python(held: "Datum | Unfinished") -> "Expression":
+    return held.for_python() if isinstance(held, Unfinished) else Value(held)
 
 
 def to_member(datum: Datum) -> Member:
@@ -277,3 +289,103 @@ def _same_shape(left: Compound, right: Compound) -> bool:
         shape = frozenset(parts) if isinstance(compound, Set) else tuple(parts)
         tokens[id(compound)] = by_shape.setdefault(shape, object())
     return tokens[id(left)] is tokens[id(right)]
+
+
+# Values as JSet writes them
+
+ESCAPES = {"\\": "\\", "n": "\n", "t": "\t"}  # besides the quotation mark
+_MAX_PRINTED_VALUES = 10_000_000
+# Text to write in place of certain sets, pairs and objects, by their `id`.
+Aliases = Mapping[int, str]
+NO_ALIASES: Aliases = MappingProxyType({})
+
+
+def in_full(datum: Datum, span: Span, aliases: Aliases = NO_ALIASES) -> str:
+    if not aliases and isinstance(datum, Compound) and weigh(datum.members) > _MAX_PRINTED_VALUES:
+        raise too_long(span)
+    pieces, length = [], 0
+    for piece in _pieces(datum, None, aliases):
+        pieces.append(piece)
+        if (length := length + len(piece)) > MAX_TEXT_LENGTH:
+            raise too_long(span)
+    return "".join(pieces)
+
+
+def in_brief(datum: Datum, most: int = 60) -> str:
+    """About `most` characters at most, at a cost that does not grow with the value."""
+    if type(datum) is int:
+        return abbreviate(datum)
+    text = ""
+    for piece in _pieces(datum, most, NO_ALIASES):
+        if len(text := text + piece) > most:
+            size = f" ({plural(len(datum), 'element')})" if isinstance(datum, Set) else ""
+            return f"{text[:most]}…{size}"
+    return text
+
+
+def described(datum: Datum) -> str:
+    """For errors: "the Integer `3`"."""
+    if datum is None:
+        return "`null`"
+    return f"the {'object' if isinstance(datum, Object) else type_name(datum)} `{in_brief(datum)}`"
+
+
+def too_long(span: Span) -> LanguageError:
+    advice = f"Text may have {MAX_TEXT_LENGTH:,} characters, and {_MAX_PRINTED_VALUES:,} values."
+    return error("LimitError", "This would be too much text", span, advice)
+
+
+def _pieces(datum: Datum, most: int | None, aliases: Aliases) -> Iterator[str]:
+    """Keeps its own stack, since sets nest to any depth."""
+    opened: list[tuple[Iterator[tuple[int, Member]], str]] = [(enumerate([datum]), "")]
+    while opened:
+        for index, member in opened[-1][0]:
+            comma = ", " if index else ""
+            if id(member) in aliases:
+                yield comma + aliases[id(member)]
+            elif isinstance(member, Compound):
+                opener, closer = ("(", ")") if isinstance(member, Pair) else ("{", "}")
+                yield comma + opener
+                opened.append((enumerate(member.members), closer))
+                break
+            else:
+                yield comma + _atom(member, most)
+        else:
+            yield opened.pop()[1]
+
+
+def _atom(member: Member, most: int | None) -> str:
+    match member:
+        case bool() | Flag():
+            return "true" if member in (True, Flag.TRUE) else "false"
+        case int():
+            return abbreviate(member) if most else to_digits(member)
+        case str():
+            return quoted(member[:most], '"')
+        case float():
+            return _decimal(member)
+        case None:
+            return "null"
+        case _:
+            return repr(member)
+
+
+def _decimal(number: float) -> str:
+    """The shortest digits that read back the same, without an exponent: JSet has none."""
+    if "e" not in (text := repr(number)):
+        return text
+    from decimal import Decimal
+
+    text = format(Decimal(text), "f")
+    return text if "." in text else text + ".0"
+
+
+def quoted(text: str, mark: str) -> str:
+    for letter, character in (*ESCAPES.items(), (mark, mark)):
+        text = text.replace(character, "\\" + letter)
+    return mark + text + mark
+
+
+def decimal_too_large(span: Span) -> LanguageError:
+    advice = "A decimal may have up to 308 digits before its point. Integers are exact."
+    return error("LimitError", "This number is too large for a decimal", span, advice)

@@ -2,7 +2,7 @@
 
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
-from loops_repl.languages.cool.syntax import tree as s
+from loops_repl.languages.cool.syntax import tree as t
 from loops_repl.languages.cool.syntax.parser import parse
 
 DEFAULTS = {"Int": 0, "Bool": False, "String": b""}
@@ -69,7 +69,7 @@ class Evaluator:
     def new(self, name):
         if name in DEFAULTS:
             return DEFAULTS[name]
-        attributes = self.features(name, s.Declaration)
+        attributes = self.features(name, t.Declaration)
         instance = Instance(name, {a.name: [DEFAULTS.get(a.type)] for a in attributes})
         for attribute in attributes:
             if attribute.value is not None:
@@ -78,7 +78,7 @@ class Evaluator:
         return instance
 
     def call(self, receiver, owner, name, arguments):
-        method = {m.name: m for m in self.features(owner, s.Method)}.get(name)
+        method = {m.name: m for m in self.features(owner, t.Method)}.get(name)
         if method is None:
             return self.built_in(receiver, name, arguments)
         formals = {f.name: [value] for f, value in zip(method.formals, arguments, strict=True)}
@@ -112,46 +112,46 @@ class Evaluator:
         if self.fuel < 0:
             raise TooLong
         match node:
-            case s.Integer() | s.Boolean():
+            case t.Integer() | t.Boolean():
                 return node.value
-            case s.String():
+            case t.String():
                 return node.text.encode()
-            case s.Variable():
+            case t.Variable():
                 return names[node.name][0]
-            case s.Assign():
+            case t.Assign():
                 names[node.name][0] = self.value(node.value, names)
                 return names[node.name][0]
-            case s.New() | s.Dispatch():
+            case t.New() | t.Dispatch():
                 self.depth += 1
                 if self.depth > 1000:
                     fail(node.span.line, b"stack overflow")
-                if isinstance(node, s.Dispatch):
+                if isinstance(node, t.Dispatch):
                     result = self.dispatch(node, names)
                 else:
                     result = self.new(node.type.replace("SELF_TYPE", names["self"][0].name))
                 self.depth -= 1
                 return result
-            case s.If():
+            case t.If():
                 arm = node.then if self.value(node.test, names) else node.otherwise
                 return self.value(arm, names)
-            case s.While():
+            case t.While():
                 while self.value(node.test, names):
                     self.value(node.body, names)
                 return None
-            case s.Block():
+            case t.Block():
                 return [self.value(step, names) for step in node.steps][-1]
-            case s.Let():
+            case t.Let():
                 for b in node.bindings:
                     first = DEFAULTS.get(b.type) if b.value is None else self.value(b.value, names)
                     names = {**names, b.name: [first]}
                 return self.value(node.body, names)
-            case s.Case():
+            case t.Case():
                 return self.case(node, names)
-            case s.Unary("~"):
+            case t.Unary("~"):
                 return wrap(-self.value(node.operand, names))
-            case s.Unary("not"):
+            case t.Unary("not"):
                 return not self.value(node.operand, names)
-            case s.Unary("isvoid"):
+            case t.Unary("isvoid"):
                 return self.value(node.operand, names) is None
         return self.binary(node, self.value(node.left, names), self.value(node.right, names))
 

@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import children
-from loops_repl.languages.miniool.syntax import tree as s
+from loops_repl.languages.miniool.syntax import tree as t
 from loops_repl.languages.miniool.syntax.parser import parse
 
 OPERATORS = {
@@ -57,16 +57,16 @@ def find(name, offset, scopes):
 
 
 def takes_effect(command):
-    return command.span.start if isinstance(command.value, s.Proc) else command.span.end
+    return command.span.start if isinstance(command.value, t.Proc) else command.span.end
 
 
 def declare(node, scopes):
     """Adds the variables that a body declares to the first scope."""
-    if isinstance(node, s.Declare | s.Assign):
+    if isinstance(node, t.Declare | t.Assign):
         name, offset = node.variable.name, takes_effect(node)
-        if isinstance(node, s.Declare) or not find(name, offset, scopes):
+        if isinstance(node, t.Declare) or not find(name, offset, scopes):
             scopes[0].setdefault(name, Cell(offset))
-    elif isinstance(node, s.Program | s.Block | s.If | s.While | s.Parallel | s.Atom):
+    elif isinstance(node, t.Program | t.Block | t.If | t.While | t.Parallel | t.Atom):
         for child in children(node):
             declare(child, scopes)
 
@@ -94,7 +94,7 @@ def evaluate(text, choose=None):
     program, evaluator, scopes = parse(Source("test", text)), Evaluator(choose), [{}]
     declare(program, scopes)
     try:
-        evaluator.finish(s.Block(*program), scopes)
+        evaluator.finish(t.Block(*program), scopes)
     except Wrong as wrong:
         return evaluator.output, wrong.args[0]
     return evaluator.output, None
@@ -132,19 +132,19 @@ class Evaluator:
         if self.fuel < 0:
             raise TooLong
         match command:
-            case s.Block(commands):
+            case t.Block(commands):
                 for inner in commands:
                     yield from self.steps(inner, scopes)
-            case s.If(test, then, otherwise):
+            case t.If(test, then, otherwise):
                 yield
                 if branch := then if self.holds(test, scopes) else otherwise:
                     yield from self.steps(branch, scopes)
-            case s.While(test, body):
+            case t.While(test, body):
                 yield
                 while self.holds(test, scopes):
                     yield from self.steps(body, scopes)
                     yield
-            case s.Parallel(left, right):
+            case t.Parallel(left, right):
                 sides = [self.steps(left, scopes), self.steps(right, scopes)]
                 sides = [side for side in sides if next(side, "ended") is None]
                 while sides:
@@ -158,36 +158,36 @@ class Evaluator:
 
     def step(self, command, scopes):
         match command:
-            case s.Declare(variable, value) | s.Assign(variable, value):
+            case t.Declare(variable, value) | t.Assign(variable, value):
                 cell = find(variable.name, takes_effect(command), scopes)
                 cell.value = self.value(value, scopes) if value else None
-            case s.AssignField(owner, name, value):
+            case t.AssignField(owner, name, value):
                 thing, stored = self.value(owner, scopes), self.value(value, scopes)
                 need(Thing, thing, owner).fields[name] = stored
-            case s.Malloc(variable):
+            case t.Malloc(variable):
                 need(type(None), self.value(variable, scopes), variable)
                 find(variable.name, variable.span.start, scopes).value = Thing()
-            case s.Debug(value):
+            case t.Debug(value):
                 line = debugged(self.value(value, scopes))
                 self.output += line + "\n"
-            case s.Evaluate(value):
+            case t.Evaluate(value):
                 self.value(value, scopes)
-            case s.Atom(body):
+            case t.Atom(body):
                 self.finish(body, scopes)
 
     def holds(self, test, scopes):
         match test:
-            case s.Boolean(value):
+            case t.Boolean(value):
                 return value
-            case s.Not(operand):
+            case t.Not(operand):
                 return not self.holds(operand, scopes)
-            case s.Logical("and", left, right):
+            case t.Logical("and", left, right):
                 return self.holds(left, scopes) and self.holds(right, scopes)
-            case s.Logical("or", left, right):
+            case t.Logical("or", left, right):
                 return self.holds(left, scopes) or self.holds(right, scopes)
-            case s.Comparison("==", left, right):
+            case t.Comparison("==", left, right):
                 return self.value(left, scopes) == self.value(right, scopes)
-            case s.Comparison():
+            case t.Comparison():
                 return self.operate(test, scopes)
         return bool(need(int | None, self.value(test, scopes), test))
 
@@ -201,24 +201,24 @@ class Evaluator:
 
     def value(self, node, scopes):
         match node:
-            case s.Number(value):
+            case t.Number(value):
                 return value
-            case s.Null():
+            case t.Null():
                 return None
-            case s.Name(name):
+            case t.Name(name):
                 return need(Cell, find(name, node.span.start, scopes), node).value
-            case s.Negate(operand):
+            case t.Negate(operand):
                 return -need(int, self.value(operand, scopes), operand)
-            case s.Arithmetic():
+            case t.Arithmetic():
                 return self.operate(node, scopes)
-            case s.Field(owner, name):
+            case t.Field(owner, name):
                 fields = need(Thing, self.value(owner, scopes), owner).fields
                 if name not in fields:
                     raise Wrong(node.span.end)
                 return fields[name]
-            case s.Proc():
+            case t.Proc():
                 return Closure(node, scopes)
-            case s.Call(callee, argument):
+            case t.Call(callee, argument):
                 closure, given = self.value(callee, scopes), self.value(argument, scopes)
                 return self.call(need(Closure, closure, callee), given)
 

@@ -1,22 +1,28 @@
 """What can be found without running: broken class rules, and code that must fail if reached."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
 from loops_repl.core.limits import MAX_SUGGESTIONS
 from loops_repl.core.source import Span
-from loops_repl.languages.jset.check import members
+from loops_repl.languages.jset.check import members, operands
 from loops_repl.languages.jset.check.classes import Class, ClassTable
+from loops_repl.languages.jset.check.errors import (
+    definition_inside_call,
+    outer_missing,
+    return_outside_call,
+    this_outside_class,
+)
 from loops_repl.languages.jset.nodes import Node, children, walk
-from loops_repl.languages.jset.run import operators
-from loops_repl.languages.jset.run.environment import Memory
-from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.values import Object
 
 
-def findings(program: s.Program, memory: Memory) -> list[Diagnostic]:
-    classes, found = memory.classes.with_definitions(program)
-    checker = _Checker(program, memory, classes)
+def findings(
+    program: t.Program, variables: Mapping[str, object], known: ClassTable
+) -> list[Diagnostic]:
+    classes, found = known.with_definitions(program)
+    checker = _Checker(program, variables, classes)
     # Each node with the class around it, and what kind of code it is in.
     waiting: list[tuple[Node, Class | None, str]] = [(program, None, "program")]
     while waiting:
@@ -26,15 +32,15 @@ def findings(program: s.Program, memory: Memory) -> list[Diagnostic]:
         except LanguageError as fault:
             found.append(fault.diagnostic)
         match node:
-            case s.ClassDefinition(name):
+            case t.ClassDefinition(name):
                 running, place = checker.linked.get(name), "class"
-            case s.Method() | s.Constructor():
+            case t.Method() | t.Constructor():
                 place = "method"
-            case s.AnonymousFunction() if place == "program":
+            case t.AnonymousFunction() if place == "program":
                 place = "function"
-            case s.DefineMacro():  # it means what it does where it is used
+            case t.DefineMacro():  # it means what it does where it is used
                 running, place = None, "method"
-            case s.Restore():
+            case t.Restore():
                 continue
         waiting += [(child, running, place) for child in reversed(children(node))]
     found = [f._replace(kind="TypeError") if f.kind == "EvalError" else f for f in found]
@@ -42,14 +48,16 @@ def findings(program: s.Program, memory: Memory) -> list[Diagnostic]:
 
 
 class _Checker:
-    def __init__(self, program: s.Program, memory: Memory, classes: ClassTable) -> None:
+    def __init__(
+        self, program: t.Program, variables: Mapping[str, object], classes: ClassTable
+    ) -> None:
         self._classes = classes
         self.linked = dict(_sound_classes(classes))
         nodes = list(walk(program))
-        self._names = {*memory.variables, *(name for node in nodes for name in _binds(node))}
+        self._names = {*variables, *(name for node in nodes for name in _binds(node))}
         self._warned: set[str] = set()
         # An object made before its class was redefined keeps the old one.
-        older = [held.of for held in memory.variables.values() if isinstance(held, Object)]
+        older = [held.of for held in variables.values() if isinstance(held, Object)]
         self._fields: dict[str, list[Class]] = {}  # the classes that have each name
         self._methods: dict[str, list[Class]] = {}
         for of in dict.fromkeys([*self.linked.values(), *older]):
@@ -63,46 +71,46 @@ class _Checker:
     def check(self, node: Node, running: Class | None, place: str) -> None:
         """Raises the node's own fault, if it has one."""
         match node:
-            case s.Variable(name) | s.SetChange(name) if name not in self._names:
+            case t.Variable(name) | t.SetChange(name) if name not in self._names:
                 self._warn_of_unknown(name, node, running)
-            case s.Binary(s.Value() as left, s.Value() as right) if node.symbol not in ("&&", "||"):
-                operators.check_operands(node, left.datum, right.datum)
-            case s.Binary(left, right):
+            case t.Binary(t.Value() as left, t.Value() as right) if node.symbol not in ("&&", "||"):
+                operands.check_operands(node, left.datum, right.datum)
+            case t.Binary(left, right):
                 for operand in (left, right):
-                    if isinstance(operand, s.Value):
-                        operators.check_operand(node, operand, operand.datum)
-            case s.Negate(s.Value() as operand):
-                operators.negate(node, operand.datum)
-            case s.Return() if place == "program":
-                raise members.return_outside_call(node.span)
-            case s.This() | s.ThisObject() if place in ("program", "function"):
-                raise members.this_outside_class(node.span)
-            case s.DefineClass() | s.DefineInterface() | s.ExceptionClassDef() if (
+                    if isinstance(operand, t.Value):
+                        operands.check_operand(node, operand, operand.datum)
+            case t.Negate(t.Value() as operand):
+                operands.check_negated(node, operand.datum)
+            case t.Return() if place == "program":
+                raise return_outside_call(node.span)
+            case t.This() | t.ThisObject() if place in ("program", "function"):
+                raise this_outside_class(node.span)
+            case t.DefineClass() | t.DefineInterface() | t.ExceptionClassDef() if (
                 place != "program"
             ):
-                raise members.definition_inside_call(node.span)
-            case s.NewObject(name, outer) if (
+                raise definition_inside_call(node.span)
+            case t.NewObject(name, outer) if (
                 name in self.linked or name not in self._classes.declared
             ):
                 of = self._classes.concrete(name, node.span)
                 if of.outer and outer is None and place in ("program", "function"):
-                    raise members.outer_missing(of, node.span)
-            case s.Throw(name) | s.CatchBlock(name) if name != s.ANY:
+                    raise outer_missing(of, node.span)
+            case t.Throw(name) | t.CatchBlock(name) if name != t.ANY:
                 self._classes.find(name, "exception", node.span)
-            case s.Try(_, handlers):
+            case t.Try(_, handlers):
                 _check_handlers(list(handlers))
-            case s.Assign(s.This(name, None) as target) if running and name in running.fields:
+            case t.Assign(t.This(name, None) as target) if running and name in running.fields:
                 members.check_not_final(running.fields[name], target.span)
-            case s.This(name, None) if running and name in running.fields:
+            case t.This(name, None) if running and name in running.fields:
                 members.find_field(running, name, running, self._classes, node.span)
-            case s.This(name) | s.FieldAccess(_, name) if self._knows_members:
+            case t.This(name) | t.FieldAccess(_, name) if self._knows_members:
                 owners = _having(self._fields, "field", name, node.span)
                 if place in ("program", "function"):
                     _one_must_pass(
                         owners,
                         lambda of: members.find_field(of, name, None, self._classes, node.span),
                     )
-            case s.Call(_, name, given) if self._knows_members and name not in members.SET_METHODS:
+            case t.Call(_, name, given) if self._knows_members and name not in members.SET_METHODS:
                 owners = _having(self._methods, "method", name, node.span)
                 _one_must_pass(
                     [of for of in owners if name in of.methods],
@@ -151,20 +159,20 @@ def _sound_classes(classes: ClassTable) -> Iterator[tuple[str, Class]]:
 
 def _binds(node: Node) -> tuple[str, ...]:
     match node:
-        case s.Assign(str(name) | s.ScopeResolvedVariable(_, name)) | s.DefineMacro(name):
+        case t.Assign(str(name) | t.ScopeResolvedVariable(_, name)) | t.DefineMacro(name):
             return (name,)
-        case s.AnonymousFunction(_, name) | s.CatchBlock(_, _, str(name)):
+        case t.AnonymousFunction(_, name) | t.CatchBlock(_, _, str(name)):
             return (name,)
-        case s.Method(parameters=names):
+        case t.Method(parameters=names):
             return names or ()
         case _:
             return ()
 
 
-def _check_handlers(handlers: list[s.CatchBlock]) -> None:
+def _check_handlers(handlers: list[t.CatchBlock]) -> None:
     caught: set[str] = set()
     for handler in handlers:
-        if caught & {s.ANY, handler.className}:
+        if caught & {t.ANY, handler.className}:
             message = "This `catch` never runs, since an earlier one takes its exceptions"
             raise error("Warning", message, handler.span, "A bare `catch` goes last.")
         caught.add(handler.className)

@@ -12,7 +12,7 @@ from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note, did_you
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
 from loops_repl.languages.jset.nodes import Node, walk
-from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax import tree as t
 
 MAX_ANCESTORS = 2000
 Sort = Literal["class", "interface", "exception"]
@@ -22,7 +22,7 @@ N = TypeVar("N", bound=Node)
 class Declaration(NamedTuple):
     name: str
     sort: Sort
-    node: s.Definition
+    node: t.Definition
     outer: str | None = None
 
     @property
@@ -32,7 +32,7 @@ class Declaration(NamedTuple):
         return Span(source, start, start + len(span.text.partition("{")[0].rstrip()))
 
     def options(self, kind: type[N]) -> list[N]:
-        listed = () if isinstance(self.node, s.ExceptionClassDef) else self.node.options
+        listed = () if isinstance(self.node, t.ExceptionClassDef) else self.node.options
         return [option for option in listed if isinstance(option, kind)]
 
 
@@ -41,14 +41,14 @@ class Slot(NamedTuple):
 
     key: str
     owner: str
-    access: s.AccessModifiers = s.AccessModifiers.PUBLIC
-    constant: s.Expression | None = None  # an interface's field is the same in every object
+    access: t.AccessModifiers = t.AccessModifiers.PUBLIC
+    constant: t.Expression | None = None  # an interface's field is the same in every object
 
 
 class Body(NamedTuple):
     """Code, with the class that wrote it."""
 
-    node: s.Method | s.Constructor
+    node: t.Method | t.Constructor
     owner: "Class"
 
 
@@ -80,20 +80,20 @@ def declarations(commands: Sequence[Node], outer: str | None = None) -> Iterator
         node, outer = waiting.pop()
         inside: Sequence[Node] = ()
         match node:
-            case s.Assign():  # by far the commonest
+            case t.Assign():  # by far the commonest
                 continue
-            case s.ClassDefinition(name, inside):
+            case t.ClassDefinition(name, inside):
                 yield Declaration(name, "class", node, outer)
                 outer = name
-            case s.DefineInterface(name):
+            case t.DefineInterface(name):
                 yield Declaration(name, "interface", node)
-            case s.ExceptionClassDef(name):
+            case t.ExceptionClassDef(name):
                 yield Declaration(name, "exception", node)
-            case s.IfElse(_, if_true, if_false):
+            case t.IfElse(_, if_true, if_false):
                 inside = (*if_true, *if_false)
-            case s.Try(attempted, handlers, last):
+            case t.Try(attempted, handlers, last):
                 inside = (*attempted, *handlers, last)
-            case s.If() | s.While() | s.Scope() | s.Restore() | s.CatchBlock() | s.FinallyBlock():
+            case t.If() | t.While() | t.Scope() | t.Restore() | t.CatchBlock() | t.FinallyBlock():
                 inside = node.commands
         waiting += [(child, outer) for child in reversed(inside)]
 
@@ -105,7 +105,7 @@ class ClassTable:
         self.declared: dict[str, Declaration] = {}
         self._linked: dict[str, Class] = {}
 
-    def with_definitions(self, program: s.Program) -> "tuple[ClassTable, list[Diagnostic]]":
+    def with_definitions(self, program: t.Program) -> "tuple[ClassTable, list[Diagnostic]]":
         """The table for this program to run with, and the rules that it breaks."""
         new: dict[str, Declaration] = {}
         faults: list[Diagnostic] = []
@@ -169,7 +169,7 @@ class ClassTable:
         return self._linked[name]
 
     def _parents(self, child: Declaration, depth: int) -> list[Declaration]:
-        extended, implemented = child.options(s.Extends), child.options(s.Implements)
+        extended, implemented = child.options(t.Extends), child.options(t.Implements)
         title = f"{child.sort.capitalize()} `{child.name}`"
         if depth > MAX_ANCESTORS:
             raise _too_many_ancestors(child)
@@ -182,7 +182,7 @@ class ClassTable:
             message = f"{title} cannot implement `{implemented[0].name}`: only a class can"
             raise error("EvalError", message, implemented[0].span, "Write `extends`.")
         parents = []
-        clauses: list[s.Extends | s.Implements] = [*extended, *implemented]
+        clauses: list[t.Extends | t.Implements] = [*extended, *implemented]
         for clause in clauses:
             verb, sort = (
                 ("extend", child.sort) if clause in extended else ("implement", "interface")
@@ -202,12 +202,12 @@ class ClassTable:
 
     def _joined(self, declaration: Declaration, parents: list[Class]) -> Class:
         name, outer = declaration.name, declaration.outer
-        if isinstance(declaration.node, s.NestedClass) and outer is None:
+        if isinstance(declaration.node, t.NestedClass) and outer is None:
             message = f"The nested class `{name}` is not inside a class"
             raise error("EvalError", message, declaration.heading, "Use `DefineClass`.")
         _check_members(declaration)
         joined = Class(name, declaration, outer=outer)
-        joined.is_abstract = any(mark.isAbstract for mark in declaration.options(s.isAbstract))
+        joined.is_abstract = any(mark.isAbstract for mark in declaration.options(t.isAbstract))
         while outer:
             joined.enclosing += (outer,)
             outer = self.declared[outer].outer
@@ -234,7 +234,7 @@ def _add_members(joined: Class) -> None:
     owner = joined.name
     for member in joined.declaration.options(Node):
         match member:
-            case s.Field(name, access):
+            case t.Field(name, access):
                 hidden = joined.fields.get(name)
                 if hidden and hidden.access != "private" and not hidden.constant:
                     key = hidden.key
@@ -242,14 +242,14 @@ def _add_members(joined: Class) -> None:
                     key = f"{owner}.{name}" if hidden else name
                     joined.slots.append(key)
                 joined.fields[name] = Slot(key, owner, access)
-            case s.InterfaceField(name, value):
+            case t.InterfaceField(name, value):
                 joined.fields[name] = Slot(name, owner, constant=value)
-            case s.Method(name):
+            case t.Method(name):
                 joined.methods[name] = Body(member, joined)
-            case s.AbstractMethod(name) | s.InterfaceMethod(name):
+            case t.AbstractMethod(name) | t.InterfaceMethod(name):
                 joined.methods.pop(name, None)
                 joined.promised[name] = owner
-            case s.Constructor():
+            case t.Constructor():
                 joined.constructors.append(Body(member, joined))
     joined.promised = {m: by for m, by in joined.promised.items() if m not in joined.methods}
 
@@ -258,11 +258,11 @@ def _check_members(declaration: Declaration) -> None:
     seen = set()
     for member in declaration.options(Node):
         match member:
-            case s.Field(name) | s.InterfaceField(name):
+            case t.Field(name) | t.InterfaceField(name):
                 what = f"a field `{name}`"
-            case s.Method(name) | s.AbstractMethod(name) | s.InterfaceMethod(name):
+            case t.Method(name) | t.AbstractMethod(name) | t.InterfaceMethod(name):
                 what = f"a method `{name}`"
-            case s.Constructor():
+            case t.Constructor():
                 what = "a constructor"
             case _:
                 continue
@@ -270,7 +270,7 @@ def _check_members(declaration: Declaration) -> None:
             message = f"`{declaration.name}` already has {what}"
             raise error("EvalError", message, member.span, "JSet has no overloading: keep one.")
         seen.add(what)
-    for constant in declaration.options(s.InterfaceField):
+    for constant in declaration.options(t.InterfaceField):
         for part in walk(constant.value):
             if not isinstance(part, _CONSTANT_PARTS):
                 message = (
@@ -280,7 +280,7 @@ def _check_members(declaration: Declaration) -> None:
 
 
 _CONSTANT_PARTS = (
-    s.Value | s.SetLiteral | s.PairLiteral | s.Binary | s.Not | s.Negate | s.IfElseExpression
+    t.Value | t.SetLiteral | t.PairLiteral | t.Binary | t.Not | t.Negate | t.IfElseExpression
 )
 
 
@@ -292,7 +292,7 @@ def _check_abstractness(joined: Class) -> None:
         raise error("EvalError", message, heading, advice)
     if joined.is_abstract or not joined.promised:
         return
-    if own := joined.declaration.options(s.AbstractMethod):
+    if own := joined.declaration.options(t.AbstractMethod):
         message = f"Class `{name}` has the abstract method `{own[0].name}`, but is not abstract"
         raise error("EvalError", message, own[0].span, f"Write `abstract class {name}`.")
     missing = listing([f"`{m}` of `{by}`" for m, by in joined.promised.items()], "and")

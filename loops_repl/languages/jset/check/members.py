@@ -6,10 +6,8 @@ from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing, plural
 from loops_repl.languages.jset.check.classes import Body, Class, ClassTable, Slot
-from loops_repl.languages.jset.notation import described
-from loops_repl.languages.jset.run.operators import NULL_ADVICE
-from loops_repl.languages.jset.syntax import tree as s
-from loops_repl.languages.jset.values import Datum, Object, Set
+from loops_repl.languages.jset.syntax import tree as t
+from loops_repl.languages.jset.values import Object
 
 SET_METHODS = {"insert": "(values)", "delete": "(values)", "map": "(name -> expression)"}
 
@@ -56,14 +54,14 @@ def find_method(of: Class, name: str, span: Span) -> Body:
     return of.methods[name]
 
 
-def parameter_names(body: Body, arguments: Sequence[s.Argument], span: Span) -> list[str]:
+def parameter_names(body: Body, arguments: Sequence[t.Argument], span: Span) -> list[str]:
     """The parameter that each argument is for."""
-    assert isinstance(body.node, s.Method)
+    assert isinstance(body.node, t.Method)
     declared = body.node.parameters
     names: dict[str, None] = {}
 
     def wrong(complaint: str, place: Span, advice: str = "") -> LanguageError:
-        assert isinstance(body.node, s.Method)
+        assert isinstance(body.node, t.Method)
         title = f"{body.owner.name}.{body.node.name}"
         usage = f"It is `{title}({', '.join(declared or ())})`."
         if declared is None:
@@ -71,7 +69,7 @@ def parameter_names(body: Body, arguments: Sequence[s.Argument], span: Span) -> 
         return error("EvalError", f"`{title}` {complaint}", place, f"{advice} {usage}".lstrip())
 
     for index, argument in enumerate(arguments):
-        if isinstance(argument, s.Parameter):
+        if isinstance(argument, t.Parameter):
             name = argument.name
             if declared is not None and name not in declared:
                 near = did_you_mean(name, declared)
@@ -95,93 +93,6 @@ def enclosing_object(this: Object | None, name: str) -> Object | None:
     while this and name not in this.of.lineage:
         this = this.outer
     return this
-
-
-def check_outer(of: Class, datum: Datum, span: Span) -> Object:
-    """The object before `.new`."""
-    if of.outer is None:
-        message = f"`{of.name}` is not a nested class, so it needs no outer object"
-        raise error("EvalError", message, span, f"Write `new {of.name}()`.")
-    if not (isinstance(datum, Object) and of.outer in datum.of.lineage):
-        message = f"{_nesting(of)}, but this is {described(datum)}"
-        raise error("EvalError", message, span, f"Use an object of `{of.outer}`.")
-    return datum
-
-
-def outer_missing(of: Class, span: Span) -> LanguageError:
-    message = f"{_nesting(of)}, so it needs an object of that class"
-    return error("EvalError", message, span, f"Write `outer.new {of.name}()`.")
-
-
-def no_enclosing_object(this: Object, running: Class, outer: str, span: Span) -> LanguageError:
-    """For `outer.this`."""
-    if outer not in running.enclosing:
-        message = f"This code is in `{running.name}`, which is not nested in `{outer}`"
-        return error("EvalError", message, span, did_you_mean(outer, running.enclosing))
-    message = f"This code is nested in `{outer}`, but `{this!r}` belongs to no object of that class"
-    advice = f"An object has one outer object, and {_nesting(this.of)}. "
-    advice += f"Let `{this.of.outer}` extend `{outer}`, or move the class into `{outer}`."
-    return error("EvalError", message, span, advice)
-
-
-def _nesting(of: Class) -> str:
-    """Why the objects of the class need an outer object."""
-    nested = next(name for name, d in reversed(of.lineage.items()) if d.outer == of.outer)
-    subject = f"`{of.name}`" if nested == of.name else f"`{of.name}` extends `{nested}`, which"
-    return f"{subject} is nested in `{of.outer}`"
-
-
-def how_to_bind(name: str, this: Object | None, table: ClassTable) -> str:
-    """Advice for an unknown name where a value is needed."""
-    if this and name in this.of.fields:
-        return f"The field is `this.{name}`."
-    if name in table.declared:
-        return f"`{name}` names a type, not a value. `new` makes an object of a class."
-    return _JAVA_NAMES.get(name, f"Assign to `{name}` first.")
-
-
-def not_an_object(datum: Datum, what: str, name: str, span: Span) -> LanguageError:
-    if isinstance(datum, Set) and name == "map":
-        return error("EvalError", "`map` needs a function", span, "Write `.map(n -> n + 1)`.")
-    advice = NULL_ADVICE if datum is None else ""
-    if isinstance(datum, Set):
-        advice = did_you_mean(name, SET_METHODS) or "A set has `insert`, `delete` and `map`."
-        advice = _SET_HABITS.get(name, advice)
-    elif name in SET_METHODS and datum is not None:
-        advice = f"`{name}` is for sets."
-    return error("EvalError", f"There is no {what} `{name}` in {described(datum)}", span, advice)
-
-
-def not_a_set(datum: Datum, span: Span) -> LanguageError:
-    return error("EvalError", f"`map` needs a set, but this is {described(datum)}", span)
-
-
-def this_outside_class(span: Span) -> LanguageError:
-    message = "`this` has a meaning only in a method or constructor"
-    return error("EvalError", message, span, "Outside a class, write `object.field`.")
-
-
-def return_outside_call(span: Span) -> LanguageError:
-    message = "`return` can be used only in a method or a `map` function"
-    return error("EvalError", message, span, "To show a value, write `print(…);`.")
-
-
-def definition_inside_call(span: Span) -> LanguageError:
-    message = "A class, interface or exception cannot be defined inside a method or function"
-    return error("EvalError", message, span, "Move it to the top level.")
-
-
-_JAVA_NAMES = {
-    "super": "There is no `super`. Give the parent's method a name of its own, and call that.",
-    "System": "To print, write `print(…);`.",
-}
-_SET_HABITS = {
-    "add": "Write `insert`.",
-    "remove": "Write `delete`.",
-    "contains": "Write `element in set`.",
-    "union": "Write `a | b`.",
-    "isEmpty": "Write `set == {}`.",
-}
 
 
 def _no_member(of: Class, what: str, name: str, span: Span, advice: str) -> LanguageError:

@@ -18,8 +18,12 @@ from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class
+from loops_repl.languages.jset.check.errors import (
+    this_outside_class,
+)
+from loops_repl.languages.jset.check.operands import check_operand
 from loops_repl.languages.jset.nodes import N, Node, changed, rewrite, walk
-from loops_repl.languages.jset.run import operators
+from loops_repl.languages.jset.run import errors, operators
 from loops_repl.languages.jset.run.environment import (
     MAX_CALL_DEPTH,
     UNBOUND,
@@ -42,7 +46,7 @@ from loops_repl.languages.jset.run.remainders import (
     unknown,
     which_are_unknown,
 )
-from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.free_names import has_home, names_read
 from loops_repl.languages.jset.syntax.printer import brief_source_of
 from loops_repl.languages.jset.syntax.tree import Command, Expression
@@ -73,49 +77,49 @@ class Evaluator(ABC):
         """Runs the body of the call that has just been entered, and leaves it."""
 
     @abstractmethod
-    def invoke(self, node: s.Call) -> Result: ...
+    def invoke(self, node: t.Call) -> Result: ...
 
     @abstractmethod
-    def create(self, node: s.NewObject) -> Object: ...
+    def create(self, node: t.NewObject) -> Object: ...
 
     def evaluate(self, node: Expression) -> Result:
         match node:
-            case s.Variable():
+            case t.Variable():
                 return self.read(node)
-            case s.Value():
+            case t.Value():
                 return node.datum.copy() if type(node.datum) is Set else node.datum
-            case s.Binary():
+            case t.Binary():
                 return self._binary(node)
-            case s.Call() | s.NewObject() if self.is_tentative:
+            case t.Call() | t.NewObject() if self.is_tentative:
                 return self._put_off(self._with_home(node))
-            case s.Call():
+            case t.Call():
                 return self.invoke(node)
-            case s.NewObject():
+            case t.NewObject():
                 return self.create(node)
-            case s.This() | s.ThisObject() | s.ScopeResolvedVariable():
+            case t.This() | t.ThisObject() | t.ScopeResolvedVariable():
                 try:
                     return self._reach(node)
                 except LanguageError as fault:
                     self._tolerate(fault)
                     return left_over(self._with_home(node), ())
-            case s.FieldAccess():
+            case t.FieldAccess():
                 return self._unary(node, "receiver")
-            case s.Not() | s.Negate():
+            case t.Not() | t.Negate():
                 return self._unary(node, "exp")
-            case s.IfElseExpression(condition, if_true, if_false):
+            case t.IfElseExpression(condition, if_true, if_false):
                 test = self.evaluate(condition)
                 if not isinstance(test, Remainder):
                     return self.evaluate(if_true if is_true(test) else if_false)
                 yes, no = self.tentatively(if_true), self.tentatively(if_false)
                 return rebuilt(node, condition=test, exprIfTrue=yes, exprIfFalse=no)
-            case s.SetLiteral(elements):
+            case t.SetLiteral(elements):
                 return _collect([_kept(self.evaluate(element)) for element in elements], node.span)
-            case s.PairLiteral():
+            case t.PairLiteral():
                 first, second = _kept(self.evaluate(node.exp1)), self.evaluate(node.exp2)
                 if isinstance(first, Remainder) or isinstance(second, Remainder):
                     return rebuilt(node, exp1=first, exp2=second)
                 return Pair(to_member(first), to_member(second))
-            case s.Map():
+            case t.Map():
                 return self._map(node)
             case _:
                 assert_never(node)
@@ -137,10 +141,10 @@ class Evaluator(ABC):
         names = which_are_unknown(result.tree, result.unknowns, self.scopes.names())
         advice = f"So far this comes to `{brief_source_of(result.tree)}`."
         root = result.tree
-        while isinstance(root, s.FieldAccess):
+        while isinstance(root, t.FieldAccess):
             root = root.receiver
-        if isinstance(root, s.Variable):
-            advice = members.how_to_bind(root.name, self.frame.home.this, self.memory.classes)
+        if isinstance(root, t.Variable):
+            advice = errors.how_to_bind(root.name, self.frame.home.this, self.memory.classes)
         raise error("EvalError", f"{who} needs a value, but {names}", span, advice)
 
     # Homes and frames
@@ -181,7 +185,7 @@ class Evaluator(ABC):
 
     # Names
 
-    def read(self, node: s.Variable) -> Result:
+    def read(self, node: t.Variable) -> Result:
         name, home = node.name, node.home or self.frame.home
         variables = self.scopes.holding(name, home)
         binding = variables.get(name, UNBOUND)
@@ -233,30 +237,30 @@ class Evaluator(ABC):
         self.memory.time += 1
         return replace(result, time=self.memory.time, identity=result.identity or Identity())
 
-    def _reach(self, node: s.This | s.ThisObject | s.ScopeResolvedVariable) -> Result:
-        if isinstance(node, s.ScopeResolvedVariable):
+    def _reach(self, node: t.This | t.ThisObject | t.ScopeResolvedVariable) -> Result:
+        if isinstance(node, t.ScopeResolvedVariable):
             variables = self.scopes.named(node).variables
             if node.name not in variables:
                 message = f"The scope `{node.scope}` has no variable `{node.name}`"
                 raise error("EvalError", message, node.span, did_you_mean(node.name, variables))
             return self._fetch(variables[node.name], node.name, node)
         this = self.this(node)
-        return self._field(this, node) if isinstance(node, s.This) else this
+        return self._field(this, node) if isinstance(node, t.This) else this
 
-    def this(self, node: s.This | s.ThisObject) -> Object:
+    def this(self, node: t.This | t.ThisObject) -> Object:
         home, outer = self.home_of(node), node.outerClassName
         if home.this is None or home.running is None:
-            raise members.this_outside_class(node.span)
+            raise this_outside_class(node.span)
         if outer is None or outer == home.running.name:
             return home.this
         if found := members.enclosing_object(home.this.outer, outer):
             return found
-        raise members.no_enclosing_object(home.this, home.running, outer, node.span)
+        raise errors.no_enclosing_object(home.this, home.running, outer, node.span)
 
-    def _field(self, owner: Datum, node: s.This | s.FieldAccess) -> Result:
+    def _field(self, owner: Datum, node: t.This | t.FieldAccess) -> Result:
         name, span, running = node.fieldName, node.span, self.home_of(node).running
         if not isinstance(owner, Object):
-            raise members.not_an_object(owner, "field", name, span)
+            raise errors.not_an_object(owner, "field", name, span)
         slot = members.find_field(owner.of, name, running, self.memory.classes, span)
         if slot.constant:
             return _kept(self.evaluate(slot.constant))
@@ -265,24 +269,24 @@ class Evaluator(ABC):
 
     # Operators
 
-    def _unary(self, node: s.Not | s.Negate | s.FieldAccess, part: str) -> Result:
+    def _unary(self, node: t.Not | t.Negate | t.FieldAccess, part: str) -> Result:
         operand = self.evaluate(getattr(node, part))
         try:
             if isinstance(operand, Remainder):
                 pass
-            elif isinstance(node, s.FieldAccess):
+            elif isinstance(node, t.FieldAccess):
                 return self._field(operand, node)
-            elif isinstance(node, s.Negate):
+            elif isinstance(node, t.Negate):
                 return operators.negate(node, operand)
             else:
                 return not is_true(operand)
         except LanguageError as fault:
             self._tolerate(fault)
-        if isinstance(node, s.FieldAccess):
+        if isinstance(node, t.FieldAccess):
             node = self._with_home(node)
         return rebuilt(node, **{part: operand})
 
-    def _binary(self, node: s.Binary) -> Result:
+    def _binary(self, node: t.Binary) -> Result:
         symbol = node.symbol
         if symbol in ("&&", "||"):
             return self._logical(node)
@@ -299,15 +303,15 @@ class Evaluator(ABC):
             if not isinstance(left, Remainder):
                 if not isinstance(right, Remainder):
                     return operators.apply(node, left, right)
-                operators.check_operand(node, node.exp1, left)
+                check_operand(node, node.exp1, left)
             elif not isinstance(right, Remainder):
-                operators.check_operand(node, node.exp2, right)
+                check_operand(node, node.exp2, right)
         except LanguageError as fault:
             self._tolerate(fault)
             return rebuilt(node, exp1=left, exp2=right)
         return simplified(node, left, right)
 
-    def _logical(self, node: s.Binary) -> Result:
+    def _logical(self, node: t.Binary) -> Result:
         left = self.evaluate(node.exp1)
         if isinstance(left, Remainder):
             return rebuilt(node, exp1=left, exp2=self.tentatively(node.exp2))
@@ -318,28 +322,28 @@ class Evaluator(ABC):
             return rebuilt(node, exp1=left, exp2=right)
         return is_true(right)
 
-    def _put_off(self, node: s.Call | s.NewObject) -> Remainder:
-        if isinstance(node, s.NewObject):
+    def _put_off(self, node: t.Call | t.NewObject) -> Remainder:
+        if isinstance(node, t.NewObject):
             if node.outerObject is None:
                 return left_over(node, ())
             return rebuilt(node, outerObject=self.evaluate(node.outerObject))
         parts = [self.evaluate(node.receiver)]
-        arguments: list[s.Argument] = []
+        arguments: list[t.Argument] = []
         for given in node.params:
-            parts.append(self.evaluate(given.exp if isinstance(given, s.Parameter) else given))
+            parts.append(self.evaluate(given.exp if isinstance(given, t.Parameter) else given))
             tree = as_tree(parts[-1], given.span)
-            arguments.append(changed(given, exp=tree) if isinstance(given, s.Parameter) else tree)
+            arguments.append(changed(given, exp=tree) if isinstance(given, t.Parameter) else tree)
         receiver = as_tree(parts[0], node.receiver.span)
         return left_over(changed(node, receiver=receiver, params=arguments), parts)
 
     # `map`
 
-    def _map(self, node: s.Map) -> Result:
+    def _map(self, node: t.Map) -> Result:
         source, function = self.evaluate(node.expression), node.anonymousFunction
         if isinstance(source, Set) and (function.formula or not self.is_tentative):
             return _collect(self._mapped(source, node), node.span)
         if not isinstance(source, Set | Remainder):
-            self._tolerate(members.not_a_set(source, node.expression.span))
+            self._tolerate(errors.not_a_set(source, node.expression.span))
         elif not self.is_tentative and _changes_outer_set(function):
             self.needed(source, "A `map` that changes a set", node.expression.span)
         closed, inside = self._closed(node)
@@ -347,7 +351,7 @@ class Evaluator(ABC):
         node = changed(self._with_home(node), expression=tree, anonymousFunction=closed)
         return left_over(node, [source, *inside])
 
-    def _mapped(self, source: Set, node: s.Map) -> list[Result]:
+    def _mapped(self, source: Set, node: t.Map) -> list[Result]:
         function, results = node.anonymousFunction, []
         elements = [from_member(member) for member in source.members]  # the set may change
         if elements and (formula := function.formula) and not self.hooks:
@@ -370,22 +374,22 @@ class Evaluator(ABC):
         self.scopes.bind(parameter, self.stamped(argument))
         return self.scopes.stack[-1].variables
 
-    def _enter_function(self, node: s.Map) -> None:
+    def _enter_function(self, node: t.Map) -> None:
         home, since = self.home_of(node), self.frame.since
         self.enter_call("the `map` function", node, home.this, home.running)
         self.frame.since = since
 
-    def _closed(self, node: s.Map) -> tuple[s.AnonymousFunction, list[Result]]:
+    def _closed(self, node: t.Map) -> tuple[t.AnonymousFunction, list[Result]]:
         """A function that is to run later, with what is known now built into it, and its parts."""
         before, self.is_tentative = self.is_tentative, True
         function = node.anonymousFunction
         self._enter_function(node)
         self.frame.home = self.frame.home._replace(is_put_off=True)
-        parameter = s.Variable(function.parameter, span=function.span)
+        parameter = t.Variable(function.parameter, span=function.span)
         self._open_function(parameter.name, Remainder(parameter, frozenset()))  # stands for itself
         if formula := function.formula:
             parts = [self.evaluate(formula)]
-            commands: list[Command] = [s.Return(as_tree(parts[0], formula.span), span=formula.span)]
+            commands: list[Command] = [t.Return(as_tree(parts[0], formula.span), span=formula.span)]
         else:
             commands, parts = self._closed_block(function)
         self.scopes.close()
@@ -393,15 +397,15 @@ class Evaluator(ABC):
         self.is_tentative = before
         return changed(function, commands=commands), parts
 
-    def _closed_block(self, function: s.AnonymousFunction) -> tuple[list[Command], list[Result]]:
+    def _closed_block(self, function: t.AnonymousFunction) -> tuple[list[Command], list[Result]]:
         """The block, after statements that bind the known names that it reads."""
         parts: list[Result] = []
-        targets = {node.ident for node in walk(function) if isinstance(node, s.Assign)}
+        targets = {node.ident for node in walk(function) if isinstance(node, t.Assign)}
 
         def fill_in(node: Node) -> Node:
-            if isinstance(node, s.CreateNewSet | s.InvokeMethod):
+            if isinstance(node, t.CreateNewSet | t.InvokeMethod):
                 return node.spelled_out()
-            if node.home or (isinstance(node, s.ScopeResolvedVariable) and node not in targets):
+            if node.home or (isinstance(node, t.ScopeResolvedVariable) and node not in targets):
                 parts.append(self.evaluate(cast(Expression, node)))
                 return as_tree(parts[-1], node.span)
             return node
@@ -412,12 +416,12 @@ class Evaluator(ABC):
         for name in names:
             span, binding = function.span, self.scopes.find(name, self.frame.home)
             if isinstance(binding, Macro):
-                first.insert(0, s.DefineMacro(name, binding.expression, span=span))
+                first.insert(0, t.DefineMacro(name, binding.expression, span=span))
                 names += names_read([binding.expression], [function.parameter, *names])
                 continue
-            parts.append(self.read(s.Variable(name, span=span)))
-            if (tree := as_tree(parts[-1], span)).home or tree != s.Variable(name):
-                first.append(s.Assign(name, tree, span=span))
+            parts.append(self.read(t.Variable(name, span=span)))
+            if (tree := as_tree(parts[-1], span)).home or tree != t.Variable(name):
+                first.append(t.Assign(name, tree, span=span))
         return [*first, *body], parts
 
 
@@ -425,8 +429,8 @@ def _is_older(binding: Binding, time: int) -> bool:
     return isinstance(binding, Remainder) and binding.time <= time
 
 
-def _changes_outer_set(function: s.AnonymousFunction) -> bool:
-    changing = {node.setName for node in walk(function) if isinstance(node, s.SetChange)}
+def _changes_outer_set(function: t.AnonymousFunction) -> bool:
+    changing = {node.setName for node in walk(function) if isinstance(node, t.SetChange)}
     return bool(changing and changing.intersection(names_read([function])))
 
 
@@ -439,4 +443,4 @@ def _collect(results: list[Result], span: Span) -> Result:
     if Remainder not in map(type, results):
         return set_of(cast(list[Datum], results))
     trees = [as_tree(result, span) for result in results]
-    return left_over(s.SetLiteral(*trees, span=span), results)
+    return left_over(t.SetLiteral(*trees, span=span), results)

@@ -8,17 +8,30 @@ from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
 from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check import members
+from loops_repl.languages.jset.check.errors import (
+    definition_inside_call,
+    outer_missing,
+    return_outside_call,
+)
 from loops_repl.languages.jset.nodes import NOWHERE
-from loops_repl.languages.jset.notation import described, in_full
+from loops_repl.languages.jset.run import errors
 from loops_repl.languages.jset.run.environment import Frame, Macro, Memory, Thrown
 from loops_repl.languages.jset.run.expressions import Evaluator
 from loops_repl.languages.jset.run.operators import check_size
 from loops_repl.languages.jset.run.remainders import Remainder, Result
 from loops_repl.languages.jset.run.snapshots import brief, snapshot
-from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.printer import source_of
 from loops_repl.languages.jset.syntax.tree import Command, Expression
-from loops_repl.languages.jset.values import Member, Object, Set, is_true, to_member
+from loops_repl.languages.jset.values import (
+    Member,
+    Object,
+    Set,
+    described,
+    in_full,
+    is_true,
+    to_member,
+)
 
 
 class Returned(NamedTuple):
@@ -44,7 +57,7 @@ class Executor(Evaluator):
         self._on_printing = on_printing
         self._restoring: tuple[Frame, int] | None = None  # where, and the objects made before
 
-    def run(self, program: s.Program) -> None:
+    def run(self, program: t.Program) -> None:
         classes, faults = self.memory.classes.with_definitions(program)
         if faults:
             raise LanguageError(faults[0])
@@ -68,7 +81,7 @@ class Executor(Evaluator):
         """What reading a top-level variable would give, with no call made and no error raised."""
         binding = self.memory.variables[name]
         try:
-            return self.tentatively(s.Variable(name)) if isinstance(binding, Remainder) else binding
+            return self.tentatively(t.Variable(name)) if isinstance(binding, Remainder) else binding
         except (LanguageError, RecursionError):
             return binding
 
@@ -80,71 +93,71 @@ class Executor(Evaluator):
 
     def _execute(self, node: Command) -> Returned | None:
         match node:
-            case s.Assign() | s.SetChange() | s.Evaluate() | s.Return() | s.Print():
+            case t.Assign() | t.SetChange() | t.Evaluate() | t.Return() | t.Print():
                 return self._step(node)
-            case s.If():
+            case t.If():
                 if self._test(node.expression, "branch"):
                     return self._block(node.commands)
-            case s.IfElse():
+            case t.IfElse():
                 is_met = self._test(node.expression, "branch")
                 return self._block(node.ifStatements if is_met else node.elseStatements)
-            case s.While():
+            case t.While():
                 while self._test(node.expression, "loop"):
                     if returned := self._block(node.commands):
                         return returned
-            case s.Assert() | s.Throw() | s.DefineMacro() | s.Display():
+            case t.Assert() | t.Throw() | t.DefineMacro() | t.Display():
                 return self._step(node)
-            case s.Scope():
+            case t.Scope():
                 self.scopes.open(f"scope {node.name or ''}".rstrip(), node.name)
                 if returned := self._block(node.commands):
                     return returned  # the call closes this scope
                 self.scopes.close()
                 self._tell(_last_character(node.span), "leave")
-            case s.Try():
+            case t.Try():
                 return self._try(node)
-            case s.Restore():
+            case t.Restore():
                 return self._restore(node)
-            case s.CreateNewSet() | s.InvokeMethod():
+            case t.CreateNewSet() | t.InvokeMethod():
                 return self._execute(node.spelled_out())
-            case s.ClassDefinition() | s.DefineInterface() | s.ExceptionClassDef():
+            case t.ClassDefinition() | t.DefineInterface() | t.ExceptionClassDef():
                 if self.frame.caller:  # any other was entered before the run
-                    raise members.definition_inside_call(node.span)
+                    raise definition_inside_call(node.span)
             case _:
                 assert_never(node)
         return None
 
-    def _step(self, node: s.SimpleCommand) -> Returned | None:
+    def _step(self, node: t.SimpleCommand) -> Returned | None:
         self.at = node.span
         if self.hooks:
             self.hooks.begin(node.span)
         match node:
-            case s.Assign():
+            case t.Assign():
                 self._assign(node.ident, self.evaluate(node.exp))
-            case s.SetChange():
+            case t.SetChange():
                 self._set_command(node)
-            case s.Evaluate():
+            case t.Evaluate():
                 self.last = self.evaluate(node.exp)
-                if isinstance(node.exp, s.Map) and node is not self._shown:  # run for its effects
+                if isinstance(node.exp, t.Map) and node is not self._shown:  # run for its effects
                     self._check_mapped(self.last)
-            case s.Return():
+            case t.Return():
                 if not self.frame.caller:
-                    raise members.return_outside_call(node.span)
+                    raise return_outside_call(node.span)
                 return Returned(self.evaluate(node.exp), node.span)
-            case s.Print(message):
+            case t.Print(message):
                 self._print("", self.evaluate(message), message.span)
-            case s.Display(message, name):
-                self._print(f"{message} ", self.read(s.Variable(name, span=node.span)), node.span)
-            case s.Assert(condition):
+            case t.Display(message, name):
+                self._print(f"{message} ", self.read(t.Variable(name, span=node.span)), node.span)
+            case t.Assert(condition):
                 datum = self.needed(self.evaluate(condition), "`assert`", condition.span)
                 if not is_true(datum):
                     advice = "" if datum is False else f"It is {described(datum)}, which is false."
                     raise error("EvalError", "The assertion failed", condition.span, advice)
-            case s.Throw(name, reason):
+            case t.Throw(name, reason):
                 self.memory.classes.find(name, "exception", node.span)
                 thrown = Thrown(name, self.evaluate(reason), node.span, self.frame)
                 self._tell(node.span, "statement")
                 raise thrown
-            case s.DefineMacro(name, expression):
+            case t.DefineMacro(name, expression):
                 self.scopes.bind(name, Macro(expression))
             case _:
                 assert_never(node)
@@ -153,7 +166,7 @@ class Executor(Evaluator):
         return None
 
     def _check_mapped(self, result: Result) -> None:
-        if isinstance(result, Remainder) and isinstance(result.tree, s.Map):
+        if isinstance(result, Remainder) and isinstance(result.tree, t.Map):
             source = result.tree.expression
             self.needed(self.evaluate(source), "The call of `map`", source.span)
 
@@ -181,25 +194,25 @@ class Executor(Evaluator):
         else:
             self._write(f"{prefix}{result if isinstance(result, str) else in_full(result, span)}\n")
 
-    def _assign(self, target: str | s.Target, result: Result) -> None:
+    def _assign(self, target: str | t.Target, result: Result) -> None:
         if isinstance(result, Remainder):
             result = self.stamped(result)
         match target:
             case str():
                 self.scopes.bind(target, result)
-            case s.ScopeResolvedVariable():
+            case t.ScopeResolvedVariable():
                 self.scopes.bind(target.name, result, self.scopes.named(target))
-            case s.This():
+            case t.This():
                 self._assign_field(self.this(target), target, result)
-            case s.FieldAccess(receiver, name):
+            case t.FieldAccess(receiver, name):
                 owner = self.needed(self.evaluate(receiver), "Assigning to a field", receiver.span)
                 if not isinstance(owner, Object):
-                    raise members.not_an_object(owner, "field", name, target.span)
+                    raise errors.not_an_object(owner, "field", name, target.span)
                 self._assign_field(owner, target, result)
             case _:
                 assert_never(target)
 
-    def _assign_field(self, owner: Object, target: s.This | s.FieldAccess, result: Result) -> None:
+    def _assign_field(self, owner: Object, target: t.This | t.FieldAccess, result: Result) -> None:
         key, span = target.fieldName, target.span
         if not (self._is_restoring(owner.number) and key in owner.fields):
             running = self.frame.home.running
@@ -208,13 +221,13 @@ class Executor(Evaluator):
             key = slot.key
         owner.fields[key] = result
 
-    def _try(self, node: s.Try) -> Returned | None:
+    def _try(self, node: t.Try) -> Returned | None:
         outcome = self._attempt(node.commands)
         if isinstance(outcome, Thrown):
             for handler in node.catchBlocks:
-                if handler.className != s.ANY:
+                if handler.className != t.ANY:
                     self.memory.classes.find(handler.className, "exception", handler.span)
-                if handler.className in (s.ANY, outcome.name):
+                if handler.className in (t.ANY, outcome.name):
                     if handler.variable:
                         self._assign(handler.variable, outcome.reason)
                     outcome = self._attempt(handler.commands)
@@ -258,7 +271,7 @@ class Executor(Evaluator):
         self.at = at
         return returned.result if returned else None
 
-    def invoke(self, node: s.Call) -> Result:
+    def invoke(self, node: t.Call) -> Result:
         name, span = node.methodName, node.span
         receiver = self.evaluate(node.receiver)
         receiver = self.needed(receiver, f"The call of `{name}`", node.receiver.span)
@@ -266,26 +279,26 @@ class Executor(Evaluator):
             self._change_set(receiver, name, node.params, span)
             return None
         if not isinstance(receiver, Object):
-            raise members.not_an_object(receiver, "method", name, span)
+            raise errors.not_an_object(receiver, "method", name, span)
         body = members.find_method(receiver.of, name, span)
         arguments = {}
         names = members.parameter_names(body, node.params, span)
         for parameter, given in zip(names, node.params, strict=True):
-            expression = given.exp if isinstance(given, s.Parameter) else given
+            expression = given.exp if isinstance(given, t.Parameter) else given
             arguments[parameter] = self.evaluate(expression)
         self.enter_call(f"`{body.owner.name}.{name}`", node, receiver, body.owner)
         return self.run_call(body.node.commands, arguments)
 
-    def create(self, node: s.NewObject) -> Object:
+    def create(self, node: t.NewObject) -> Object:
         of = self.memory.classes.concrete(node.className, node.span)
         outer = None
         if given := node.outerObject:
             datum = self.needed(self.evaluate(given), "`new`", given.span)
-            outer = members.check_outer(of, datum, given.span)
+            outer = errors.check_outer(of, datum, given.span)
         elif of.outer and not (
             outer := members.enclosing_object(self.home_of(node).this, of.outer)
         ):
-            raise members.outer_missing(of, node.span)
+            raise outer_missing(of, node.span)
         self.memory.objects_made += 1
         made = Object(of, self.memory.objects_made, outer)
         for body in () if self._is_restoring(made.number) else of.constructors:
@@ -295,18 +308,18 @@ class Executor(Evaluator):
 
     # Sets
 
-    def _set_command(self, node: s.SetChange) -> None:
+    def _set_command(self, node: t.SetChange) -> None:
         held = self.scopes.find(node.setName, self.frame.home)
         if isinstance(held, Set):
             self._change_set(held, node.verb, node.exps, node.span)
         else:  # a remainder, a macro, or an object with a method of this name
             source, start, end = node.span
             span = Span(source, start, min(start + len(node.setName), end))
-            receiver = s.Variable(node.setName, span=span)
-            self.evaluate(s.Call(receiver, node.verb, *node.exps, span=node.span))
+            receiver = t.Variable(node.setName, span=span)
+            self.evaluate(t.Call(receiver, node.verb, *node.exps, span=node.span))
 
     def _change_set(
-        self, target: Set, verb: str, arguments: Sequence[s.Argument], span: Span
+        self, target: Set, verb: str, arguments: Sequence[t.Argument], span: Span
     ) -> None:
         if self.frame.kind == "macro":
             message = f"`{verb}` is a command, and a command cannot be used in a macro"
@@ -315,16 +328,16 @@ class Executor(Evaluator):
             message = f"`{verb}` cannot change {described(target)}, which is a fixed copy"
             advice = "A set in a set or an interface never changes. `s | {}` makes one that can."
             raise error("EvalError", message, span, advice)
-        members: dict[Member, None] = {}
+        elements: dict[Member, None] = {}
         for given in arguments:
-            if isinstance(given, s.Parameter):
+            if isinstance(given, t.Parameter):
                 raise error("EvalError", f"`{verb}` has no parameter `{given.name}`", given.span)
-            members[to_member(self.needed(self.evaluate(given), f"`{verb}`", given.span))] = None
+            elements[to_member(self.needed(self.evaluate(given), f"`{verb}`", given.span))] = None
         if verb == "insert":
-            check_size(len(target.members) + len(members), span)
-            target.members_to_change().update(members)
+            check_size(len(target.members) + len(elements), span)
+            target.members_to_change().update(elements)
         else:
-            for member in members:
+            for member in elements:
                 target.members_to_change().pop(member, None)
 
     # `restore`
@@ -334,7 +347,7 @@ class Executor(Evaluator):
         restoring = self._restoring
         return restoring is not None and restoring[0] is self.frame and number > restoring[1]
 
-    def _restore(self, node: s.Restore) -> Returned | None:
+    def _restore(self, node: t.Restore) -> Returned | None:
         outside, made_before = self._restoring, self.memory.objects_made
         self._restoring = self.frame, made_before
         self.scopes.open("restore")

@@ -5,12 +5,18 @@ from collections.abc import Callable
 from math import isfinite
 from typing import Any
 
-from loops_repl.core.diagnostics import LanguageError, error
+from loops_repl.core.diagnostics import error
 from loops_repl.core.limits import collector_paused
 from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
-from loops_repl.languages.jset.notation import described, too_long
-from loops_repl.languages.jset.syntax.tree import Binary, Expression, Negate
+from loops_repl.languages.jset.check.operands import (
+    ACCEPTS,
+    SORTS,
+    check_negated,
+    check_operand,
+    check_operands,
+)
+from loops_repl.languages.jset.syntax.tree import Binary, Negate
 from loops_repl.languages.jset.values import (
     MAX_SET_SIZE,
     MAX_TEXT_LENGTH,
@@ -18,11 +24,12 @@ from loops_repl.languages.jset.values import (
     Member,
     Pair,
     Set,
+    decimal_too_large,
     equal,
     to_member,
+    too_long,
 )
 
-_SORTS: dict[type, str] = {int: "numbers", float: "numbers", str: "strings", Set: "sets"}
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
     "+": operator.add,
@@ -37,41 +44,18 @@ ON_INTEGERS: dict[str, Callable[[int, int], int]] = {
     "!=": operator.ne,
     **_ORDERS,
 }
-# The operators that need two operands of one sort, and the sorts that will do.
-_ACCEPTS = {
-    **dict.fromkeys(("+", *_ORDERS), ("numbers", "strings")),
-    **dict.fromkeys("-*", ("numbers", "sets")),
-    **dict.fromkeys("|&^", ("sets",)),
-}
-_INSTEAD = {
-    ("+", "sets"): "The union of two sets is `a | b`.",
-    ("|", "numbers"): "A number goes into a set with braces: `{1} | {2}`.",
-    ("<=", "sets"): "`a` is a subset of `b` if `a - b == {}`.",
-    ("|", "Booleans"): "For “or”, write `||`.",
-    ("&", "Booleans"): "For “and”, write `&&`.",
-    **{
-        (symbol, "Booleans"): "Comparisons do not chain: join them with `&&`." for symbol in _ORDERS
-    },
-    ("^", "numbers"): "`^` is the symmetric difference, not a power.",
-}
-_UNLIKE = {
-    "+": "To show both, print each, or a pair: `print((a, b));`.",
-    "-": "To take one element from a set, write `set - {element}`.",
-    "*": "To multiply each element, write `set.map(n -> n * 2)`.",
-}
-NULL_ADVICE = "A field is `null` until it is set, and so is a call that has no `return`."
 
 
 def apply(node: Binary, left: Any, right: Any) -> Datum:
     """Any operator but `&&` and `||`, which may skip an operand."""
     symbol = node.symbol
-    if symbol not in _ACCEPTS:
+    if symbol not in ACCEPTS:
         if symbol != "in":
             return equal(left, right) == (symbol == "==")
         check_operand(node, node.exp1, left)
         return to_member(right) in left.members
-    sort = _SORTS.get(type(left))
-    if sort not in _ACCEPTS[symbol] or sort != _SORTS.get(type(right)):
+    sort = SORTS.get(type(left))
+    if sort not in ACCEPTS[symbol] or sort != SORTS.get(type(right)):
         check_operands(node, left, right)
     if symbol in _ORDERS:
         return bool(_ORDERS[symbol](left, right))
@@ -84,32 +68,8 @@ def apply(node: Binary, left: Any, right: Any) -> Datum:
     return str(left + right)
 
 
-def check_operands(node: Binary, left: Datum, right: Datum) -> None:
-    check_operand(node, node.exp1, left)
-    check_operand(node, node.exp2, right)
-    symbol = node.symbol
-    if symbol in _ACCEPTS and _SORTS[type(left)] != _SORTS[type(right)]:
-        found = f"{described(left)} and {described(right)}"
-        message = f"`{symbol}` needs {_needs(symbol)}, but these are {found}"
-        raise error("EvalError", message, node.exp2.span, _UNLIKE.get(symbol, ""))
-
-
-def check_operand(node: Binary, operand: Expression, datum: Datum) -> None:
-    """Refuses an operand that is wrong whatever the other may be."""
-    symbol, sort = node.symbol, "Booleans" if type(datum) is bool else _SORTS.get(type(datum), "")
-    if symbol == "in" and operand is node.exp1 and sort != "sets":
-        message = f"`in` needs a set on its right, but this is {described(datum)}"
-        raise error("EvalError", message, operand.span, "Write `element in set`.")
-    if symbol in _ACCEPTS and sort not in _ACCEPTS[symbol]:
-        message = f"`{symbol}` needs {_needs(symbol)}, but this is {described(datum)}"
-        advice = NULL_ADVICE if datum is None else _INSTEAD.get((symbol, sort), "")
-        raise error("EvalError", message, operand.span, advice)
-
-
 def negate(node: Negate, datum: Any) -> Datum:
-    if _SORTS.get(type(datum)) != "numbers":
-        message = f"`-` needs a number, but this is {described(datum)}"
-        raise error("EvalError", message, node.exp.span)
+    check_negated(node, datum)
     return _calculate("-", 0, datum, node.span)
 
 
@@ -117,15 +77,6 @@ def check_size(size: int, span: Span) -> None:
     if size > MAX_SET_SIZE:
         advice = f"A set may have up to {MAX_SET_SIZE:,} elements."
         raise error("LimitError", f"This set would have {size:,} elements", span, advice)
-
-
-def decimal_too_large(span: Span) -> LanguageError:
-    advice = "A decimal may have up to 308 digits before its point. Integers are exact."
-    return error("LimitError", "This number is too large for a decimal", span, advice)
-
-
-def _needs(symbol: str) -> str:
-    return " or ".join(f"two {sort}" for sort in _ACCEPTS[symbol])
 
 
 def _calculate(symbol: str, left: float, right: float, span: Span) -> float:

@@ -10,10 +10,10 @@ from loops_repl.core.limits import MAX_TREE_DEPTH, deep_recursion
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
 from loops_repl.languages.jset.nodes import NOWHERE, Node, changed, walk
-from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.free_names import names_read, without_homes
 from loops_repl.languages.jset.syntax.tree import Expression, Value
-from loops_repl.languages.jset.values import Datum, Set
+from loops_repl.languages.jset.values import Datum, Set, Unfinished
 from loops_repl.languages.jset.vocabulary import VOCABULARY
 
 MAX_OPERATIONS = MAX_TREE_DEPTH - 1000  # so that any remainder can be parsed back
@@ -48,7 +48,7 @@ class Identity:
 
 @final
 @dataclass(frozen=True, slots=True)
-class Remainder:
+class Remainder(Unfinished):
     tree: Expression
     unknowns: frozenset[str]
     operations: int = 0
@@ -60,11 +60,17 @@ class Remainder:
     call: int = 0
     identity: Identity | None = None  # from when it is first stored
 
+    def for_python(self) -> Expression:
+        if isinstance(now := settled(self), Set):
+            return Value(now)
+        with deep_recursion():
+            return without_homes(self.tree)
+
 
 Result: TypeAlias = Datum | Remainder
 
 
-def unknown(variable: s.Variable) -> Remainder:
+def unknown(variable: t.Variable) -> Remainder:
     call = variable.home.last if variable.home else 0
     return Remainder(variable, frozenset([variable.name]), call=call)
 
@@ -74,12 +80,6 @@ def settled(held: T) -> T | Set:
     identity = held.identity if isinstance(held, Remainder) else None
     changed_set = identity.changed_set() if identity else None
     return held if changed_set is None else changed_set
-
-
-def for_python(result: Result) -> Expression:
-    result = settled(result)
-    with deep_recursion():
-        return without_homes(result.tree) if isinstance(result, Remainder) else Value(result)
 
 
 def as_tree(result: Result, span: Span = NOWHERE) -> Expression:
@@ -111,7 +111,7 @@ def rebuilt(node: Expression, **operands: Result) -> Remainder:
     return left_over(changed(node, **trees), operands.values())
 
 
-def simplified(node: s.Binary, left: Result, right: Result) -> Result:
+def simplified(node: t.Binary, left: Result, right: Result) -> Result:
     """An operator with an unknown operand. Each rule holds wherever the original has a value."""
     symbol = node.symbol
     if symbol == "+" and (_is_zero(left) or _is_zero(right)):
@@ -135,7 +135,7 @@ def _are_same(left: Remainder, right: Remainder) -> bool:
 
 def _meaning(node: Node) -> object:
     """What tells equal nodes apart: a parameter from an unknown, and whose code each is."""
-    return node.home and (isinstance(node, s.Variable) or (node.home.this, node.home.running))
+    return node.home and (isinstance(node, t.Variable) or (node.home.this, node.home.running))
 
 
 def _is_zero(result: Result) -> bool:

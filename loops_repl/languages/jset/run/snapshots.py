@@ -5,11 +5,10 @@ from itertools import islice
 from loops_repl.core.run import hooks
 from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, HeapObject, Shown, Snapshot
 from loops_repl.core.text import shorten
-from loops_repl.languages.jset.notation import in_brief
 from loops_repl.languages.jset.run.environment import Binding, Macro, Scopes
 from loops_repl.languages.jset.run.remainders import Remainder, settled
 from loops_repl.languages.jset.syntax.printer import brief_source_of
-from loops_repl.languages.jset.values import Compound, Object, type_name
+from loops_repl.languages.jset.values import Compound, Object, in_brief, type_name
 
 
 def brief(binding: Binding, most: int = 60) -> str:

@@ -15,13 +15,12 @@ from loops_repl.core.limits import MAX_TOKENS
 from loops_repl.core.source import Source
 from loops_repl.languages.jset.check.classes import ClassTable
 from loops_repl.languages.jset.nodes import NOWHERE, walk
-from loops_repl.languages.jset.notation import in_full, spelled
 from loops_repl.languages.jset.run.environment import Binding, Macro, Memory
 from loops_repl.languages.jset.run.remainders import Remainder, settled
-from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.lexer import JSetLexer
-from loops_repl.languages.jset.syntax.printer import source_of
-from loops_repl.languages.jset.values import Compound, Object, Set, innermost_first, weigh
+from loops_repl.languages.jset.syntax.printer import source_of, spelled
+from loops_repl.languages.jset.values import Compound, Object, Set, in_full, innermost_first, weigh
 
 _REPEATED = 20  # the most values in a fixed set or pair that is written out at each use
 
@@ -104,15 +103,15 @@ class _Writer:
         if not any(node.home and node.home.running for node in walk(remainder.tree)):
             return False
         declared = self._memory.classes.declared
-        fields = [field for d in declared.values() for field in d.options(s.Field)]
+        fields = [field for d in declared.values() for field in d.options(t.Field)]
         guarded = {field.fieldName for field in fields if field.accessModifier != "public"}
         for node in walk(remainder.tree):
             match node:
-                case s.This() | s.ThisObject():
+                case t.This() | t.ThisObject():
                     return True
-                case s.FieldAccess(_, name) if name in guarded:
+                case t.FieldAccess(_, name) if name in guarded:
                     return True
-                case s.NewObject(name, None) if name in declared and declared[name].outer:
+                case t.NewObject(name, None) if name in declared and declared[name].outer:
                     return True
         return False
 
@@ -121,7 +120,7 @@ class _Writer:
         while waiting:
             held = settled(waiting.pop())
             if isinstance(held, Remainder):
-                waiting += [node.datum for node in walk(held.tree) if isinstance(node, s.Value)]
+                waiting += [node.datum for node in walk(held.tree) if isinstance(node, t.Value)]
             elif isinstance(held, Object | Compound):
                 self._uses[id(held)] += 1
                 if self._uses[id(held)] > 1:

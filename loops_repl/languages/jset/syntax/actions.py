@@ -9,13 +9,12 @@ from math import isfinite
 
 from loops_repl.core.diagnostics import error
 from loops_repl.core.source import Span
-from loops_repl.languages.jset.run.operators import decimal_too_large
-from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
-from loops_repl.languages.jset.values import Pair, set_of, to_member
+from loops_repl.languages.jset.values import Pair, decimal_too_large, set_of, to_member
 
-_OPERATORS = {kind.symbol: kind for level in s.PRECEDENCE for kind in level}
-_SET_CHANGES = {kind.verb: kind for kind in (s.Insert, s.Delete)}
+_OPERATORS = {kind.symbol: kind for level in t.PRECEDENCE for kind in level}
+_SET_CHANGES = {kind.verb: kind for kind in (t.Insert, t.Delete)}
 
 
 def binary(symbol: str, left: Expression, right: Expression, span: Span) -> Expression:
@@ -27,7 +26,7 @@ def binary(symbol: str, left: Expression, right: Expression, span: Span) -> Expr
 def negation(operand: Expression, span: Span) -> Expression:
     if isinstance(operand, Value) and type(operand.value) in (int, float):
         return Value(-operand.value, span=span)
-    return s.Negate(operand, span=span)
+    return t.Negate(operand, span=span)
 
 
 def decimal(span: Span) -> Expression:
@@ -40,49 +39,49 @@ def set_literal(elements: Sequence[Expression], span: Span) -> Expression:
     constants = [element.datum for element in elements if isinstance(element, Value)]
     if len(constants) == len(elements):
         return Value(set_of(constants), span=span)
-    return s.SetLiteral(*elements, span=span)
+    return t.SetLiteral(*elements, span=span)
 
 
 def pair_literal(first: Expression, second: Expression, span: Span) -> Expression:
     if isinstance(first, Value) and isinstance(second, Value):
         return Value(Pair(to_member(first.datum), to_member(second.datum)), span=span)
-    return s.PairLiteral(first, second, span=span)
+    return t.PairLiteral(first, second, span=span)
 
 
 def field_access(receiver: Expression, name: str, span: Span) -> Expression:
-    if isinstance(receiver, s.ThisObject):
-        return s.This(name, receiver.outerClassName, span=span)
-    return s.FieldAccess(receiver, name, span=span)
+    if isinstance(receiver, t.ThisObject):
+        return t.This(name, receiver.outerClassName, span=span)
+    return t.FieldAccess(receiver, name, span=span)
 
 
 def outer_this(outer: Expression, span: Span) -> Expression:
-    if not isinstance(outer, s.Variable):
+    if not isinstance(outer, t.Variable):
         message = "Only the name of a class can come before `.this`"
         raise error("SyntaxError", message, outer.span, "Write `Outer.this.field`.")
-    return s.ThisObject(outer.name, span=span)
+    return t.ThisObject(outer.name, span=span)
 
 
-def mapping(receiver: Expression, name: Span, function: s.AnonymousFunction, span: Span) -> s.Map:
+def mapping(receiver: Expression, name: Span, function: t.AnonymousFunction, span: Span) -> t.Map:
     if name.text != "map":
         message = f"Only `map` takes a function, and this is `{name.text}`"
         raise error("SyntaxError", message, name, f"Write `map({function.parameter} -> …)`.")
-    return s.Map(receiver, function, span=span)
+    return t.Map(receiver, function, span=span)
 
 
 def assignment(target: Expression, value: Expression, span: Span) -> Command:
-    if not isinstance(target, s.Variable | s.Target):
+    if not isinstance(target, t.Variable | t.Target):
         message = "Only a variable or a field can be assigned to"
         raise error("SyntaxError", message, target.span, "To compare two values, write `==`.")
-    return s.Assign(target, value, span=span)
+    return t.Assign(target, value, span=span)
 
 
 def evaluation(expression: Expression, span: Span) -> Command:
     match expression:
-        case s.Call(s.Variable(name), verb, arguments) if verb in _SET_CHANGES:
-            elements = [item for item in arguments if not isinstance(item, s.Parameter)]
+        case t.Call(t.Variable(name), verb, arguments) if verb in _SET_CHANGES:
+            elements = [item for item in arguments if not isinstance(item, t.Parameter)]
             if len(elements) == len(arguments):
                 return _SET_CHANGES[verb](name, *elements, span=span)
-    return s.Evaluate(expression, span=span)
+    return t.Evaluate(expression, span=span)
 
 
 def distinct(parameters: list[tuple[str, Span]]) -> list[str]:
@@ -96,8 +95,8 @@ def distinct(parameters: list[tuple[str, Span]]) -> list[str]:
 
 def refuse_bare_expressions(commands: Sequence[Command]) -> None:
     for command in commands:
-        if isinstance(command, s.Evaluate) and not isinstance(
-            command.exp, s.Call | s.NewObject | s.Map
+        if isinstance(command, t.Evaluate) and not isinstance(
+            command.exp, t.Call | t.NewObject | t.Map
         ):
             advice = "To see its value, put it in `print(…);`. Only an input may end in a bare one."
             raise error("SyntaxError", "This expression is not a statement", command.span, advice)

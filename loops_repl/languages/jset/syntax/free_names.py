@@ -10,7 +10,7 @@ from itertools import count
 from typing import cast
 
 from loops_repl.languages.jset.nodes import Node, changed, children, rewrite, walk
-from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax import tree as t
 
 
 def has_home(node: Node) -> bool:
@@ -25,7 +25,7 @@ def names_read(
     for command in commands:
         found.update(dict.fromkeys(n for n in _reads(command, inserted) if n not in hidden))
         match command:
-            case s.Assign(str(name)) | s.DefineMacro(name) | s.CreateNewSet(name):
+            case t.Assign(str(name)) | t.DefineMacro(name) | t.CreateNewSet(name):
                 hidden.add(name)
     return list(found)
 
@@ -37,66 +37,66 @@ def _reads(tree: Node, inserted: bool) -> list[str]:
         match node := waiting.pop():
             case _ if has_home(node) and not inserted:
                 continue
-            case s.AnonymousFunction(commands, parameter):
+            case t.AnonymousFunction(commands, parameter):
                 names += names_read(commands, [parameter], inserted=inserted)
                 continue
-            case s.Variable(name) | s.SetChange(name) | s.Display(_, name):
+            case t.Variable(name) | t.SetChange(name) | t.Display(_, name):
                 names.append(name)
         waiting += reversed(children(node))
     return names
 
 
-def without_homes(tree: s.Expression) -> s.Expression:
+def without_homes(tree: t.Expression) -> t.Expression:
     """The tree that a remainder's text parses to, which means what it says wherever it is put."""
     doubtful = _inserted_names(tree)
 
     def plain(node: Node) -> Node:
-        if not isinstance(node, s.AnonymousFunction):
+        if not isinstance(node, t.AnonymousFunction):
             return changed(node, home=None) if has_home(node) else node
         if clashing := doubtful & _bound_names(node):
             for name in sorted(clashing & _inserted_names(node)):
                 node = _renamed(node, name)
         return changed(node, commands=rewrite(node.commands, plain, _is_function))
 
-    return cast(s.Expression, rewrite(tree, plain, _is_function))
+    return cast(t.Expression, rewrite(tree, plain, _is_function))
 
 
 def _inserted_names(tree: Node) -> set[str]:
     names: set[str] = set()
     for node in filter(has_home, walk(tree)):
-        if isinstance(node, s.Variable):
+        if isinstance(node, t.Variable):
             names.add(node.name)
-        elif isinstance(node, s.Map):
+        elif isinstance(node, t.Map):
             names.update(names_read([node.anonymousFunction]))
     return names
 
 
-def _bound_names(function: s.AnonymousFunction) -> set[str | None]:
+def _bound_names(function: t.AnonymousFunction) -> set[str | None]:
     inside = [node for command in function.commands for node in walk(command, _is_function)]
-    binders = [node for node in inside if isinstance(node, s.Assign | s.DefineMacro | s.CatchBlock)]
+    binders = [node for node in inside if isinstance(node, t.Assign | t.DefineMacro | t.CatchBlock)]
     return {function.parameter, *map(_name, binders)}
 
 
-def _renamed(function: s.AnonymousFunction, old: str) -> s.AnonymousFunction:
+def _renamed(function: t.AnonymousFunction, old: str) -> t.AnonymousFunction:
     """The function with a new name for its parameter or one of its locals."""
     taken = set(map(_name, walk(function)))
     new = next(name for number in count(1) if (name := f"{old}_{number}") not in taken)
-    scopes = {node.name for node in walk(function, has_home) if isinstance(node, s.Scope)}
+    scopes = {node.name for node in walk(function, has_home) if isinstance(node, t.Scope)}
 
     def rename(node: Node) -> Node:
-        is_outside = isinstance(node, s.ScopeResolvedVariable) and node.scope not in scopes
+        is_outside = isinstance(node, t.ScopeResolvedVariable) and node.scope not in scopes
         if has_home(node) or is_outside or _name(node) != old:
             return node
         return changed(node, **{_name_field(node): new})
 
-    function = cast(s.AnonymousFunction, rewrite(function, rename, has_home))
+    function = cast(t.AnonymousFunction, rewrite(function, rename, has_home))
     if new in names_read([function]):  # until it is assigned, the local means the name outside
-        return changed(function, commands=[s.Assign(new, s.Variable(old)), *function.commands])
+        return changed(function, commands=[t.Assign(new, t.Variable(old)), *function.commands])
     return function
 
 
 def _is_function(node: Node) -> bool:
-    return isinstance(node, s.AnonymousFunction)
+    return isinstance(node, t.AnonymousFunction)
 
 
 def _name_field(node: Node) -> str:
@@ -110,10 +110,10 @@ def _name(node: Node) -> str | None:
 
 
 _NAME_FIELDS = (
-    (s.Variable | s.ScopeResolvedVariable | s.DefineMacro, "name"),
-    (s.AnonymousFunction, "parameter"),
-    (s.Assign, "ident"),
-    (s.CatchBlock, "variable"),
-    (s.SetChange, "setName"),
-    (s.Display, "identifier"),
+    (t.Variable | t.ScopeResolvedVariable | t.DefineMacro, "name"),
+    (t.AnonymousFunction, "parameter"),
+    (t.Assign, "ident"),
+    (t.CatchBlock, "variable"),
+    (t.SetChange, "setName"),
+    (t.Display, "identifier"),
 )

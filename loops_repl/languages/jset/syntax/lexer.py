@@ -9,7 +9,10 @@ from loops_repl.core.diagnostics import error
 from loops_repl.core.source import Span
 from loops_repl.core.syntax import lexer
 from loops_repl.core.syntax.lexer import LexerBase, Token
-from loops_repl.languages.jset.notation import ESCAPES, RESERVED
+from loops_repl.languages.jset.values import ESCAPES
+from loops_repl.languages.jset.vocabulary import VOCABULARY
+
+RESERVED = VOCABULARY.reserved
 
 if TYPE_CHECKING:
     from loops_repl.core.syntax.parser import _

@@ -11,7 +11,7 @@ from loops_repl.core.syntax.lexer import MadeToken
 from loops_repl.core.syntax.parser import ParserBase, Production
 from loops_repl.languages.jset.nodes import Node
 from loops_repl.languages.jset.syntax import actions, lexer
-from loops_repl.languages.jset.syntax import tree as s
+from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
 
 if TYPE_CHECKING:
@@ -23,9 +23,9 @@ _operands = "NAME NUMBER DECIMAL STRING TRUE FALSE NULL THIS NEW NOT MINUS LPARE
 _commands = "IF WHILE RETURN PRINT ASSERT MACRO SCOPE TRY THROW RESTORE".split()
 
 
-def parse(source: Source) -> s.Program:
+def parse(source: Source) -> t.Program:
     marker = MadeToken("INPUT" if source.role == "input" else "FILE", source.start)
-    return cast(s.Program, JSetParser(source, [marker, *lexer.JSetLexer(source).scan()]).tree())
+    return cast(t.Program, JSetParser(source, [marker, *lexer.JSetLexer(source).scan()]).tree())
 
 
 class JSetParser(ParserBase, sly.Parser):
@@ -58,16 +58,16 @@ class JSetParser(ParserBase, sly.Parser):
         return advise(failure)
 
     @_("FILE", "INPUT", "FILE statements", "INPUT statements")
-    def program(self, p: Production) -> s.Program:
+    def program(self, p: Production) -> t.Program:
         return self.whole(p[1] if len(p) > 1 else [])
 
     @_("INPUT simple", "INPUT statements simple")
-    def program(self, p: Production) -> s.Program:
+    def program(self, p: Production) -> t.Program:
         return self.whole([*p[1], p[2]] if len(p) > 2 else [p[1]])
 
-    def whole(self, commands: list[Command]) -> s.Program:
+    def whole(self, commands: list[Command]) -> t.Program:
         actions.refuse_bare_expressions(commands[:-1] if self.source.role == "input" else commands)
-        return s.Program(commands, span=self.source.beginning())
+        return t.Program(commands, span=self.source.beginning())
 
     # Lists. `statements` is never empty, so that `p -> {` can go on as a block or as a set.
 
@@ -127,36 +127,36 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("WHILE LPAREN expression RPAREN block")
     def statement(self, p: Production) -> Command:
-        return s.While(p[2], *p[4], span=self.span(p))
+        return t.While(p[2], *p[4], span=self.span(p))
 
     @_("SCOPE block", "SCOPE NAME block")
     def statement(self, p: Production) -> Command:
-        return s.Scope(p[1] if len(p) > 2 else None, *p.block, span=self.span(p))
+        return t.Scope(p[1] if len(p) > 2 else None, *p.block, span=self.span(p))
 
     @_("TRY block catches")
     def statement(self, p: Production) -> Command:
-        return s.Try(p[1], p[2], span=self.span(p))
+        return t.Try(p[1], p[2], span=self.span(p))
 
     @_("TRY block FINALLY block", "TRY block catches FINALLY block")
     def statement(self, p: Production) -> Command:
-        last = s.FinallyBlock(*p.block1, span=self.span(p, -2))
-        return s.Try(p[1], p[2] if len(p) > 4 else [], last, span=self.span(p))
+        last = t.FinallyBlock(*p.block1, span=self.span(p, -2))
+        return t.Try(p[1], p[2] if len(p) > 4 else [], last, span=self.span(p))
 
     @_("RESTORE names block")
     def statement(self, p: Production) -> Command:
-        return s.Restore(tuple(name for name, _ in p[1]), tuple(p[2]), span=self.span(p))
+        return t.Restore(tuple(name for name, _ in p[1]), tuple(p[2]), span=self.span(p))
 
     @_("IF LPAREN expression RPAREN block")
     def conditional(self, p: Production) -> Command:
-        return s.If(p[2], *p[4], span=self.span(p))
+        return t.If(p[2], *p[4], span=self.span(p))
 
     @_("IF LPAREN expression RPAREN block ELSE block")
     def conditional(self, p: Production) -> Command:
-        return s.IfElse(p[2], p[4], p[6], span=self.span(p))
+        return t.IfElse(p[2], p[4], p[6], span=self.span(p))
 
     @_("IF LPAREN expression RPAREN block ELSE conditional")
     def conditional(self, p: Production) -> Command:
-        return s.IfElse(p[2], p[4], [p[6]], span=self.span(p))
+        return t.IfElse(p[2], p[4], [p[6]], span=self.span(p))
 
     @_("handler")
     def catches(self, p: Production) -> list[Any]:
@@ -167,13 +167,13 @@ class JSetParser(ParserBase, sly.Parser):
         return self.extended(p)
 
     @_("CATCH block")
-    def handler(self, p: Production) -> s.CatchBlock:
-        return s.CatchBlock(s.ANY, *p[1], span=self.span(p, 0, 0))
+    def handler(self, p: Production) -> t.CatchBlock:
+        return t.CatchBlock(t.ANY, *p[1], span=self.span(p, 0, 0))
 
     @_("CATCH LPAREN NAME RPAREN block", "CATCH LPAREN NAME NAME RPAREN block")
-    def handler(self, p: Production) -> s.CatchBlock:
+    def handler(self, p: Production) -> t.CatchBlock:
         variable = p[3] if len(p) > 5 else None
-        return s.CatchBlock(p[2], *p.block, variable=variable, span=self.span(p, 0, -2))
+        return t.CatchBlock(p[2], *p.block, variable=variable, span=self.span(p, 0, -2))
 
     @_("expression ASSIGN expression")
     def simple(self, p: Production) -> Command:
@@ -185,39 +185,39 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("MACRO NAME ASSIGN expression")
     def simple(self, p: Production) -> Command:
-        return s.DefineMacro(p[1], p[3], span=self.span(p))
+        return t.DefineMacro(p[1], p[3], span=self.span(p))
 
     @_("PRINT LPAREN expression RPAREN")
     def simple(self, p: Production) -> Command:
-        return s.Print(p[2], span=self.span(p))
+        return t.Print(p[2], span=self.span(p))
 
     @_("ASSERT LPAREN expression RPAREN")
     def simple(self, p: Production) -> Command:
-        return s.Assert(p[2], span=self.span(p))
+        return t.Assert(p[2], span=self.span(p))
 
     @_("RETURN", "RETURN expression")
     def simple(self, p: Production) -> Command:
         span = self.span(p)
-        return s.Return(p[1] if len(p) > 1 else Value(None, span=span), span=span)
+        return t.Return(p[1] if len(p) > 1 else Value(None, span=span), span=span)
 
     @_("THROW NAME", "THROW NAME LPAREN RPAREN", "THROW NAME LPAREN expression RPAREN")
     def simple(self, p: Production) -> Command:
         span = self.span(p)
-        return s.Throw(p[1], p[3] if len(p) > 4 else Value("", span=span), span=span)
+        return t.Throw(p[1], p[3] if len(p) > 4 else Value("", span=span), span=span)
 
     @_("EXCEPTION NAME")
     def simple(self, p: Production) -> Command:
-        return s.ExceptionClassDef(p[1], span=self.span(p))
+        return t.ExceptionClassDef(p[1], span=self.span(p))
 
     # Classes and interfaces. The grammar takes any parents, so that a rule can explain them.
 
     @_("class_definition")
     def statement(self, p: Production) -> Command:
-        return s.DefineClass(*p[0], span=self.span(p))
+        return t.DefineClass(*p[0], span=self.span(p))
 
     @_("INTERFACE NAME parents LBRACE promises RBRACE")
     def statement(self, p: Production) -> Command:
-        return s.DefineInterface(p[1], *p[2], *p[4], span=self.span(p))
+        return t.DefineInterface(p[1], *p[2], *p[4], span=self.span(p))
 
     @_("CLASS NAME parents LBRACE members RBRACE")
     def class_definition(self, p: Production) -> list[Any]:
@@ -225,7 +225,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("ABSTRACT CLASS NAME parents LBRACE members RBRACE")
     def class_definition(self, p: Production) -> list[Any]:
-        return [p[2], s.isAbstract(True, span=self.span(p, 0, 0)), *p[3], *p[5]]
+        return [p[2], t.isAbstract(True, span=self.span(p, 0, 0)), *p[3], *p[5]]
 
     @_("")
     def parents(self, p: Production) -> list[Node]:
@@ -233,7 +233,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("parents EXTENDS names", "parents IMPLEMENTS names")
     def parents(self, p: Production) -> list[Node]:
-        clause = s.Extends if p[1] == "extends" else s.Implements
+        clause = t.Extends if p[1] == "extends" else t.Implements
         return [*p[0], *(clause(name, span=span) for name, span in p[2])]
 
     @_("", "members member")
@@ -242,27 +242,27 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("NAME SEMI")
     def member(self, p: Production) -> Node:
-        return s.Field(p[0], span=self.span(p))
+        return t.Field(p[0], span=self.span(p))
 
     @_("PUBLIC NAME SEMI", "PROTECTED NAME SEMI", "PRIVATE NAME SEMI")
     def member(self, p: Production) -> Node:
-        return s.Field(p[1], s.AccessModifiers(p[0]), span=self.span(p))
+        return t.Field(p[1], t.AccessModifiers(p[0]), span=self.span(p))
 
     @_("CONSTRUCTOR LPAREN RPAREN block")
     def member(self, p: Production) -> Node:
-        return s.Constructor(*p[3], span=self.span(p))
+        return t.Constructor(*p[3], span=self.span(p))
 
     @_("method_name parameters block")
     def member(self, p: Production) -> Node:
-        return s.Method(p[0], *p[2], parameters=p[1], span=self.span(p))
+        return t.Method(p[0], *p[2], parameters=p[1], span=self.span(p))
 
     @_("ABSTRACT method_name parameters SEMI")
     def member(self, p: Production) -> Node:
-        return s.AbstractMethod(p[1], span=self.span(p))
+        return t.AbstractMethod(p[1], span=self.span(p))
 
     @_("class_definition")
     def member(self, p: Production) -> Node:
-        return s.NestedClass(*p[0], span=self.span(p))
+        return t.NestedClass(*p[0], span=self.span(p))
 
     @_("", "promises promise")
     def promises(self, p: Production) -> list[Any]:
@@ -270,11 +270,11 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("NAME ASSIGN expression SEMI")
     def promise(self, p: Production) -> Node:
-        return s.InterfaceField(p[0], p[2], span=self.span(p))
+        return t.InterfaceField(p[0], p[2], span=self.span(p))
 
     @_("method_name parameters SEMI")
     def promise(self, p: Production) -> Node:
-        return s.InterfaceMethod(p[0], span=self.span(p))
+        return t.InterfaceMethod(p[0], span=self.span(p))
 
     @_("NAME", "PRINT")
     def method_name(self, p: Production) -> str:
@@ -288,7 +288,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("expression QUESTION expression COLON expression")
     def expression(self, p: Production) -> Expression:
-        return s.IfElseExpression(p[0], p[2], p[4], span=self.span(p))
+        return t.IfElseExpression(p[0], p[2], p[4], span=self.span(p))
 
     @_(*[f"expression {operator} expression" for operator in _operators])
     def expression(self, p: Production) -> Expression:
@@ -296,7 +296,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("NOT expression")
     def expression(self, p: Production) -> Expression:
-        return s.Not(p[1], span=self.span(p))
+        return t.Not(p[1], span=self.span(p))
 
     @_("MINUS expression %prec NOT")
     def expression(self, p: Production) -> Expression:
@@ -312,7 +312,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("operand DOT method_name LPAREN RPAREN", "operand DOT method_name LPAREN arguments RPAREN")
     def operand(self, p: Production) -> Expression:
-        return s.Call(p[0], p[2], *(p[4] if len(p) > 5 else []), span=self.span(p))
+        return t.Call(p[0], p[2], *(p[4] if len(p) > 5 else []), span=self.span(p))
 
     @_("operand DOT method_name LPAREN function RPAREN")
     def operand(self, p: Production) -> Expression:
@@ -324,19 +324,19 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("NEW NAME LPAREN RPAREN", "operand DOT NEW NAME LPAREN RPAREN")
     def operand(self, p: Production) -> Expression:
-        return s.NewObject(p.NAME, p[0] if len(p) > 4 else None, span=self.span(p))
+        return t.NewObject(p.NAME, p[0] if len(p) > 4 else None, span=self.span(p))
 
     @_("THIS")
     def operand(self, p: Production) -> Expression:
-        return s.ThisObject(span=self.span(p))
+        return t.ThisObject(span=self.span(p))
 
     @_("NAME")
     def operand(self, p: Production) -> Expression:
-        return s.Variable(p[0], span=self.span(p))
+        return t.Variable(p[0], span=self.span(p))
 
     @_("NAME RESOLVE NAME")
     def operand(self, p: Production) -> Expression:
-        return s.ScopeResolvedVariable(p[0], p[2], span=self.span(p))
+        return t.ScopeResolvedVariable(p[0], p[2], span=self.span(p))
 
     @_("NUMBER")
     def operand(self, p: Production) -> Expression:
@@ -369,19 +369,19 @@ class JSetParser(ParserBase, sly.Parser):
         return cast(Expression, p[1])
 
     @_("expression")
-    def argument(self, p: Production) -> s.Argument:
+    def argument(self, p: Production) -> t.Argument:
         return cast(Expression, p[0])
 
     @_("NAME COLON expression")
-    def argument(self, p: Production) -> s.Argument:
-        return s.Parameter(p[0], p[2], span=self.span(p))
+    def argument(self, p: Production) -> t.Argument:
+        return t.Parameter(p[0], p[2], span=self.span(p))
 
     @_("NAME ARROW expression")
-    def function(self, p: Production) -> s.AnonymousFunction:
-        body = s.Return(p[2], span=self.span(p, 2))
-        return s.AnonymousFunction(body, parameter=p[0], span=self.span(p))
+    def function(self, p: Production) -> t.AnonymousFunction:
+        body = t.Return(p[2], span=self.span(p, 2))
+        return t.AnonymousFunction(body, parameter=p[0], span=self.span(p))
 
     @_("NAME ARROW LBRACE statements RBRACE")
-    def function(self, p: Production) -> s.AnonymousFunction:
+    def function(self, p: Production) -> t.AnonymousFunction:
         actions.refuse_bare_expressions(p[3])
-        return s.AnonymousFunction(*p[3], parameter=p[0], span=self.span(p))
+        return t.AnonymousFunction(*p[3], parameter=p[0], span=self.span(p))

@@ -3,22 +3,26 @@
 from collections.abc import Sequence
 from typing import assert_never
 
-from loops_repl.languages.jset.nodes import Node
-from loops_repl.languages.jset.notation import (
+from loops_repl.core.diagnostics import LanguageError
+from loops_repl.core.syntax.lexer import continues_name, is_letter
+from loops_repl.languages.jset.nodes import JSetError, Node, as_text
+from loops_repl.languages.jset.syntax import tree as t
+from loops_repl.languages.jset.syntax.free_names import without_homes
+from loops_repl.languages.jset.syntax.tree import Command, Expression
+from loops_repl.languages.jset.syntax.validation import validate
+from loops_repl.languages.jset.values import (
+    MAX_TEXT_LENGTH,
     NO_ALIASES,
     Aliases,
     in_brief,
     in_full,
-    spelled,
+    quoted,
     too_long,
 )
-from loops_repl.languages.jset.syntax import tree as s
-from loops_repl.languages.jset.syntax.free_names import without_homes
-from loops_repl.languages.jset.syntax.tree import Command, Expression
-from loops_repl.languages.jset.values import MAX_TEXT_LENGTH
+from loops_repl.languages.jset.vocabulary import VOCABULARY
 
-_LEVELS = {kind.symbol: level for level, kinds in enumerate(s.PRECEDENCE, 1) for kind in kinds}
-_CONDITIONAL, _UNARY, _OPERAND = 0, len(s.PRECEDENCE) + 1, len(s.PRECEDENCE) + 2
+_LEVELS = {kind.symbol: level for level, kinds in enumerate(t.PRECEDENCE, 1) for kind in kinds}
+_CONDITIONAL, _UNARY, _OPERAND = 0, len(t.PRECEDENCE) + 1, len(t.PRECEDENCE) + 2
 
 
 class _Enough(Exception):
@@ -40,16 +44,25 @@ def brief_source_of(tree: Expression, most: int = 60) -> str:
     return "".join(printer.pieces)
 
 
+@as_text.register
+def _source_or_repr(tree: Expression) -> str:
+    try:
+        validate(tree)
+        return source_of(tree)
+    except (JSetError, LanguageError):
+        return repr(tree)
+
+
 def _level(tree: Expression) -> int:
     """How tightly the expression holds together."""
     match tree:
-        case s.IfElseExpression():
+        case t.IfElseExpression():
             return _CONDITIONAL
-        case s.Binary():
+        case t.Binary():
             return _LEVELS[tree.symbol]
-        case s.Not() | s.Negate():
+        case t.Not() | t.Negate():
             return _UNARY
-        case s.Value(datum=int(number) | float(number)) if number < 0:
+        case t.Value(datum=int(number) | float(number)) if number < 0:
             return _UNARY
         case _:
             return _OPERAND
@@ -74,62 +87,62 @@ class _Printer:
         is_loose = _level(tree) < least
         self.put("(" * is_loose)
         match tree:
-            case s.Value(datum=datum):
+            case t.Value(datum=datum):
                 most = self._most
                 self.put(
                     in_brief(datum, most) if most else in_full(datum, self._span, self._aliases)
                 )
-            case s.Variable(name):
+            case t.Variable(name):
                 self.put(spelled(name))
-            case s.ScopeResolvedVariable(scope, name):
+            case t.ScopeResolvedVariable(scope, name):
                 self.put(f"{spelled(scope)}::{spelled(name)}")
-            case s.SetLiteral(elements):
+            case t.SetLiteral(elements):
                 self.listed("{", elements, "}")
-            case s.PairLiteral(first, second):
+            case t.PairLiteral(first, second):
                 self.listed("(", (first, second), ")")
-            case s.Binary(left, right):
-                if isinstance(tree, s.CheckIfContains):
+            case t.Binary(left, right):
+                if isinstance(tree, t.CheckIfContains):
                     left, right = right, left
                 self.expression(left, _level(tree), f" {tree.symbol} ")
                 self.expression(right, _level(tree) + 1)
-            case s.Not(operand) | s.Negate(operand):
-                self.put("!" if isinstance(tree, s.Not) else "-")
+            case t.Not(operand) | t.Negate(operand):
+                self.put("!" if isinstance(tree, t.Not) else "-")
                 self.expression(operand, _UNARY)
-            case s.IfElseExpression(condition, if_true, if_false):
+            case t.IfElseExpression(condition, if_true, if_false):
                 self.expression(condition, _CONDITIONAL + 1, " ? ")
                 self.expression(if_true, then=" : ")
                 self.expression(if_false)
-            case s.Map() if tree.home:
+            case t.Map() if tree.home:
                 self.expression(without_homes(tree))
-            case s.Map(source, function):
+            case t.Map(source, function):
                 self.expression(source, _OPERAND, f".map({spelled(function.parameter)} -> ")
                 if function.formula:
                     self.expression(function.formula)
                 else:
-                    self.block(function.commands or [s.Return(s.Value(None))])
+                    self.block(function.commands or [t.Return(t.Value(None))])
                 self.put(")")
-            case s.ThisObject(outer):
+            case t.ThisObject(outer):
                 self.put(f"{spelled(outer)}.this" if outer else "this")
-            case s.This(name, outer):
-                self.expression(s.FieldAccess(s.ThisObject(outer), name))
-            case s.FieldAccess(receiver, name):
+            case t.This(name, outer):
+                self.expression(t.FieldAccess(t.ThisObject(outer), name))
+            case t.FieldAccess(receiver, name):
                 self.expression(receiver, _OPERAND, f".{spelled(name)}")
-            case s.NewObject(name, outer_object):
+            case t.NewObject(name, outer_object):
                 if outer_object:
                     self.expression(outer_object, _OPERAND, ".")
                 self.put(f"new {spelled(name)}()")
-            case s.Call(receiver, name, arguments):
+            case t.Call(receiver, name, arguments):
                 self.expression(receiver, _OPERAND, f".{spelled(name)}")
                 self.listed("(", arguments, ")")
             case _:
                 assert_never(tree)
         self.put(")" * is_loose + then)
 
-    def listed(self, opener: str, items: Sequence[s.Argument], closer: str) -> None:
+    def listed(self, opener: str, items: Sequence[t.Argument], closer: str) -> None:
         self.put(opener)
         for index, item in enumerate(items):
             self.put(", " if index else "")
-            if isinstance(item, s.Parameter):
+            if isinstance(item, t.Parameter):
                 self.put(f"{spelled(item.name)}: ")
                 item = item.exp
             self.expression(item)
@@ -144,47 +157,56 @@ class _Printer:
 
     def command(self, tree: Command) -> None:
         match tree:
-            case s.Assign(target, value):
-                self.expression(s.Variable(target) if isinstance(target, str) else target)
+            case t.Assign(target, value):
+                self.expression(t.Variable(target) if isinstance(target, str) else target)
                 self.put(" = ")
                 self.expression(value, then=";")
-            case s.Evaluate(value):
+            case t.Evaluate(value):
                 self.expression(value, then=";")
-            case s.SetChange(name, elements):
+            case t.SetChange(name, elements):
                 self.listed(f"{spelled(name)}.{tree.verb}(", elements, ");")
-            case s.DefineMacro(name, value):
+            case t.DefineMacro(name, value):
                 self.listed(f"macro {spelled(name)} = ", [value], ";")
-            case s.Print(value):
+            case t.Print(value):
                 self.listed("print(", [value], ");")
-            case s.Display(message, name):  # text has nothing closer
-                self.listed("print(", [s.PairLiteral(s.Value(message), s.Variable(name))], ");")
-            case s.Assert(value):
+            case t.Display(message, name):  # text has nothing closer
+                self.listed("print(", [t.PairLiteral(t.Value(message), t.Variable(name))], ");")
+            case t.Assert(value):
                 self.listed("assert(", [value], ");")
-            case s.Return(value):
+            case t.Return(value):
                 self.listed("return ", [value], ";")
-            case s.Throw(name, value):
+            case t.Throw(name, value):
                 self.listed(f"throw {spelled(name)}(", [value], ");")
-            case s.CreateNewSet() | s.InvokeMethod():
+            case t.CreateNewSet() | t.InvokeMethod():
                 self.command(tree.spelled_out())
-            case s.If(test, commands) | s.While(test, commands):
-                self.listed("if (" if isinstance(tree, s.If) else "while (", [test], ") ")
+            case t.If(test, commands) | t.While(test, commands):
+                self.listed("if (" if isinstance(tree, t.If) else "while (", [test], ") ")
                 self.block(commands)
-            case s.IfElse(test, if_true, if_false):
-                self.command(s.If(test, *if_true))
+            case t.IfElse(test, if_true, if_false):
+                self.command(t.If(test, *if_true))
                 self.block(if_false, " else ")
-            case s.Scope(scope, commands):
+            case t.Scope(scope, commands):
                 self.block(commands, f"scope {spelled(scope)} " if scope else "scope ")
-            case s.Restore(names, commands):
+            case t.Restore(names, commands):
                 self.block(commands, f"restore {', '.join(map(spelled, names))} ")
-            case s.Try(attempted, handlers, last):
+            case t.Try(attempted, handlers, last):
                 self.block(attempted, "try ")
                 for handler in handlers:
                     words = map(spelled, filter(None, (handler.className, handler.variable)))
-                    caught = "" if handler.className == s.ANY else f"({' '.join(words)}) "
+                    caught = "" if handler.className == t.ANY else f"({' '.join(words)}) "
                     self.block(handler.commands, f" catch {caught}")
                 if last.commands or not handlers:
                     self.block(last.commands, " finally ")
-            case s.ClassDefinition() | s.DefineInterface() | s.ExceptionClassDef():
+            case t.ClassDefinition() | t.DefineInterface() | t.ExceptionClassDef():
                 self.put(tree.span.text)  # a fault in a function, which is all that we print
             case _:
                 assert_never(tree)
+
+
+def spelled(name: str) -> str:
+    """A name as the lexer reads it: in backquotes unless it is an ordinary word."""
+    from unicodedata import is_normalized
+
+    is_word = (name[:1] == "_" or is_letter(name[:1])) and all(map(continues_name, name))
+    is_plain = is_word and name not in VOCABULARY.reserved and is_normalized("NFC", name)
+    return name if is_plain else quoted(name, "`")

@@ -5,21 +5,19 @@ from functools import cache
 from types import UnionType
 from typing import Any, cast, get_args, get_origin, get_type_hints
 
-from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.limits import MAX_TREE_DEPTH
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.nodes import JSetError, Node, children
-from loops_repl.languages.jset.syntax import tree as s
-from loops_repl.languages.jset.syntax.printer import source_of
+from loops_repl.languages.jset.syntax import tree as t
 
 _WORDS: dict[Any, str] = {
-    s.Expression: "an expression",
-    s.Expression | None: "an expression",
-    s.Command: "a command",
-    s.Argument: "a `Parameter` or an expression",
-    s.ClassOption: "a part of a class",
-    s.InterfaceOption: "a part of an interface",
-    s.AccessModifiers: "one of the `AccessModifiers`",
+    t.Expression: "an expression",
+    t.Expression | None: "an expression",
+    t.Command: "a command",
+    t.Argument: "a `Parameter` or an expression",
+    t.ClassOption: "a part of a class",
+    t.InterfaceOption: "a part of an interface",
+    t.AccessModifiers: "one of the `AccessModifiers`",
     bool: "True or False",
 }
 
@@ -35,14 +33,6 @@ def validate(tree: Node) -> None:
         if not level:
             return
     raise JSetError(f"This tree is more than {MAX_TREE_DEPTH:,} levels deep", "LimitError")
-
-
-def source_or_repr(tree: Node) -> str:
-    try:
-        validate(tree)
-        return source_of(tree) if isinstance(tree, s.Expression) else repr(tree)
-    except (JSetError, LanguageError):
-        return repr(tree)
 
 
 @cache
@@ -74,10 +64,10 @@ def _first(hint: Any) -> Any:
 
 def _misfit(node: Node, name: str, part: object, wanted: str) -> JSetError:
     message = f"`{type(node).__name__}` needs {wanted} in `{name}`, not `{type(part).__name__}`"
-    if isinstance(node, s.DefineMacro) and isinstance(part, s.Command):
+    if isinstance(node, t.DefineMacro) and isinstance(part, t.Command):
         message += ": a command cannot be used in a macro"
     elif wanted == "an expression" and not isinstance(part, Node):
         message += ". Write `Value(…)` for a constant, or `Variable(…)` for a name"
-    elif isinstance(node, s.Program) and isinstance(part, s.Program):
+    elif isinstance(node, t.Program) and isinstance(part, t.Program):
         message += ". Use `runProgram`"
     return JSetError(message)

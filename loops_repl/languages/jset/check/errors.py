@@ -1,0 +1,32 @@
+"""Words for misplaced code, the same whether the checker foresees it or a run meets it."""
+
+from loops_repl.core.diagnostics import LanguageError, error
+from loops_repl.core.source import Span
+from loops_repl.languages.jset.check.classes import Class
+
+
+def this_outside_class(span: Span) -> LanguageError:
+    message = "`this` has a meaning only in a method or constructor"
+    return error("EvalError", message, span, "Outside a class, write `object.field`.")
+
+
+def return_outside_call(span: Span) -> LanguageError:
+    message = "`return` can be used only in a method or a `map` function"
+    return error("EvalError", message, span, "To show a value, write `print(…);`.")
+
+
+def definition_inside_call(span: Span) -> LanguageError:
+    message = "A class, interface or exception cannot be defined inside a method or function"
+    return error("EvalError", message, span, "Move it to the top level.")
+
+
+def outer_missing(of: Class, span: Span) -> LanguageError:
+    message = f"{nesting(of)}, so it needs an object of that class"
+    return error("EvalError", message, span, f"Write `outer.new {of.name}()`.")
+
+
+def nesting(of: Class) -> str:
+    """Why the objects of the class need an outer object."""
+    nested = next(name for name, d in reversed(of.lineage.items()) if d.outer == of.outer)
+    subject = f"`{of.name}`" if nested == of.name else f"`{of.name}` extends `{nested}`, which"
+    return f"{subject} is nested in `{of.outer}`"

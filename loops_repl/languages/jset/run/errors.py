@@ -1,0 +1,68 @@
+"""Words for what only a run can find wrong."""
+
+from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
+from loops_repl.core.source import Span
+from loops_repl.languages.jset.check.classes import Class, ClassTable
+from loops_repl.languages.jset.check.errors import nesting
+from loops_repl.languages.jset.check.members import SET_METHODS
+from loops_repl.languages.jset.check.operands import NULL_ADVICE
+from loops_repl.languages.jset.values import Datum, Object, Set, described
+
+_JAVA_NAMES = {
+    "super": "There is no `super`. Give the parent's method a name of its own, and call that.",
+    "System": "To print, write `print(…);`.",
+}
+_SET_HABITS = {
+    "add": "Write `insert`.",
+    "remove": "Write `delete`.",
+    "contains": "Write `element in set`.",
+    "union": "Write `a | b`.",
+    "isEmpty": "Write `set == {}`.",
+}
+
+
+def check_outer(of: Class, datum: Datum, span: Span) -> Object:
+    """The object before `.new`."""
+    if of.outer is None:
+        message = f"`{of.name}` is not a nested class, so it needs no outer object"
+        raise error("EvalError", message, span, f"Write `new {of.name}()`.")
+    if not (isinstance(datum, Object) and of.outer in datum.of.lineage):
+        message = f"{nesting(of)}, but this is {described(datum)}"
+        raise error("EvalError", message, span, f"Use an object of `{of.outer}`.")
+    return datum
+
+
+def no_enclosing_object(this: Object, running: Class, outer: str, span: Span) -> LanguageError:
+    """For `outer.this`."""
+    if outer not in running.enclosing:
+        message = f"This code is in `{running.name}`, which is not nested in `{outer}`"
+        return error("EvalError", message, span, did_you_mean(outer, running.enclosing))
+    message = f"This code is nested in `{outer}`, but `{this!r}` belongs to no object of that class"
+    advice = f"An object has one outer object, and {nesting(this.of)}. "
+    advice += f"Let `{this.of.outer}` extend `{outer}`, or move the class into `{outer}`."
+    return error("EvalError", message, span, advice)
+
+
+def how_to_bind(name: str, this: Object | None, table: ClassTable) -> str:
+    """Advice for an unknown name where a value is needed."""
+    if this and name in this.of.fields:
+        return f"The field is `this.{name}`."
+    if name in table.declared:
+        return f"`{name}` names a type, not a value. `new` makes an object of a class."
+    return _JAVA_NAMES.get(name, f"Assign to `{name}` first.")
+
+
+def not_an_object(datum: Datum, what: str, name: str, span: Span) -> LanguageError:
+    if isinstance(datum, Set) and name == "map":
+        return error("EvalError", "`map` needs a function", span, "Write `.map(n -> n + 1)`.")
+    advice = NULL_ADVICE if datum is None else ""
+    if isinstance(datum, Set):
+        advice = did_you_mean(name, SET_METHODS) or "A set has `insert`, `delete` and `map`."
+        advice = _SET_HABITS.get(name, advice)
+    elif name in SET_METHODS and datum is not None:
+        advice = f"`{name}` is for sets."
+    return error("EvalError", f"There is no {what} `{name}` in {described(datum)}", span, advice)
+
+
+def not_a_set(datum: Datum, span: Span) -> LanguageError:
+    return error("EvalError", f"`map` needs a set, but this is {described(datum)}", span)
