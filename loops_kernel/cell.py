@@ -10,7 +10,7 @@ from collections.abc import Callable
 from loops_kernel import messages
 from loops_kernel.outbox import Outbox
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.language import Value
+from loops_repl.core.language import Answer
 from loops_repl.core.rendering import render
 from loops_repl.core.text import printable, printable_output, to_bytes
 from loops_repl.session.console import Console
@@ -40,8 +40,8 @@ class CellConsole(Console):
         if self._room["stdout"] >= 0:
             self._print(self._decoder.decode(to_bytes(text)))
 
-    def show_value(self, value: Value) -> None:
-        content = {**messages.of_value(value), "execution_count": self._count}
+    def show_answer(self, answer: Answer) -> None:
+        content = {**messages.of_answer(answer), "execution_count": self._count}
         self._outbox.send("execute_result", content)
 
     def show(self, view: View) -> None:

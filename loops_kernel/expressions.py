@@ -1,7 +1,7 @@
 """The `user_expressions` of a request: values that a front end wants, without side effects."""
 
 from loops_kernel import messages
-from loops_repl.core.language import Value
+from loops_repl.core.language import Answer
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.session import Session
@@ -17,4 +17,4 @@ def evaluate(session: Session, expression: str) -> messages.Content:
     error = error or copy.execute_file(Source("<expression>", expression), recorder)
     if error:
         return {"status": "error", **messages.of_errors([error])}
-    return {"status": "ok", **messages.of_value(recorder.value or Value(None, ""))}
+    return {"status": "ok", **messages.of_answer(recorder.answer or Answer(None, ""))}

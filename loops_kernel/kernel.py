@@ -26,7 +26,7 @@ from loops_repl.commands.completion import complete
 from loops_repl.commands.inspection import inspect
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import InputUnavailable
-from loops_repl.core.run.errors import explain_stop
+from loops_repl.core.run.errors import diagnose
 from loops_repl.core.source import Source
 from loops_repl.core.version import __version__
 from loops_repl.session import Session
@@ -177,7 +177,7 @@ class LoopsKernel(Kernel):
         """What got past the session: an interrupt just outside the run, or a bug of ours."""
         span = Source(name, code).beginning()
         if isinstance(stop, KeyboardInterrupt):
-            return explain_stop(stop, span)
+            return diagnose(stop, span)
         self.log.error("A cell failed", exc_info=stop)
         advice = "This is a bug in Loops, not in your program. Jupyter's log has its traceback."
         return Diagnostic("InternalError", f"{type(stop).__name__}: {stop}", span, advice)

@@ -7,7 +7,7 @@ from typing import Any
 
 from loops_repl.commands.completion import Completion
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.language import Value
+from loops_repl.core.language import Answer
 from loops_repl.core.rendering import render
 from loops_repl.core.text import plural, printable
 from loops_repl.views.view import View
@@ -22,8 +22,8 @@ def encodable(text: str) -> str:
     return re.sub("[\ud800-\udfff]", "\ufffd", text)
 
 
-def of_value(value: Value) -> Content:
-    return {"data": {"text/plain": printable(value.text)}, "metadata": {}}
+def of_answer(answer: Answer) -> Content:
+    return {"data": {"text/plain": printable(answer.text)}, "metadata": {}}
 
 
 def of_view(view: View) -> Content:

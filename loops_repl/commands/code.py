@@ -4,7 +4,7 @@ import time
 
 from loops_repl import languages
 from loops_repl.core.diagnostics import LanguageError
-from loops_repl.core.language import Value
+from loops_repl.core.language import Answer
 from loops_repl.session import Session
 from loops_repl.session.command import Command, Part
 from loops_repl.session.console import Console
@@ -33,7 +33,7 @@ def emit_type(session: Session, console: Console, part: Part) -> None:
     console.write(emit(part.tree))
 
 
-def time_code(session: Session, console: Console, part: Part) -> Value | None:
+def time_code(session: Session, console: Console, part: Part) -> Answer | None:
     start = time.perf_counter()
     try:
         return session.evaluate(part, console)

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
-from loops_repl.core.language import Value
+from loops_repl.core.language import Answer
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.session import Session
@@ -28,15 +28,15 @@ _NAME = r"[^\W\d][^\s,;=<(){}+*/-]*"
 _NAMES = rf"{_NAME}(?:\s*,\s*{_NAME})*"
 
 
-def trace(session: Session, console: Console, part: Part) -> Value | None:
+def trace(session: Session, console: Console, part: Part) -> Answer | None:
     return _record(session, console, part, TraceView)
 
 
-def step(session: Session, console: Console, part: Part) -> Value | None:
+def step(session: Session, console: Console, part: Part) -> Answer | None:
     return _record(session, console, part, lambda run: StepperView(run, session.language))
 
 
-def plot(session: Session, console: Console, part: Part) -> Value | None:
+def plot(session: Session, console: Console, part: Part) -> Answer | None:
     names = _names(_split_option(part.argument, part.span)[1])
     sampler = Sampler(*_limit(session, part, PLOT_STEPS), names)
 
@@ -55,7 +55,7 @@ def plot(session: Session, console: Console, part: Part) -> Value | None:
 
 def _record(
     session: Session, console: Console, part: Part, view: Callable[[Recording], View]
-) -> Value | None:
+) -> Answer | None:
     recorder = StepRecorder(*_limit(session, part, TRACE_STEPS), session.machine.variables())
 
     def show(failure: Diagnostic | None) -> None:
@@ -70,16 +70,16 @@ def _watch(
     part: Part,
     watcher: Watcher,
     show: Callable[[Diagnostic | None], None],
-) -> Value | None:
+) -> Answer | None:
     """Runs the code, and shows what was seen however the run ends."""
     try:
-        value = session.evaluate(part, console, watcher)
+        answer = session.evaluate(part, console, watcher)
     except LanguageError as failure:
         if watcher.steps:  # or else it was refused before it began
             show(failure.diagnostic)
         raise
     show(None)
-    return value
+    return answer
 
 
 def _limit(session: Session, part: Part, usual: int) -> tuple[int, str]:

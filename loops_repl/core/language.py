@@ -14,7 +14,7 @@ from loops_repl.core.source import Source, Span
 Tree = TypeVar("Tree")
 
 
-class Value(NamedTuple):
+class Answer(NamedTuple):
     """What an input or a program came to."""
 
     python: object  # for the Python API
@@ -58,7 +58,7 @@ class Machine(ABC, Generic[Tree]):
         """Every fault found without running, in source order. Changes nothing."""
 
     @abstractmethod
-    def run(self, program: Tree, context: Context) -> Value | None:
+    def run(self, program: Tree, context: Context) -> Answer | None:
         """Runs the program into this state. Raises LanguageError."""
 
     @abstractmethod

@@ -4,14 +4,14 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from loops_repl.core.diagnostics import LanguageError, error
-from loops_repl.core.language import Value
+from loops_repl.core.language import Answer
 from loops_repl.core.source import Span
 from loops_repl.session.console import Console
 
 if TYPE_CHECKING:
     from loops_repl.session.session import Session
 
-Action = Callable[["Session", Console, "Part"], Value | None]
+Action = Callable[["Session", Console, "Part"], Answer | None]
 
 
 def _whole_line_is_code(line: str, span: Span) -> tuple[str, str]:

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.language import Value
+from loops_repl.core.language import Answer
 from loops_repl.core.limits import MAX_CAPTURED_OUTPUT
 from loops_repl.core.run.output import OutputFull
 
@@ -26,7 +26,7 @@ class Console(ABC):
         """
 
     @abstractmethod
-    def show_value(self, value: Value) -> None: ...
+    def show_answer(self, answer: Answer) -> None: ...
 
     @abstractmethod
     def show(self, view: "View") -> None:
@@ -55,7 +55,7 @@ class Recorder(Console):
     asks_a_person = False
 
     def __init__(self, stdin: str = "") -> None:
-        self.value: Value | None = None
+        self.answer: Answer | None = None
         self._output = io.StringIO(newline="")
         self._stdin = io.StringIO(stdin, newline="\n")
 
@@ -68,8 +68,8 @@ class Recorder(Console):
         if self._output.tell() > MAX_CAPTURED_OUTPUT:
             raise OutputFull(f"The output is longer than {MAX_CAPTURED_OUTPUT:,} characters")
 
-    def show_value(self, value: Value) -> None:
-        self.value = value
+    def show_answer(self, answer: Answer) -> None:
+        self.answer = answer
 
     def show(self, view: "View") -> None:
         is_line_open = self.output[-1:] not in ("", "\n")

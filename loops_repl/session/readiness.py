@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
 from loops_repl.core.limits import deep_recursion
-from loops_repl.core.run.errors import explain_stop
+from loops_repl.core.run.errors import diagnose
 from loops_repl.core.source import Source
 from loops_repl.session.inputs import split
 from loops_repl.session.session import Session
@@ -50,5 +50,5 @@ def first_finding(session: Session, text: str) -> Diagnostic | None:
     except LanguageError as failure:
         return failure.diagnostic
     except Exception as stop:
-        return explain_stop(stop, Source("<input>", text).beginning())
+        return diagnose(stop, Source("<input>", text).beginning())
     return findings[0] if findings else None

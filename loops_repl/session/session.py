@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 from loops_repl import languages
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
 from loops_repl.core.files import UnreadableFile, read_bytes, to_source, unify_line_ends
-from loops_repl.core.language import Context, Machine, Value
+from loops_repl.core.language import Answer, Context, Machine
 from loops_repl.core.limits import deep_recursion
-from loops_repl.core.run.errors import STOPS, explain_stop
+from loops_repl.core.run.errors import DIAGNOSABLE, diagnose
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source
@@ -23,7 +23,7 @@ class Result(NamedTuple):
     error: Diagnostic | None
 
 
-def run_code(session: "Session", console: Console, part: Part) -> Value | None:
+def run_code(session: "Session", console: Console, part: Part) -> Answer | None:
     return session.evaluate(part, console)
 
 
@@ -66,7 +66,7 @@ class Session:
         """Runs one input. `stdin` is what the program reads, in languages that can."""
         recorder = Recorder(stdin)
         error = self.execute(text, recorder)
-        value = recorder.value.python if recorder.value and not error else None
+        value = recorder.answer.python if recorder.answer and not error else None
         return Result(recorder.output, value, error)
 
     @property
@@ -106,8 +106,8 @@ class Session:
 
         def run_parts() -> None:
             for part in split(source, self):
-                value = self.perform(part, console)
-                if value and value.ends_input:
+                answer = self.perform(part, console)
+                if answer and answer.ends_input:
                     break
 
         return self._guarded(run_parts, source, console)
@@ -122,7 +122,7 @@ class Session:
             console,
         )
 
-    def perform(self, part: Part, console: Console) -> Value | None:
+    def perform(self, part: Part, console: Console) -> Answer | None:
         """Does one part of an input, and shows its value."""
         if part.script:
             try:
@@ -130,14 +130,14 @@ class Session:
             except UnreadableFile as problem:
                 raise error("EvalError", str(problem), part.span) from None
             part = part._replace(tree=code_part(source, self.language).tree)
-        value = (part.command.run if part.command else self.action)(self, console, part)
-        if value:
-            console.show_value(value)
-            if value.remark:
-                console.notify(value.remark)
-        return value
+        answer = (part.command.run if part.command else self.action)(self, console, part)
+        if answer:
+            console.show_answer(answer)
+            if answer.remark:
+                console.notify(answer.remark)
+        return answer
 
-    def evaluate(self, part: Part, console: Console, hooks: Hooks | None = None) -> Value | None:
+    def evaluate(self, part: Part, console: Console, hooks: Hooks | None = None) -> Answer | None:
         """Runs a part's code within the limits. Whatever stops it becomes a LanguageError."""
         machine = self.machine
         output = hooks.open_output(console.write) if hooks else Output(console.write)
@@ -158,9 +158,9 @@ class Session:
             return output.supervise(lambda: machine.run(part.tree, context), self.timeout)
         except LanguageError:
             raise
-        except STOPS as stop:
+        except DIAGNOSABLE as stop:
             span, notes = machine.locate(stop)
-            diagnostic = explain_stop(stop, span or part.span, notes)
+            diagnostic = diagnose(stop, span or part.span, notes)
         raise LanguageError(diagnostic)
 
     def _guarded(
@@ -172,8 +172,8 @@ class Session:
             return None
         except LanguageError as failure:
             error, findings = failure.diagnostic, failure.findings
-        except STOPS as stop:
-            error = explain_stop(stop, source.beginning())
+        except DIAGNOSABLE as stop:
+            error = diagnose(stop, source.beginning())
             findings = (error,)
         for finding in findings:
             console.report(finding)

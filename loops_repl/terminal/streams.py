@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, TextIO
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.language import Value
+from loops_repl.core.language import Answer
 from loops_repl.core.rendering import render
 from loops_repl.core.text import joined_bytes, printable, printable_output
 from loops_repl.session.console import Console
@@ -37,9 +37,9 @@ class StreamConsole(Console):
             text = printable_output(joined_bytes(text))
         self._put(text)
 
-    def show_value(self, value: Value) -> None:
+    def show_answer(self, answer: Answer) -> None:
         self.end_line()
-        self._put(printable(value.text) + "\n")
+        self._put(printable(answer.text) + "\n")
 
     def show(self, view: "View") -> None:
         if view.is_interactive and not self.views_are_notices and can_take_over_screen():

@@ -6,10 +6,10 @@ from loops_repl.core.diagnostics import Diagnostic, Kind, Note
 from loops_repl.core.run.output import OutputFull, TimeIsUp
 from loops_repl.core.source import Span
 
-STOPS = (Exception, KeyboardInterrupt, TimeIsUp)
+DIAGNOSABLE = (Exception, KeyboardInterrupt, TimeIsUp)
 
 
-def explain_stop(stop: BaseException, span: Span, notes: tuple[Note, ...] = ()) -> Diagnostic:
+def diagnose(stop: BaseException, span: Span, notes: tuple[Note, ...] = ()) -> Diagnostic:
     """Raises `stop` again if the front end has to see it: its own stream has failed."""
     kind: Kind = "LimitError"
     if isinstance(stop, KeyboardInterrupt):

@@ -4,10 +4,10 @@ import sys
 
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.limits import deep_recursion
-from loops_repl.core.run.errors import explain_stop
+from loops_repl.core.run.errors import diagnose
 from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node
 from loops_repl.languages.jset.run.environment import Macro, Memory
-from loops_repl.languages.jset.run.interpreter import Executor
+from loops_repl.languages.jset.run.interpreter import Interpreter
 from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
 from loops_repl.languages.jset.syntax.validation import validate
@@ -45,18 +45,18 @@ class Evaluator:
 
     def _execute(self, program: t.Program, needs: str = "") -> object:
         validate(program)
-        executor = Executor(self._memory, sys.stdout.write)
+        interpreter = Interpreter(self._memory, sys.stdout.write)
         try:
             with deep_recursion():
-                executor.run(program)
-                return executor.needed(executor.last, needs, NOWHERE) if needs else None
+                interpreter.run(program)
+                return interpreter.needed(interpreter.last, needs, NOWHERE) if needs else None
         except LanguageError as failure:
             fault = failure.diagnostic
         except (RecursionError, MemoryError) as stop:
-            fault = explain_stop(stop, NOWHERE)
+            fault = diagnose(stop, NOWHERE)
         raise JSetError(f"{fault.message}. {fault.advice}".removesuffix(". "), fault.kind)
 
     def _tree(self, name: str) -> Expression:
         with deep_recursion():
-            held = Executor(self._memory).peek(name)
+            held = Interpreter(self._memory).peek(name)
         return held.expression if isinstance(held, Macro) else for_python(held)

@@ -28,7 +28,7 @@ class JSetError(Exception):
 @dataclass(frozen=True, eq=False, repr=False)
 class Node:
     span: Span = field(default=NOWHERE, kw_only=True)
-    # In a remainder, the `environment.Home` where the node was met. It is no part of the tree's value.
+    # In a remainder, the `environment.Home` where the node was met: no part of its value.
     home: Any = field(default=None, init=False, kw_only=True)
     # The field that the constructor takes as `*arguments`. The fields after it go by keyword.
     spread: ClassVar[str] = ""

@@ -21,7 +21,7 @@ from loops_repl.languages.jset.nodes import NOWHERE, JSetError, Node, node
 
 if TYPE_CHECKING:
     from loops_repl.languages.jset.check.classes import Class
-    from loops_repl.languages.jset.run.remainders import Result
+    from loops_repl.languages.jset.run.remainders import Reduced
     from loops_repl.languages.jset.syntax.tree import Expression
 
 MAX_SET_SIZE = 2_000_000
@@ -127,7 +127,7 @@ class Object:
         self.of = of
         self.number = number
         self.outer = outer
-        self.fields: dict[str, Result] = dict.fromkeys(of.slots)
+        self.fields: dict[str, Reduced] = dict.fromkeys(of.slots)
 
     @property
     def className(self) -> str:

@@ -50,4 +50,4 @@ def shown(session, text):
     """The result of an input that must succeed, as the prompt shows it."""
     console = enter(session, text)
     assert not console.findings, str(console.findings[0])
-    return console.value and console.value.text
+    return console.answer and console.answer.text

@@ -38,7 +38,7 @@ def shown(text, session=None):
     """The text of an input's result."""
     transcript = typed(session or Session("jset"), text)
     assert not transcript.findings, str(transcript.findings[0])
-    return transcript.value.text
+    return transcript.answer.text
 
 
 def failure(text, session=None):

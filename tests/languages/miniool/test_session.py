@@ -33,7 +33,7 @@ COUNTER = "var make = proc(n, r): r = proc(by, s): { n = n + by; s = n }"
 def test_what_an_input_shows(text, shown):
     recorder = Recorder()
     assert session_after().execute(text, recorder) is None
-    assert (recorder.value and recorder.value.text) == shown
+    assert (recorder.answer and recorder.answer.text) == shown
 
 
 def test_a_file_shows_no_bare_expression(tmp_path):

@@ -5,7 +5,7 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
-from loops_repl.core.language import Context, Entry, Machine, Value
+from loops_repl.core.language import Answer, Context, Entry, Machine
 from loops_repl.core.limits import MAX_SHOWN_RESULT, collector_paused
 from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
@@ -55,7 +55,7 @@ class CoolMachine(Machine[Program]):
             verdict = admit(program, self._state.table, self._variable_types())
         return verdict if isinstance(verdict, list) else []
 
-    def run(self, program: Program, context: Context) -> Value | None:
+    def run(self, program: Program, context: Context) -> Answer | None:
         self._context, self._observer = context, None
         with collector_paused():
             checked = admit(program, self._state.table, self._variable_types())
@@ -186,8 +186,8 @@ class CoolMachine(Machine[Program]):
         restore(node, self._state.classes, self._state.variables, self._self)
 
 
-def _result(value: object, program: Program, types: Types) -> Value:
+def _result(value: object, program: Program, types: Types) -> Answer:
     kind = next(types[id(item)] for item in reversed(program.items) if id(item) in types)
     text = in_detail(value, most=MAX_SHOWN_RESULT)
     python = to_text(value) if isinstance(value, str) else text if is_object(value) else value
-    return Value(python, f"{text} : {kind}")
+    return Answer(python, f"{text} : {kind}")

@@ -11,7 +11,7 @@ from loops_repl.core.run.backtrace import call_notes
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check.classes import Class, ClassTable
 from loops_repl.languages.jset.nodes import NOWHERE
-from loops_repl.languages.jset.run.remainders import Result
+from loops_repl.languages.jset.run.remainders import Reduced
 from loops_repl.languages.jset.syntax.tree import Expression, ScopeResolvedVariable
 from loops_repl.languages.jset.values import Object
 
@@ -30,7 +30,7 @@ class Unbound(Enum):
 
 
 UNBOUND = Unbound.UNBOUND
-Binding: TypeAlias = Result | Macro
+Binding: TypeAlias = Reduced | Macro
 
 
 @dataclass
@@ -165,7 +165,7 @@ class Frame:
 class Thrown(Exception):
     """An exception of the program's own. Nothing else is ever caught by its `catch`."""
 
-    def __init__(self, name: str, reason: Result, span: Span, frame: Frame) -> None:
+    def __init__(self, name: str, reason: Reduced, span: Span, frame: Frame) -> None:
         self.name = name
         self.reason = reason
         self.span = span

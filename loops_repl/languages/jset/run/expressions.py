@@ -36,8 +36,8 @@ from loops_repl.languages.jset.run.environment import (
 )
 from loops_repl.languages.jset.run.remainders import (
     Identity,
+    Reduced,
     Remainder,
-    Result,
     as_tree,
     left_over,
     rebuilt,
@@ -62,7 +62,7 @@ from loops_repl.languages.jset.values import (
 )
 
 
-class Evaluator(ABC):
+class ExpressionInterpreter(ABC):
     """One run. An error leaves `frame` and `scopes` as they were, to say where it happened."""
 
     def __init__(self, memory: Memory, hooks: Hooks | None) -> None:
@@ -73,16 +73,16 @@ class Evaluator(ABC):
         self.is_tentative = False
 
     @abstractmethod
-    def run_call(self, commands: Sequence[Command], arguments: dict[str, Result]) -> Result:
+    def run_call(self, commands: Sequence[Command], arguments: dict[str, Reduced]) -> Reduced:
         """Runs the body of the call that has just been entered, and leaves it."""
 
     @abstractmethod
-    def invoke(self, node: t.Call) -> Result: ...
+    def invoke(self, node: t.Call) -> Reduced: ...
 
     @abstractmethod
     def create(self, node: t.NewObject) -> Object: ...
 
-    def evaluate(self, node: Expression) -> Result:
+    def evaluate(self, node: Expression) -> Reduced:
         match node:
             case t.Variable():
                 return self.read(node)
@@ -124,7 +124,7 @@ class Evaluator(ABC):
             case _:
                 assert_never(node)
 
-    def tentatively(self, node: Expression) -> Result:
+    def tentatively(self, node: Expression) -> Reduced:
         before, self.is_tentative = self.is_tentative, True
         result = self.evaluate(node)
         self.is_tentative = before
@@ -135,7 +135,7 @@ class Evaluator(ABC):
         if not self.is_tentative or fault.diagnostic.kind != "EvalError":
             raise fault
 
-    def needed(self, result: Result, who: str, span: Span) -> Datum:
+    def needed(self, result: Reduced, who: str, span: Span) -> Datum:
         if type(result) is not Remainder:
             return result
         names = which_are_unknown(result.tree, result.unknowns, self.scopes.names())
@@ -185,7 +185,7 @@ class Evaluator(ABC):
 
     # Names
 
-    def read(self, node: t.Variable) -> Result:
+    def read(self, node: t.Variable) -> Reduced:
         name, home = node.name, node.home or self.frame.home
         variables = self.scopes.holding(name, home)
         binding = variables.get(name, UNBOUND)
@@ -197,7 +197,7 @@ class Evaluator(ABC):
             return unknown(self._with_home(node))
         return self._fetch(binding, name, node)
 
-    def _fetch(self, binding: Binding, name: str, node: Node) -> Result:
+    def _fetch(self, binding: Binding, name: str, node: Node) -> Reduced:
         """The value of a variable or a field."""
         binding = settled(binding)
         if isinstance(binding, Remainder):
@@ -209,7 +209,7 @@ class Evaluator(ABC):
         self.leave()
         return result
 
-    def _resume(self, stored: Remainder, name: str, span: Span) -> Result:
+    def _resume(self, stored: Remainder, name: str, span: Span) -> Reduced:
         """Evaluates a stored remainder again, if any of its unknowns has been bound since."""
         bound: dict[str, Binding] = {}
         for other in stored.unknowns:
@@ -230,14 +230,14 @@ class Evaluator(ABC):
             return stored.identity.one_set(result.copy() if stored.is_copy else result, bound)
         return result
 
-    def stamped(self, result: Result) -> Result:
+    def stamped(self, result: Reduced) -> Reduced:
         """The result as it is to be stored."""
         if not isinstance(result, Remainder):
             return result
         self.memory.time += 1
         return replace(result, time=self.memory.time, identity=result.identity or Identity())
 
-    def _reach(self, node: t.This | t.ThisObject | t.ScopeResolvedVariable) -> Result:
+    def _reach(self, node: t.This | t.ThisObject | t.ScopeResolvedVariable) -> Reduced:
         if isinstance(node, t.ScopeResolvedVariable):
             variables = self.scopes.named(node).variables
             if node.name not in variables:
@@ -257,7 +257,7 @@ class Evaluator(ABC):
             return found
         raise errors.no_enclosing_object(home.this, home.running, outer, node.span)
 
-    def _field(self, owner: Datum, node: t.This | t.FieldAccess) -> Result:
+    def _field(self, owner: Datum, node: t.This | t.FieldAccess) -> Reduced:
         name, span, running = node.fieldName, node.span, self.home_of(node).running
         if not isinstance(owner, Object):
             raise errors.not_an_object(owner, "field", name, span)
@@ -269,7 +269,7 @@ class Evaluator(ABC):
 
     # Operators
 
-    def _unary(self, node: t.Not | t.Negate | t.FieldAccess, part: str) -> Result:
+    def _unary(self, node: t.Not | t.Negate | t.FieldAccess, part: str) -> Reduced:
         operand = self.evaluate(getattr(node, part))
         try:
             if isinstance(operand, Remainder):
@@ -286,7 +286,7 @@ class Evaluator(ABC):
             node = self._with_home(node)
         return rebuilt(node, **{part: operand})
 
-    def _binary(self, node: t.Binary) -> Result:
+    def _binary(self, node: t.Binary) -> Reduced:
         symbol = node.symbol
         if symbol in ("&&", "||"):
             return self._logical(node)
@@ -311,7 +311,7 @@ class Evaluator(ABC):
             return rebuilt(node, exp1=left, exp2=right)
         return simplified(node, left, right)
 
-    def _logical(self, node: t.Binary) -> Result:
+    def _logical(self, node: t.Binary) -> Reduced:
         left = self.evaluate(node.exp1)
         if isinstance(left, Remainder):
             return rebuilt(node, exp1=left, exp2=self.tentatively(node.exp2))
@@ -338,7 +338,7 @@ class Evaluator(ABC):
 
     # `map`
 
-    def _map(self, node: t.Map) -> Result:
+    def _map(self, node: t.Map) -> Reduced:
         source, function = self.evaluate(node.expression), node.anonymousFunction
         if isinstance(source, Set) and (function.formula or not self.is_tentative):
             return _collect(self._mapped(source, node), node.span)
@@ -351,7 +351,7 @@ class Evaluator(ABC):
         node = changed(self._with_home(node), expression=tree, anonymousFunction=closed)
         return left_over(node, [source, *inside])
 
-    def _mapped(self, source: Set, node: t.Map) -> list[Result]:
+    def _mapped(self, source: Set, node: t.Map) -> list[Reduced]:
         function, results = node.anonymousFunction, []
         elements = [from_member(member) for member in source.members]  # the set may change
         if elements and (formula := function.formula) and not self.hooks:
@@ -369,7 +369,7 @@ class Evaluator(ABC):
             results.append(_kept(self.run_call(function.commands, {function.parameter: element})))
         return results
 
-    def _open_function(self, parameter: str, argument: Result) -> dict[str, Binding]:
+    def _open_function(self, parameter: str, argument: Reduced) -> dict[str, Binding]:
         self.scopes.open_call(self.frame)
         self.scopes.bind(parameter, self.stamped(argument))
         return self.scopes.stack[-1].variables
@@ -379,7 +379,7 @@ class Evaluator(ABC):
         self.enter_call("the `map` function", node, home.this, home.running)
         self.frame.since = since
 
-    def _closed(self, node: t.Map) -> tuple[t.AnonymousFunction, list[Result]]:
+    def _closed(self, node: t.Map) -> tuple[t.AnonymousFunction, list[Reduced]]:
         """A function that is to run later, with what is known now built into it, and its parts."""
         before, self.is_tentative = self.is_tentative, True
         function = node.anonymousFunction
@@ -397,9 +397,9 @@ class Evaluator(ABC):
         self.is_tentative = before
         return changed(function, commands=commands), parts
 
-    def _closed_block(self, function: t.AnonymousFunction) -> tuple[list[Command], list[Result]]:
+    def _closed_block(self, function: t.AnonymousFunction) -> tuple[list[Command], list[Reduced]]:
         """The block, after statements that bind the known names that it reads."""
-        parts: list[Result] = []
+        parts: list[Reduced] = []
         targets = {node.ident for node in walk(function) if isinstance(node, t.Assign)}
 
         def fill_in(node: Node) -> Node:
@@ -434,12 +434,12 @@ def _changes_outer_set(function: t.AnonymousFunction) -> bool:
     return bool(changing and changing.intersection(names_read([function])))
 
 
-def _kept(result: Result) -> Result:
+def _kept(result: Reduced) -> Reduced:
     """The result as it is now, whatever is later inserted into it."""
     return result.fixed() if isinstance(result, Set) else result
 
 
-def _collect(results: list[Result], span: Span) -> Result:
+def _collect(results: list[Reduced], span: Span) -> Reduced:
     if Remainder not in map(type, results):
         return set_of(cast(list[Datum], results))
     trees = [as_tree(result, span) for result in results]

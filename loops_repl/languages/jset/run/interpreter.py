@@ -16,9 +16,9 @@ from loops_repl.languages.jset.check.errors import (
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.run import errors
 from loops_repl.languages.jset.run.environment import Frame, Macro, Memory, Thrown
-from loops_repl.languages.jset.run.expressions import Evaluator
+from loops_repl.languages.jset.run.expressions import ExpressionInterpreter
 from loops_repl.languages.jset.run.operators import check_size
-from loops_repl.languages.jset.run.remainders import Remainder, Result
+from loops_repl.languages.jset.run.remainders import Reduced, Remainder
 from loops_repl.languages.jset.run.snapshots import brief, snapshot
 from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.printer import source_of
@@ -37,11 +37,11 @@ from loops_repl.languages.jset.values import (
 class Returned(NamedTuple):
     """A `return` on its way out of the commands around it."""
 
-    result: Result
+    result: Reduced
     span: Span
 
 
-class Executor(Evaluator):
+class Interpreter(ExpressionInterpreter):
     def __init__(
         self,
         memory: Memory,
@@ -51,7 +51,7 @@ class Executor(Evaluator):
     ) -> None:
         super().__init__(memory, hooks)
         self.at = NOWHERE  # the statement or test being run
-        self.last: Result = None  # the value of the last expression statement
+        self.last: Reduced = None  # the value of the last expression statement
         self._shown: Command | None = None  # the statement whose value is an input's result
         self._write = write
         self._on_printing = on_printing
@@ -77,7 +77,7 @@ class Executor(Evaluator):
             fault = fault._replace(notes=fault.notes + self.frame.notes())
         raise LanguageError(fault)
 
-    def peek(self, name: str) -> Result | Macro:
+    def peek(self, name: str) -> Reduced | Macro:
         """What reading a top-level variable would give, with no call made and no error raised."""
         binding = self.memory.variables[name]
         try:
@@ -165,7 +165,7 @@ class Executor(Evaluator):
             self._tell(node.span, "statement")
         return None
 
-    def _check_mapped(self, result: Result) -> None:
+    def _check_mapped(self, result: Reduced) -> None:
         if isinstance(result, Remainder) and isinstance(result.tree, t.Map):
             source = result.tree.expression
             self.needed(self.evaluate(source), "The call of `map`", source.span)
@@ -187,14 +187,14 @@ class Executor(Evaluator):
         if self.hooks and self.hooks.watching and not self.is_tentative:
             self.hooks.done(span, event, lambda: snapshot(self.scopes), test)
 
-    def _print(self, prefix: str, result: Result, span: Span) -> None:
+    def _print(self, prefix: str, result: Reduced, span: Span) -> None:
         if isinstance(result, Remainder):
             self._write(f"{prefix}{source_of(result.tree)}\n")
             self._on_printing(result)
         else:
             self._write(f"{prefix}{result if isinstance(result, str) else in_full(result, span)}\n")
 
-    def _assign(self, target: str | t.Target, result: Result) -> None:
+    def _assign(self, target: str | t.Target, result: Reduced) -> None:
         if isinstance(result, Remainder):
             result = self.stamped(result)
         match target:
@@ -212,7 +212,7 @@ class Executor(Evaluator):
             case _:
                 assert_never(target)
 
-    def _assign_field(self, owner: Object, target: t.This | t.FieldAccess, result: Result) -> None:
+    def _assign_field(self, owner: Object, target: t.This | t.FieldAccess, result: Reduced) -> None:
         key, span = target.fieldName, target.span
         if not (self._is_restoring(owner.number) and key in owner.fields):
             running = self.frame.home.running
@@ -255,7 +255,7 @@ class Executor(Evaluator):
 
     # Calls
 
-    def run_call(self, commands: Sequence[Command], arguments: dict[str, Result]) -> Result:
+    def run_call(self, commands: Sequence[Command], arguments: dict[str, Reduced]) -> Reduced:
         frame, scopes, at = self.frame, self.scopes, self.at
         depth = len(scopes.stack)
         scopes.open_call(frame)
@@ -271,7 +271,7 @@ class Executor(Evaluator):
         self.at = at
         return returned.result if returned else None
 
-    def invoke(self, node: t.Call) -> Result:
+    def invoke(self, node: t.Call) -> Reduced:
         name, span = node.methodName, node.span
         receiver = self.evaluate(node.receiver)
         receiver = self.needed(receiver, f"The call of `{name}`", node.receiver.span)

@@ -67,7 +67,7 @@ class Remainder(Unfinished):
             return without_homes(self.tree)
 
 
-Result: TypeAlias = Datum | Remainder
+Reduced: TypeAlias = Datum | Remainder
 
 
 def unknown(variable: t.Variable) -> Remainder:
@@ -82,12 +82,12 @@ def settled(held: T) -> T | Set:
     return held if changed_set is None else changed_set
 
 
-def as_tree(result: Result, span: Span = NOWHERE) -> Expression:
+def as_tree(result: Reduced, span: Span = NOWHERE) -> Expression:
     """A set is copied, so the tree keeps it as it is now."""
     return result.tree if isinstance(result, Remainder) else Value(result, span=span)
 
 
-def left_over(tree: Expression, parts: Iterable[Result]) -> Remainder:
+def left_over(tree: Expression, parts: Iterable[Reduced]) -> Remainder:
     """The remainder for a node that was built from these parts."""
     unknowns: frozenset[str] = frozenset()
     operations, call = 1, tree.home.last if tree.home else 0
@@ -105,13 +105,13 @@ def left_over(tree: Expression, parts: Iterable[Result]) -> Remainder:
     return Remainder(tree, unknowns, operations, call=call)
 
 
-def rebuilt(node: Expression, **operands: Result) -> Remainder:
+def rebuilt(node: Expression, **operands: Reduced) -> Remainder:
     """The node as a remainder, with its operands replaced by what they came to."""
     trees = {name: as_tree(part, getattr(node, name).span) for name, part in operands.items()}
     return left_over(changed(node, **trees), operands.values())
 
 
-def simplified(node: t.Binary, left: Result, right: Result) -> Result:
+def simplified(node: t.Binary, left: Reduced, right: Reduced) -> Reduced:
     """An operator with an unknown operand. Each rule holds wherever the original has a value."""
     symbol = node.symbol
     if symbol == "+" and (_is_zero(left) or _is_zero(right)):
@@ -138,11 +138,11 @@ def _meaning(node: Node) -> object:
     return node.home and (isinstance(node, t.Variable) or (node.home.this, node.home.running))
 
 
-def _is_zero(result: Result) -> bool:
+def _is_zero(result: Reduced) -> bool:
     return type(result) is int and result == 0  # `x + 0.0` turns an integer into a decimal
 
 
-def _is_empty(result: Result) -> bool:
+def _is_empty(result: Reduced) -> bool:
     return isinstance(result, Set) and not result.members
 
 

@@ -9,7 +9,7 @@ from loops_repl.core.run.hooks import Hooks
 from loops_repl.languages.jset.check.classes import Class, Declaration
 from loops_repl.languages.jset.check.members import SET_METHODS
 from loops_repl.languages.jset.run.environment import Binding, Macro, Memory
-from loops_repl.languages.jset.run.interpreter import Executor
+from loops_repl.languages.jset.run.interpreter import Interpreter
 from loops_repl.languages.jset.run.remainders import Remainder
 from loops_repl.languages.jset.run.snapshots import brief, type_of, with_fields
 from loops_repl.languages.jset.syntax import tree as t
@@ -29,7 +29,7 @@ def variables(memory: Memory) -> list[Entry]:
 def _peek(memory: Memory, name: str, budget: Hooks) -> Binding:
     held = memory.variables[name]
     if isinstance(held, Remainder):
-        return Executor(memory, hooks=budget).peek(name)
+        return Interpreter(memory, hooks=budget).peek(name)
     return held
 
 

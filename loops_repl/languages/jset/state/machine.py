@@ -3,12 +3,12 @@
 from collections.abc import Callable
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
-from loops_repl.core.language import Context, Entry, Machine, Value
+from loops_repl.core.language import Answer, Context, Entry, Machine
 from loops_repl.core.limits import MAX_SHOWN_RESULT
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.run.environment import Memory
-from loops_repl.languages.jset.run.interpreter import Executor
+from loops_repl.languages.jset.run.interpreter import Interpreter
 from loops_repl.languages.jset.run.remainders import Remainder, which_are_unknown
 from loops_repl.languages.jset.run.snapshots import with_fields
 from loops_repl.languages.jset.state import inspection
@@ -21,20 +21,20 @@ _REMARKS = 5  # for one input
 class JSetMachine(Machine[t.Program]):
     def __init__(self) -> None:
         self._memory = Memory()
-        self._running: Executor | None = None
+        self._running: Interpreter | None = None
 
     def check(self, program: t.Program) -> list[Diagnostic]:
         from loops_repl.languages.jset.check.checker import findings
 
         return findings(program, self._memory.variables, self._memory.classes)
 
-    def run(self, program: t.Program, context: Context) -> Value | None:
+    def run(self, program: t.Program, context: Context) -> Answer | None:
         is_input = program.span.source.role == "input"
         said: set[frozenset[str]] = set()
 
         def remark(remainder: Remainder) -> str:
             said.add(remainder.unknowns)
-            known = executor.scopes.names()
+            known = interpreter.scopes.names()
             return f"{which_are_unknown(remainder.tree, remainder.unknowns, known)}."
 
         def on_printing(remainder: Remainder) -> None:
@@ -42,29 +42,29 @@ class JSetMachine(Machine[t.Program]):
                 context.notify(remark(remainder))
 
         self._running = None
-        executor = Executor(self._memory, context.output.write, context.hooks, on_printing)
-        self._running = executor
+        interpreter = Interpreter(self._memory, context.output.write, context.hooks, on_printing)
+        self._running = interpreter
         try:
-            executor.run(program)
+            interpreter.run(program)
         except LanguageError:
             self._running = None
             raise
         self._running = None
-        last, result = program.commands[-1] if program.commands else None, executor.last
+        last, result = program.commands[-1] if program.commands else None, interpreter.last
         if not (is_input and isinstance(last, t.Evaluate)):
             return None
         if result is None and isinstance(last.exp, t.Call):
             return None
         text = with_fields(result, MAX_SHOWN_RESULT)
         if isinstance(result, Remainder):
-            return Value(for_python(result), text, remark(result))
-        return Value(result.fixed() if isinstance(result, Set) else result, text)
+            return Answer(for_python(result), text, remark(result))
+        return Answer(result.fixed() if isinstance(result, Set) else result, text)
 
     def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
-        executor, self._running = self._running, None
-        if executor is None or executor.at is NOWHERE:
+        interpreter, self._running = self._running, None
+        if interpreter is None or interpreter.at is NOWHERE:
             return None, ()
-        return executor.at, executor.frame.notes()
+        return interpreter.at, interpreter.frame.notes()
 
     def variables(self) -> list[Entry]:
         return inspection.variables(self._memory)

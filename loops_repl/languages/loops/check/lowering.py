@@ -6,7 +6,7 @@ from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.inference import Facts
-from loops_repl.languages.loops.check.plan import Check, Scopes, Step, Value
+from loops_repl.languages.loops.check.plan import Check, Expression, Instruction, Scopes
 from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import (
     BOOLEAN,
@@ -20,7 +20,7 @@ from loops_repl.languages.loops.vocabulary import PRINTS
 
 
 class Lowered:
-    """A program's plan in `steps`, and what its error messages draw on."""
+    """A program's plan in `instructions`, and what its error messages draw on."""
 
     def __init__(
         self, program: tree.Program, slots: Slots, ended: dict[str, Span], hooked: bool = False
@@ -31,14 +31,16 @@ class Lowered:
         self._facts = Facts(program, slots)
         self._hooked = hooked
         self._scopes: Scopes = ()
-        self.steps = self._sequence(program.statements)
+        self.instructions = self._sequence(program.statements)
         if program.result:
-            self.steps += (self._finish(program.result, False, program.result.span),)
+            self.instructions += (self._finish(program.result, False, program.result.span),)
 
-    def _sequence(self, statements: tuple[tree.Statement, ...]) -> tuple[Step, ...]:
-        return tuple([step for statement in statements for step in self._statement(statement)])
+    def _sequence(self, statements: tuple[tree.Statement, ...]) -> tuple[Instruction, ...]:
+        return tuple(
+            [instruction for statement in statements for instruction in self._statement(statement)]
+        )
 
-    def _statement(self, statement: tree.Statement) -> tuple[Step, ...]:
+    def _statement(self, statement: tree.Statement) -> tuple[Instruction, ...]:
         span = statement.span
         match statement:
             case tree.Assign(name, value):
@@ -63,7 +65,7 @@ class Lowered:
             case _:
                 assert_never(statement)
 
-    def _block(self, block: tree.Block) -> tuple[Step, ...]:
+    def _block(self, block: tree.Block) -> tuple[Instruction, ...]:
         outer, anything = self._scopes, BOUND | UNBOUND
         own = {name: f"{name}@{len(outer) + 1}" for name in self._facts.assigned(block.statements)}
         source, start, end = block.span
@@ -73,29 +75,37 @@ class Lowered:
             for name, slot in own.items()
         ]
         self._scopes = (*outer, own)
-        steps = (*copies, *self._sequence(block.statements))
+        instructions = (*copies, *self._sequence(block.statements))
         self._scopes = outer
         self.ended.update(dict.fromkeys(own, block.span))
-        return (*steps, plan.Report("leave", outer, closing)) if self._hooked else steps
+        return (
+            (*instructions, plan.Report("leave", outer, closing)) if self._hooked else instructions
+        )
 
-    def _simple(self, step: Step) -> tuple[Step, ...]:
+    def _simple(self, instruction: Instruction) -> tuple[Instruction, ...]:
         if not self._hooked:
-            return (step,)
-        return plan.Announce(step.span), step, plan.Report("statement", self._scopes, step.span)
+            return (instruction,)
+        return (
+            plan.Announce(instruction.span),
+            instruction,
+            plan.Report("statement", self._scopes, instruction.span),
+        )
 
-    def _finish(self, result: tree.Expression, is_return: bool, span: Span) -> Step:
+    def _finish(self, result: tree.Expression, is_return: bool, span: Span) -> Instruction:
         value = self._needing(BOUND, result, "return", span)
         return plan.Finish(self._watched(value, "statement", span), is_return, span)
 
-    def _test(self, test: tree.Expression, keyword: str, event: Event) -> Value:
+    def _test(self, test: tree.Expression, keyword: str, event: Event) -> Expression:
         return self._watched(self._needing(BOOLEAN, test, keyword, test.span), event, test.span)
 
-    def _watched(self, value: Value, event: Event, span: Span) -> Value:
+    def _watched(self, value: Expression, event: Event, span: Span) -> Expression:
         if not self._hooked:
             return value
         return plan.Watched(value, plan.Report(event, self._scopes, span))
 
-    def _needing(self, needed: Kinds, operand: tree.Expression, user: str, whole: Span) -> Value:
+    def _needing(
+        self, needed: Kinds, operand: tree.Expression, user: str, whole: Span
+    ) -> Expression:
         value = self._value(operand)
         found = plan.kinds(value)
         if not found & ~needed:
@@ -104,7 +114,7 @@ class Lowered:
         self.checks.append(Check(operand, found, needed, user, whole, ended))
         return plan.Checked(value, self.checks[-1])
 
-    def _value(self, expression: tree.Expression) -> Value:
+    def _value(self, expression: tree.Expression) -> Expression:
         match expression:
             case tree.Literal(value):
                 return plan.Constant(value)

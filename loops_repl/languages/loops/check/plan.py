@@ -38,41 +38,41 @@ class Operation(NamedTuple):
     """One or two operands, known to be of the right kinds."""
 
     operator: str
-    operands: "tuple[Value, ...]"
+    operands: "tuple[Expression, ...]"
     span: Span
 
 
 class Checked(NamedTuple):
     """The operand, or an error unless it is as the check needs."""
 
-    operand: "Value"
+    operand: "Expression"
     check: Check
 
 
 class CheckedEqual(NamedTuple):
     """`==`, or an error unless both sides are of one kind."""
 
-    left: "Value"
-    right: "Value"
+    left: "Expression"
+    right: "Expression"
     check: Check
 
 
 class Watched(NamedTuple):
     """A value whose working out is a step for the hooks."""
 
-    operand: "Value"
+    operand: "Expression"
     report: "Report"
 
 
 class Store(NamedTuple):
     slot: str
-    value: "Value"
+    value: "Expression"
     before: Kinds  # what the slot can hold until now
     span: Span
 
 
 class Emit(NamedTuple):
-    value: "Value"
+    value: "Expression"
     ending: str
     span: Span
 
@@ -80,21 +80,21 @@ class Emit(NamedTuple):
 class Finish(NamedTuple):
     """Ends the run with a result: a `return`, or the bare expression of an input."""
 
-    value: "Value"
+    value: "Expression"
     is_return: bool
     span: Span
 
 
 class Branch(NamedTuple):
-    test: "Value"
-    then: "tuple[Step, ...]"
-    otherwise: "tuple[Step, ...]"
+    test: "Expression"
+    then: "tuple[Instruction, ...]"
+    otherwise: "tuple[Instruction, ...]"
     span: Span
 
 
 class Loop(NamedTuple):
-    test: "Value"
-    body: "tuple[Step, ...]"
+    test: "Expression"
+    body: "tuple[Instruction, ...]"
     span: Span
 
 
@@ -112,11 +112,11 @@ class Report(NamedTuple):
     span: Span
 
 
-Value: TypeAlias = Constant | Load | Operation | Checked | CheckedEqual | Watched
-Step: TypeAlias = Store | Emit | Finish | Branch | Loop | Announce | Report
+Expression: TypeAlias = Constant | Load | Operation | Checked | CheckedEqual | Watched
+Instruction: TypeAlias = Store | Emit | Finish | Branch | Loop | Announce | Report
 
 
-def kinds(value: Value) -> Kinds:
+def kinds(value: Expression) -> Kinds:
     """What a value can be if working it out does not fail."""
     match value:
         case Constant():

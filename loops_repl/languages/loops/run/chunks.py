@@ -1,7 +1,7 @@
-"""A plan cut into pieces that are compiled one at a time, and the points within a piece.
+"""A plan cut into chunks that are compiled one at a time, and the points within a chunk.
 
 Bytecode and native code hand a run to each other at a point. Bytecode cannot jump into a loop, so
-it carries on by running the piece's remainder: the steps that are left from that point.
+it carries on by running the chunk's remainder: the instructions that are left from that point.
 """
 
 from collections.abc import Iterator, Sequence
@@ -9,35 +9,35 @@ from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
 from loops_repl.languages.loops.check import plan
-from loops_repl.languages.loops.check.plan import Branch, Loop, Step, Value
+from loops_repl.languages.loops.check.plan import Branch, Expression, Instruction, Loop
 
-_STEPS_PER_PIECE = 500  # keeps each call of `compile` short, and the total linear
+_INSTRUCTIONS_PER_CHUNK = 500  # keeps each call of `compile` short, and the total linear
 
-# The identity of a step, and whether the point is just after it rather than just before it.
+# The identity of an instruction, and whether the point is just after it rather than just before it.
 # Before a loop is also where each of its rounds begins.
 Point: TypeAlias = tuple[int, bool]
 
 
-def before(step: Step) -> Point:
-    return id(step), False
+def before(instruction: Instruction) -> Point:
+    return id(instruction), False
 
 
-def after(step: Step) -> Point:
-    return id(step), True
+def after(instruction: Instruction) -> Point:
+    return id(instruction), True
 
 
 class _Place(NamedTuple):
-    siblings: Sequence[Step]
+    siblings: Sequence[Instruction]
     position: int
     parent: Branch | Loop | None
 
 
-class Piece:
-    def __init__(self, steps: Sequence[Step]) -> None:
-        self.steps = steps
-        self.survey = Survey(steps)
+class Chunk:
+    def __init__(self, instructions: Sequence[Instruction]) -> None:
+        self.instructions = instructions
+        self.survey = Survey(instructions)
 
-    def remainder(self, point: Point) -> list[Step]:
+    def remainder(self, point: Point) -> list[Instruction]:
         place = self._places[point[0]]
         rest = list(place.siblings[place.position + point[1] :])
         while (parent := place.parent) is not None:
@@ -52,53 +52,58 @@ class Piece:
         while (parent := place.parent) is not None:
             chain.append(parent)
             place = self._places[id(parent)]
-        return [step for step in reversed(chain) if isinstance(step, Loop)]
+        return [instruction for instruction in reversed(chain) if isinstance(instruction, Loop)]
 
     @cached_property
     def _places(self) -> dict[int, _Place]:
         places = {}
-        waiting: list[tuple[Sequence[Step], Branch | Loop | None]] = [(self.steps, None)]
+        waiting: list[tuple[Sequence[Instruction], Branch | Loop | None]] = [
+            (self.instructions, None)
+        ]
         while waiting:
             siblings, parent = waiting.pop()
-            for position, step in enumerate(siblings):
-                places[id(step)] = _Place(siblings, position, parent)
-                if isinstance(step, Branch):
-                    waiting += [(step.then, step), (step.otherwise, step)]
-                elif isinstance(step, Loop):
-                    waiting.append((step.body, step))
+            for position, instruction in enumerate(siblings):
+                places[id(instruction)] = _Place(siblings, position, parent)
+                if isinstance(instruction, Branch):
+                    waiting += [
+                        (instruction.then, instruction),
+                        (instruction.otherwise, instruction),
+                    ]
+                elif isinstance(instruction, Loop):
+                    waiting.append((instruction.body, instruction))
         return places
 
 
 class Survey:
-    """What some steps contain, at any depth."""
+    """What some instructions contain, at any depth."""
 
-    def __init__(self, steps: Sequence[Step]) -> None:
+    def __init__(self, instructions: Sequence[Instruction]) -> None:
         self.slots: dict[str, None] = {}  # in order of first mention
         self.stored: set[str] = set()
         self.loops: list[Loop] = []
-        self.size = 0  # in steps and values
+        self.size = 0  # in instructions and values
         self.constant_bits = 0  # of the largest constant
         self.most_waiting = 0  # left operands that are kept at once, for their right ones
-        self._steps(steps)
+        self._instructions(instructions)
 
-    def _steps(self, steps: Sequence[Step]) -> None:
-        self.size += len(steps)
-        for step in steps:
-            if isinstance(step, Branch):
-                self._value(step.test)
-                self._steps(step.then)
-                self._steps(step.otherwise)
-            elif isinstance(step, Loop):
-                self.loops.append(step)
-                self._value(step.test)
-                self._steps(step.body)
-            elif not isinstance(step, plan.Announce | plan.Report):
-                self._value(step.value)
-                if isinstance(step, plan.Store):
-                    self.slots[step.slot] = None
-                    self.stored.add(step.slot)
+    def _instructions(self, instructions: Sequence[Instruction]) -> None:
+        self.size += len(instructions)
+        for instruction in instructions:
+            if isinstance(instruction, Branch):
+                self._value(instruction.test)
+                self._instructions(instruction.then)
+                self._instructions(instruction.otherwise)
+            elif isinstance(instruction, Loop):
+                self.loops.append(instruction)
+                self._value(instruction.test)
+                self._instructions(instruction.body)
+            elif not isinstance(instruction, plan.Announce | plan.Report):
+                self._value(instruction.value)
+                if isinstance(instruction, plan.Store):
+                    self.slots[instruction.slot] = None
+                    self.stored.add(instruction.slot)
 
-    def _value(self, value: Value, waiting: int = 0) -> None:
+    def _value(self, value: Expression, waiting: int = 0) -> None:
         self.size += 1
         self.most_waiting = max(self.most_waiting, waiting)
         match value:
@@ -116,16 +121,16 @@ class Survey:
                 self._value(operand, waiting)
 
 
-def pieces(steps: Sequence[Step]) -> Iterator[Piece]:
-    """Each top-level loop alone, and the steps between them in bounded runs."""
+def chunks(instructions: Sequence[Instruction]) -> Iterator[Chunk]:
+    """Each top-level loop alone, and the instructions between them in bounded runs."""
     start = 0
-    for position, step in enumerate(steps):
+    for position, instruction in enumerate(instructions):
         if position > start and (
-            isinstance(step, Loop)
-            or isinstance(steps[position - 1], Loop)
-            or position - start == _STEPS_PER_PIECE
+            isinstance(instruction, Loop)
+            or isinstance(instructions[position - 1], Loop)
+            or position - start == _INSTRUCTIONS_PER_CHUNK
         ):
-            yield Piece(steps[start:position])
+            yield Chunk(instructions[start:position])
             start = position
-    if steps:
-        yield Piece(steps[start:])
+    if instructions:
+        yield Chunk(instructions[start:])

@@ -1,4 +1,4 @@
-"""From the steps of a plan to a Python function, by way of `ast`.
+"""From the instructions of a plan to a Python function, by way of `ast`.
 
 Straight-line code works on the slots directly. Code with loops copies them into local variables,
 which are much faster, and back in a `finally`. That `finally` holds no call and no loop, the only
@@ -12,13 +12,13 @@ from typing import NamedTuple, assert_never, cast
 from loops_repl.core.run.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
 from loops_repl.core.run.integers import LARGE_BITS
 from loops_repl.languages.loops.check import plan
-from loops_repl.languages.loops.check.plan import Step, Value
+from loops_repl.languages.loops.check.plan import Expression, Instruction
 from loops_repl.languages.loops.run.chunks import after, before
 from loops_repl.languages.loops.values import BOUND, INTEGER
 
 _ARITHMETIC = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult()}
 _COMPARISONS = {"==": ast.Eq(), "<=": ast.LtE()}
-_STEPS_PER_ROUND = 20  # a round of a longer loop counts as several
+_INSTRUCTIONS_PER_ROUND = 20  # a round of a longer loop counts as several
 _LARGE = 1 << LARGE_BITS
 
 
@@ -28,12 +28,12 @@ class Style(NamedTuple):
     wary: bool  # checks the size of every sum and product, because some number is huge
 
 
-def compile_steps(
-    steps: Sequence[Step], style: Style, helpers: Mapping[str, object]
+def compile_instructions(
+    instructions: Sequence[Instruction], style: Style, helpers: Mapping[str, object]
 ) -> Callable[[int], None]:
-    """A function of `patience` that runs the steps."""
+    """A function of `patience` that runs the instructions."""
     compiler = _Compiler(style, Module(helpers))
-    names = compiler.module.load([compiler.function(steps)])
+    names = compiler.module.load([compiler.function(instructions)])
     return cast(Callable[[int], None], names.pop("run"))  # no cycle, so it is freed at once
 
 
@@ -48,27 +48,33 @@ class _Compiler:
         self._parts = Parts()
         self._products = 0  # how many have been compiled
 
-    def function(self, steps: Sequence[Step]) -> ast.FunctionDef:
+    def function(self, instructions: Sequence[Instruction]) -> ast.FunctionDef:
         at, slots = self.module.nowhere, self._style.local_slots
         # CPython 3.11 blames an interrupt at a loop's head on the instruction before it, so
         # something has to come first inside the `try`.
-        body = [at.assign("rounds", at.name("patience")), *self._steps(steps, 0)]
+        body = [at.assign("rounds", at.name("patience")), *self._instructions(instructions, 0)]
         if slots:
             loads = [at.assign(_local(slot), at.item("slots", slot)) for slot in slots]
             saves = [at.assign(at.item("slots", s, store=True), at.name(_local(s))) for s in slots]
             body = [*loads, at(ast.Try, body, [], [], saves)]
         return at.function("run", ["patience"], self._parts.definitions + body)
 
-    def _steps(self, steps: Sequence[Step], depth: int) -> list[ast.stmt]:
+    def _instructions(self, instructions: Sequence[Instruction], depth: int) -> list[ast.stmt]:
         if depth < MAX_STATEMENT_DEPTH:
-            return [statement for step in steps for statement in self._step(step, depth)]
-        return [self._parts.statement(self.module.nowhere, lambda: self._steps(steps, 0))]
+            return [
+                statement
+                for instruction in instructions
+                for statement in self._instruction(instruction, depth)
+            ]
+        return [
+            self._parts.statement(self.module.nowhere, lambda: self._instructions(instructions, 0))
+        ]
 
-    def _step(self, step: Step, depth: int) -> list[ast.stmt]:
-        at, refer = self.module.at(step.span), self.module.refer
-        match step:
+    def _instruction(self, instruction: Instruction, depth: int) -> list[ast.stmt]:
+        at, refer = self.module.at(instruction.span), self.module.refer
+        match instruction:
             case plan.Store():
-                return self._store(step, at)
+                return self._store(instruction, at)
             case plan.Emit(value, ending):
                 text: ast.expr = at.call("in_full", self._value(value, at))
                 if ending:
@@ -78,43 +84,52 @@ class _Compiler:
                 finished = at.call("Finished", self._value(value, at), at.constant(is_return))
                 return [at(ast.Raise, finished)]
             case plan.Branch(test, then, otherwise):
-                yes, no = self._steps(then, depth + 1), self._steps(otherwise, depth + 1)
+                yes, no = (
+                    self._instructions(then, depth + 1),
+                    self._instructions(otherwise, depth + 1),
+                )
                 return [at(ast.If, self._value(test, at), yes, no)]
             case plan.Loop(test, body):
-                inside = self._steps(body, depth + 1)
-                inside += self._count_round(step, at, steps=len(self.module.spans) - at.line)
+                inside = self._instructions(body, depth + 1)
+                inside += self._count_round(
+                    instruction, at, instructions=len(self.module.spans) - at.line
+                )
                 return [at(ast.While, self._value(test, at), inside, [])]
             case plan.Announce(span):
                 return [at(ast.Expr, at.call("begin", refer(span)))]
             case plan.Report():
-                return [at(ast.Expr, at.call("done", refer(step)))]
+                return [at(ast.Expr, at.call("done", refer(instruction)))]
             case _:
-                assert_never(step)
+                assert_never(instruction)
 
-    def _store(self, step: plan.Store, at: At) -> list[ast.stmt]:
+    def _store(self, instruction: plan.Store, at: At) -> list[ast.stmt]:
         products = self._products
-        store = at.assign(self._target(step.slot, at), self._value(step.value, at))
-        if self._products == products or self._style.wary or plan.kinds(step.value) != INTEGER:
+        store = at.assign(self._target(instruction.slot, at), self._value(instruction.value, at))
+        if (
+            self._products == products
+            or self._style.wary
+            or plan.kinds(instruction.value) != INTEGER
+        ):
             return [store]
         # Only a product can make a number much larger: `if not -L < x < L: x = grown(x, point)`.
-        stored = self._load(step.slot, at)
+        stored = self._load(instruction.slot, at)
         small = at(ast.Compare, at.constant(-_LARGE), [ast.Lt()] * 2, [stored, at.constant(_LARGE)])
-        grown = at.call("grown", stored, at.constant(after(step)))
-        replace = at.assign(self._target(step.slot, at), grown)
+        grown = at.call("grown", stored, at.constant(after(instruction)))
+        replace = at.assign(self._target(instruction.slot, at), grown)
         return [store, at(ast.If, at(ast.UnaryOp, ast.Not(), small), [replace], [])]
 
-    def _count_round(self, loop: plan.Loop, at: At, steps: int) -> list[ast.stmt]:
+    def _count_round(self, loop: plan.Loop, at: At, instructions: int) -> list[ast.stmt]:
         if not self._style.counts_rounds:
             return []
         self._parts.assigned.add("rounds")
-        weight = 1 + steps // _STEPS_PER_ROUND
+        weight = 1 + instructions // _INSTRUCTIONS_PER_ROUND
         pause = at(ast.Raise, at.call("Paused", at.constant(before(loop))))
         return [
             at(ast.AugAssign, at.target("rounds"), ast.Sub(), at.constant(weight)),
             at(ast.If, at.compare(at.name("rounds"), ast.LtE(), at.constant(0)), [pause], []),
         ]
 
-    def _value(self, value: Value, at: At, depth: int = 0) -> ast.expr:
+    def _value(self, value: Expression, at: At, depth: int = 0) -> ast.expr:
         refer = self.module.refer
         match value:
             case plan.Constant(constant):

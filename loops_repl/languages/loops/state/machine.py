@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
-from loops_repl.core.language import Context, Entry, Machine, Value
+from loops_repl.core.language import Answer, Context, Entry, Machine
 from loops_repl.core.limits import collector_paused
 from loops_repl.core.source import Span
 from loops_repl.languages.loops.check.lowering import Lowered
 from loops_repl.languages.loops.run import runtime
-from loops_repl.languages.loops.run.chunks import pieces
-from loops_repl.languages.loops.run.tiers import PieceRun
+from loops_repl.languages.loops.run.chunks import chunks
+from loops_repl.languages.loops.run.tiers import ChunkRun
 from loops_repl.languages.loops.syntax.tree import Program
 from loops_repl.languages.loops.values import (
     TYPE_NAMES,
@@ -27,7 +27,7 @@ class LoopsMachine(Machine[Program]):
     def __init__(self) -> None:
         self._slots: Slots = {}
         self._ended: dict[str, Span] = {}  # names that were assigned in a block, and that block
-        self._at: Span | None = None  # the piece being run: native code leaves no traceback
+        self._at: Span | None = None  # the chunk being run: native code leaves no traceback
 
     def check(self, program: Program) -> list[Diagnostic]:
         from loops_repl.languages.loops.check.checker import findings
@@ -35,23 +35,23 @@ class LoopsMachine(Machine[Program]):
         with collector_paused():
             return findings(Lowered(program, self._slots, self._ended), top_level(self._slots))
 
-    def run(self, program: Program, context: Context) -> Value | None:
+    def run(self, program: Program, context: Context) -> Answer | None:
         with collector_paused(len(program.span.source.text) > _LARGE_SOURCE):
             return self._run(program, context)
 
-    def _run(self, program: Program, context: Context) -> Value | None:
+    def _run(self, program: Program, context: Context) -> Answer | None:
         self._at = None
         lowered = Lowered(program, self._slots, self._ended, hooked=context.hooks is not None)
         self._ended = lowered.ended
         try:
-            for piece in pieces(lowered.steps):
-                self._at = piece.steps[0].span
-                PieceRun(piece, self._slots, context).run()
+            for chunk in chunks(lowered.instructions):
+                self._at = chunk.instructions[0].span
+                ChunkRun(chunk, self._slots, context).run()
         except runtime.Finished as finished:
             value = finished.value
             text = in_full(value) if program.span.source.role == "file" else in_brief(value)
             python = value if isinstance(value, bool) else int(value)
-            return Value(python, text, ends_input=finished.is_return)
+            return Answer(python, text, ends_input=finished.is_return)
         except runtime.Fault as fault:
             from loops_repl.languages.loops.run.errors import explain
 

@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from loops_repl.core import language
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
-from loops_repl.core.language import Context, Entry, Machine
+from loops_repl.core.language import Answer, Context, Entry, Machine
 from loops_repl.core.limits import MAX_SHOWN_RESULT, collector_paused
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool.check.resolver import Resolution
@@ -19,7 +18,7 @@ from loops_repl.languages.miniool.values import (
     in_brief,
 )
 
-_COMMANDS_PER_PIECE = 500  # keeps each call of `compile` short, and the total linear
+_COMMANDS_PER_CHUNK = 500  # keeps each call of `compile` short, and the total linear
 
 
 class MiniOOLMachine(Machine[Program]):
@@ -33,17 +32,17 @@ class MiniOOLMachine(Machine[Program]):
         with collector_paused():
             return findings(program, self._top)
 
-    def run(self, program: Program, context: Context) -> language.Value | None:
+    def run(self, program: Program, context: Context) -> Answer | None:
         self._runtime.start(context)
         with collector_paused():
             unit = Unit(Resolution(program, self._top), self._runtime.helpers)
         commands, value = list(tree.ungrouped(program.commands)), None
         try:
-            for start in range(0, len(commands), _COMMANDS_PER_PIECE):
-                piece = commands[start : start + _COMMANDS_PER_PIECE]
+            for start in range(0, len(commands), _COMMANDS_PER_CHUNK):
+                chunk = commands[start : start + _COMMANDS_PER_CHUNK]
                 with collector_paused():
-                    run_piece = unit.top_level(piece, hooked=context.hooks is not None)
-                value = run_piece()
+                    run_chunk = unit.top_level(chunk, hooked=context.hooks is not None)
+                value = run_chunk()
         except (LanguageError, *FAULTS) as failure:
             from loops_repl.languages.miniool.run.errors import explain
 
@@ -76,11 +75,11 @@ class MiniOOLMachine(Machine[Program]):
         return super().locate(stop)[0], notes
 
 
-def _result(last: tree.Command, value: Value) -> language.Value | None:
+def _result(last: tree.Command, value: Value) -> Answer | None:
     """What to show for an input's last command. A call made for its effect shows nothing."""
     if last.span.source.role != "input" or not isinstance(last, tree.Evaluate):
         return None
     if value is None and isinstance(last.value, tree.Call):
         return None
     text = str(value).lower() if isinstance(value, bool) else in_brief(value, MAX_SHOWN_RESULT)
-    return language.Value(value if value is None or isinstance(value, int) else text, text)
+    return Answer(value if value is None or isinstance(value, int) else text, text)

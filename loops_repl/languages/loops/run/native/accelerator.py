@@ -4,7 +4,7 @@ from collections import Counter
 
 from loops_repl.core.run.output import Output
 from loops_repl.languages.loops.check.plan import Loop
-from loops_repl.languages.loops.run.chunks import Piece, Point, Survey
+from loops_repl.languages.loops.run.chunks import Chunk, Point, Survey
 from loops_repl.languages.loops.run.native.jit import compile_assembly
 from loops_repl.languages.loops.run.native.loop import NativeLoop
 from loops_repl.languages.loops.run.native.translation import WORD, Translation
@@ -15,10 +15,10 @@ _WORTHWHILE_FUEL = 5000  # less work than this does not repay the change of tier
 
 
 class Accelerator:
-    """Serves one run of one piece, and its compiled code is freed with it."""
+    """Serves one run of one chunk, and its compiled code is freed with it."""
 
-    def __init__(self, piece: Piece, slots: Slots, output: Output, hot_rounds: int) -> None:
-        self._piece = piece
+    def __init__(self, chunk: Chunk, slots: Slots, output: Output, hot_rounds: int) -> None:
+        self._chunk = chunk
         self._slots = slots
         self._output = output
         self._hot_rounds = hot_rounds
@@ -36,7 +36,7 @@ class Accelerator:
         # The wait doubles and starts over. A fixed one could keep time with the loops, and always
         # end at the same useless point.
         later = 2 * rounds if rounds < self._hot_rounds else 1
-        loop = next(filter(self._is_suitable, self._piece.loops_around(point)), None)
+        loop = next(filter(self._is_suitable, self._chunk.loops_around(point)), None)
         if loop is None:
             return point, later
         key = id(loop)

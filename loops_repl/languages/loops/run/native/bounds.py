@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from loops_repl.languages.loops.check import plan
-from loops_repl.languages.loops.check.plan import Loop, Step, Value
+from loops_repl.languages.loops.check.plan import Expression, Instruction, Loop
 
 _WORD_LIMIT = 2**63
 _LIMITS = [2**bits for bits in (56, 48, 40, 30, 20, 15)]
@@ -29,20 +29,20 @@ def safe_limit(loop: Loop, slots: Sequence[str], rounds: int) -> int | None:
     return None
 
 
-def _after(steps: Sequence[Step], sizes: Sizes) -> Sizes:
-    for step in steps:
-        if isinstance(step, plan.Store):
-            sizes = sizes | {step.slot: _size(step.value, sizes)}
-        elif isinstance(step, plan.Emit):
-            _size(step.value, sizes)
-        elif isinstance(step, plan.Branch):
-            _size(step.test, sizes)
-            yes, no = _after(step.then, sizes), _after(step.otherwise, sizes)
+def _after(instructions: Sequence[Instruction], sizes: Sizes) -> Sizes:
+    for instruction in instructions:
+        if isinstance(instruction, plan.Store):
+            sizes = sizes | {instruction.slot: _size(instruction.value, sizes)}
+        elif isinstance(instruction, plan.Emit):
+            _size(instruction.value, sizes)
+        elif isinstance(instruction, plan.Branch):
+            _size(instruction.test, sizes)
+            yes, no = _after(instruction.then, sizes), _after(instruction.otherwise, sizes)
             sizes = {slot: max(yes[slot], no[slot]) for slot in sizes}
     return sizes
 
 
-def _size(value: Value, sizes: Sizes) -> int:
+def _size(value: Expression, sizes: Sizes) -> int:
     match value:
         case plan.Constant(constant):
             size = abs(constant)

@@ -4,15 +4,15 @@
 
 A slot is a 64-bit value (0 or 1 for a Boolean) and a kind. The function starts at the head of the
 loop numbered `entry`, and returns the number of the point where it stopped: after the loop; before
-a step that overflows, fails a check or returns; or at the head of a loop, out of fuel. Fuel bounds
-both the time until Python can see a Ctrl-C and the text that can pile up.
+an instruction that overflows, fails a check or returns; or at the head of a loop, out of fuel. Fuel
+bounds both the time until Python can see a Ctrl-C and the text that can pile up.
 """
 
 from collections.abc import Sequence
 from typing import assert_never
 
 from loops_repl.languages.loops.check import plan
-from loops_repl.languages.loops.check.plan import Loop, Step, Value
+from loops_repl.languages.loops.check.plan import Expression, Instruction, Loop
 from loops_repl.languages.loops.run.chunks import Point, Survey, after, before
 from loops_repl.languages.loops.run.native.bounds import safe_limit
 from loops_repl.languages.loops.run.native.printing import PRINT, PRINT_BYTES
@@ -50,7 +50,7 @@ class Translation:
         self._prints = 0
         self._names = 0
         self._may_overflow = True
-        self._bail = ""  # the label to stop at if the current step cannot be done
+        self._bail = ""  # the label to stop at if the current instruction cannot be done
         self._function(loop)
         self.exits = list(self._exits)
         self.assembly = _PRELUDE + (PRINT if self._prints else "") + "\n".join(self._lines)
@@ -83,11 +83,11 @@ class Translation:
         emit(f"store i64 {self._let('load i64, ptr %fuel')}, ptr {place}")
         emit(f"ret i64 {self._let('load i64, ptr %exit')}\n}}")
 
-    def _steps(self, steps: Sequence[Step]) -> None:
+    def _instructions(self, instructions: Sequence[Instruction]) -> None:
         emit = self._lines.append
-        for step in steps:
-            self._bail = self._exit(before(step))
-            match step:
+        for instruction in instructions:
+            self._bail = self._exit(before(instruction))
+            match instruction:
                 case plan.Store(slot, value, earlier):
                     number, kinds = self.slots[slot], plan.kinds(value)
                     emit(f"store i64 {self._value(value)}, ptr %slot{number}")
@@ -104,15 +104,15 @@ class Translation:
                     emit(f"br i1 {self._condition(test)}, label %{yes}, label %{no}")
                     for label, arm in ((yes, then), (no, otherwise)):
                         emit(f"{label}:")
-                        self._steps(arm)
+                        self._instructions(arm)
                         emit(f"br label %{join}")
                     emit(f"{join}:")
                 case plan.Loop():
-                    self._loop(step)
+                    self._loop(instruction)
                 case plan.Finish() | plan.Announce() | plan.Report():
                     self._bail_if("true")
                 case _:
-                    assert_never(step)
+                    assert_never(instruction)
 
     def _loop(self, loop: Loop) -> None:
         """To start inside, a run goes from head to head inward, so each loop keeps one way in."""
@@ -161,7 +161,7 @@ class Translation:
             self._bail, inside = self._exit(before(loop)), self._label()
             emit(f"br i1 {self._condition(loop.test)}, label %{inside}, label %{end}, !prof !1")
             emit(f"{inside}:")
-            self._steps(loop.body)
+            self._instructions(loop.body)
         is_empty = self._let(f"icmp slt i64 {self._burn(size * count)}, 0")
         emit(f"br i1 {is_empty}, label %{self._exit(before(loop))}, label %{head}, !prof !0")
 
@@ -174,7 +174,7 @@ class Translation:
                 through |= dict.fromkeys(nested, number)
         return " ".join(f"i64 {entry}, label %enter{via}" for entry, via in through.items())
 
-    def _value(self, value: Value) -> str:
+    def _value(self, value: Expression) -> str:
         match value:
             case plan.Constant(constant):
                 if int(constant) not in WORD:
@@ -208,7 +208,7 @@ class Translation:
             case _:
                 assert_never(value)
 
-    def _condition(self, value: Value) -> str:
+    def _condition(self, value: Expression) -> str:
         """A Boolean as one bit."""
         match value:
             case plan.Operation("not", (operand,)):
@@ -227,7 +227,7 @@ class Translation:
             case _:
                 return self._let(f"icmp ne i64 {self._value(value)}, 0")
 
-    def _kind(self, value: Value) -> str:
+    def _kind(self, value: Expression) -> str:
         """Only a variable's kind can be unknown until the run."""
         kinds = plan.kinds(value)
         variable = value.operand if isinstance(value, plan.Checked) else value
