@@ -1,15 +1,18 @@
 """Syntax errors in words: what was found, what could have come instead, and what to do."""
 
 import re
-from collections.abc import Iterable
 from functools import cached_property
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 
-from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError, Note, nearest
+from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError, Note
 from loops_repl.core.source import Span
 from loops_repl.core.syntax.characters import explain_character, plain_form
-from loops_repl.core.syntax.lexer import Token
-from loops_repl.core.syntax.parser import END, ParserBase
+from loops_repl.core.syntax.lexer import END, Token
 from loops_repl.core.text import listing, shorten
+
+if TYPE_CHECKING:
+    from loops_repl.core.syntax.parser import Parser
 
 _SPELLINGS = {
     "NAME": "a name",
@@ -29,10 +32,19 @@ _SPELLINGS = {
 }
 
 
+class Statement(NamedTuple):
+    """The beginning of the statement in which a parse stopped."""
+
+    done: int  # how many of its tokens come before the failure
+    words: list[str]  # its first eight tokens and any that follow, or else ""
+    span: Span  # of the first
+    line: str  # its text, to the end of the line
+
+
 class Failure:
     """The place where a parse stopped: `tokens[position]` cannot continue the program."""
 
-    def __init__(self, parser: ParserBase, position: int) -> None:
+    def __init__(self, parser: "Parser", position: int) -> None:
         self.parser = parser
         self.source = parser.source
         self.tokens = parser.scanned
@@ -70,6 +82,20 @@ class Failure:
     def found(self) -> Token | None:
         """The first token from the failure on that the user wrote."""
         return next((token for token in self.tokens[self.position :] if token.value), None)
+
+    @property
+    def word(self) -> str:
+        return self.found.value if self.found else ""
+
+    @cached_property
+    def statement(self) -> Statement:
+        start, first = self.position, bool(self.parser.input_roles)
+        while start > first and self.tokens[start - 1].type not in self.parser.before_statement:
+            start -= 1
+        tokens = self.tokens[start : start + 8]
+        span = self.span_of(tokens[0]) if tokens else self.gap
+        line = self.source.text[span.start : span.start + 300].partition("\n")[0] if tokens else ""
+        return Statement(self.position - start, [t.value for t in tokens] + [""] * 8, span, line)
 
     @property
     def starts_line(self) -> bool:
@@ -128,25 +154,13 @@ class Failure:
         diagnostic = (
             self._strange_character()
             or self._misplaced_command()
-            or self.parser.advise(self)
+            or self._advised()
             or self.general()
         )
         if not self.at_end:
             return LanguageError(diagnostic)
         hanging = self.previous is not None and self.previous.type in self.parser.indents_after
         return IncompleteInput(diagnostic, len(self.unclosed) + hanging)
-
-    def misspelled(self, keywords: Iterable[str]) -> Diagnostic | None:
-        """A name where a keyword would have let the parse go on: `whlie x`, `a AND b`."""
-        for offset in (-1, 0):
-            token = self.at(offset)
-            is_name = self.type_at(offset) in ("NAME", "TYPE")
-            if token and is_name and self.type_at(offset + 1) != "ASSIGN":
-                keyword = nearest(token.value, keywords)
-                if keyword and self.mends(keyword.upper(), offset, replacing=1):
-                    message = f"`{token.value}` is not a keyword"
-                    return self.says(message, f"Did you mean `{keyword}`?", self.span_of(token))
-        return None
 
     def general(self) -> Diagnostic:
         """The best that can be said from the grammar alone."""
@@ -182,6 +196,10 @@ class Failure:
             return self.says(self.found_instead(), f"Is {word} missing before it?")
         return self.says(self.found_instead(), "Remove it, or put what is missing before it.")
 
+    def _advised(self) -> Diagnostic | None:
+        rules = import_module(self.parser.advice).RULES if self.parser.advice else ()
+        return next((found for rule in rules if (found := rule(self))), None)
+
     def _strange_character(self) -> Diagnostic | None:
         if self.found is None or self.found.type != "FOREIGN":
             return None
@@ -190,7 +208,7 @@ class Failure:
             return None
         if (plain := plain_form(self.found.value[0])) and plain in self.parser.lacks:
             self.found.value = plain
-            if habit := self.parser.advise(self):
+            if habit := self._advised():
                 return self.says(explanation[0], f"{habit.message}.\n{habit.advice}")
         return self.says(*explanation)
 

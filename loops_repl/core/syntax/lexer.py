@@ -1,24 +1,28 @@
 """What the SLY lexers share: white space, names in any script, and a limit on size.
 
 A lexer never fails on a strange character. It makes a FOREIGN token, which no grammar accepts,
-so the parser reports the first mistake and its advice can see the tokens on both sides.
+so the parser reports the first mistake and its advice can see the tokens on both sides. A
+lexer's HABIT rule does likewise for another language's symbol of several characters, such as `+=`.
 """
 
-from collections.abc import Container
+import re
+from collections.abc import Callable
 from itertools import islice
-from typing import Any, Protocol
+from typing import ClassVar, Protocol, TypeVar
+
+import sly
 
 from loops_repl.core.diagnostics import error
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS, MAX_TOKENS
 from loops_repl.core.source import Source, Span
+from loops_repl.core.vocabulary import Vocabulary
 
-# ASCII white space, then the no-break and other fixed-width spaces of word processors.
-SPACES = " \t\r\f\v\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u3000"
-# The beginning of a name. `LexerBase.word` takes in the rest, which `re` has no class for.
-WORD = r"[A-Za-z_][A-Za-z0-9_]*|[^\W\d]"
-# Ends each lexer's last rule, FOREIGN. SLY's own `error` hook would copy the rest of the text for
-# every strange character.
+# The beginning of a name. `Lexer.NAME` takes in the rest, which `re` has no class for.
+WORD = _word = r"[A-Za-z_][A-Za-z0-9_]*|[^\W\d]"
+# For FOREIGN. SLY's own `error` hook would copy the rest of the text for every strange character.
 ANY_CHARACTER = r"[\s\S]"
+END = "$end"  # the type of the token after the last
+Rule = TypeVar("Rule")
 _BLANK_LETTERS = "\u115f\u1160\u3164\uffa0"
 _BLANK_MARKS = "\u034f\ufe0e\ufe0f"
 
@@ -41,11 +45,37 @@ class MadeToken:
         self.index = self.end = offset
 
 
-class LexerBase:
-    """Comes before `sly.Lexer` among a lexer's bases. Use a lexer for one source only."""
+def _(*patterns: str) -> Callable[[Rule], Rule]:
+    """For type checkers. In the body of a lexer or a parser, SLY supplies the real decorator."""
+    raise NotImplementedError
 
+
+class Lexer(sly.Lexer):
+    """A subclass gives its `words` and a rule for each symbol. Use a lexer for one source only.
+
+    SLY takes any name in capitals in a class body for a token, so reach constants by their module.
+    """
+
+    words: ClassVar[Vocabulary]
+    tokens: ClassVar[set[str]]  # the types that a grammar may use
     index: int
-    tokenize: Any
+    # ASCII white space, then the no-break and other fixed-width spaces of word processors.
+    ignore = " \t\n\r\f\v\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u3000"
+
+    @classmethod
+    def _build(cls) -> None:
+        """SLY's hook. Puts the comment before a subclass's rules, and names and FOREIGN after."""
+        if not hasattr(cls, "words"):
+            return
+        own: dict[str, object] = vars(cls)["_attributes"]
+        if "ignore_comment" not in own:
+            own = {"ignore_comment": re.escape(cls.words.line_comment) + ".*", **own}
+        own.setdefault("NAME", cls.NAME)
+        own.setdefault("FOREIGN", ANY_CHARACTER)
+        cls._attributes = own
+        cls.tokens = {*filter(str.isupper, own), *map(str.upper, cls.words.reserved)}
+        super()._build()
+        cls.tokens -= {"FOREIGN", "HABIT"}
 
     def __init__(self, source: Source) -> None:
         self.source = source
@@ -66,7 +96,8 @@ class LexerBase:
     def span(self, token: Token) -> Span:
         return Span(self.source, token.index, token.end)
 
-    def word(self, token: Token, reserved: Container[str]) -> Token:
+    @_(_word)
+    def NAME(self, token: Token) -> Token:
         """Finishes a token that matched WORD. A reserved word's type is that word in capitals."""
         text = self.source.text
         if not text[token.index : token.end + 1].isascii():
@@ -79,7 +110,7 @@ class LexerBase:
                 token.end += 1
             self.index = token.end
             token.value = normalize("NFC", text[token.index : token.end])
-        if token.value in reserved:
+        if token.value in self.words.reserved:
             token.type = token.value.upper()
         return token
 

@@ -1,11 +1,9 @@
-"""The surroundings of a syntax error, for advice that quotes the user's own operands."""
+"""The operands on either side of a syntax error, for advice that quotes the user's own code."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import ClassVar, Self
+from collections.abc import Mapping
 
-from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.syntax.errors import Failure
-from loops_repl.core.syntax.parser import END
+from loops_repl.core.syntax.lexer import END
 
 UNKNOWN = "…"  # in place of an operand that is long, missing, or has a mistake of its own
 _LONGEST_OPERAND = 80  # characters that advice will quote
@@ -33,69 +31,56 @@ _ATOMS = {"NAME", "NUMBER", "TRUE", "FALSE", "NULL"}
 _INSIDE = _ATOMS | {"DOT", "FOREIGN", "HABIT"}
 
 
-class Scene:
-    """A language's subclass adds what its own rules need."""
-
-    # The token types to put before and after an expression, to make a program of it.
-    frame: ClassVar[tuple[Sequence[str], Sequence[str]]] = (), ()
-
-    def __init__(self, failure: Failure) -> None:
-        self.failure = failure
-        self.says = failure.says
-        self.type_at = failure.type_at
-        self.found = failure.found.value if failure.found else ""
-
-    def first_match(
-        self, rules: Iterable[Callable[[Self], Diagnostic | None]]
-    ) -> Diagnostic | None:
-        return next((found for rule in rules if (found := rule(self))), None)
-
-    def left(self, level: int, skip: int = 0) -> str:
-        """The operand that ends `skip` tokens before the failure."""
-        return self._operand(range(-1 - skip, -_LONGEST_OPERAND, -1), level, "RPAREN")
-
-    def right(self, level: int, skip: int = 1) -> str:
-        """The operand that begins `skip` tokens after the failure."""
-        return self._operand(range(skip, _LONGEST_OPERAND), level, "LPAREN")
-
-    def _operand(self, offsets: range, level: int, opener: str) -> str:
-        depth = 0
-        for offset in offsets:
-            if self.type_at(offset) in ("LPAREN", "RPAREN"):
-                depth += 1 if self.type_at(offset) == opener else -1
-            elif not depth and self._ends_operand(offset, offsets, level):
-                depth = -1
-            if depth < 0:
-                return self._quote(sorted(range(offsets.start, offset, offsets.step)))
-        return UNKNOWN
-
-    def _ends_operand(self, offset: int, offsets: range, level: int) -> bool:
-        token, neighbour = self.failure.at(offset), self.failure.at(offset - offsets.step)
-        if token is None or token.value in _BOUNDARIES:
-            return True
-        follows_operand = self.type_at(offset - 1) in (*_ATOMS, "RPAREN")
-        if token.value in _PREFIXES and not follows_operand:
-            binds = FACTOR if token.value == "-" else _LEVELS[token.value]
-            return offsets.step < 0 and binds < level
-        if token.value in _LEVELS and (follows_operand or token.type != "NAME"):
-            return _LEVELS[token.value] < level
-        if neighbour and offset != offsets.start and {token.type, neighbour.type} <= _ATOMS:
-            span = self.failure.span_of(*sorted((token, neighbour), key=lambda t: t.index))
-            return "\n" in span.text  # a `;` is missing too
-        return token.type not in _INSIDE
-
-    def _quote(self, offsets: list[int]) -> str:
-        tokens = [token for token in map(self.failure.at, offsets) if token]
-        before, after = self.frame
-        types = [*before, *(token.type for token in tokens), *after, END]
-        if not tokens or not self.failure.parser.accepts(types):
-            return UNKNOWN
-        text = self.failure.span_of(tokens[0], tokens[-1]).text
-        if "\n" in text:
-            text = " ".join(token.value for token in tokens)
-        return text if len(text) <= _LONGEST_OPERAND else UNKNOWN
-
-
 def grouped(text: str) -> str:
     """The operand, in parentheses unless it is one word."""
     return text if text.replace("_", "").isalnum() else f"({text})"
+
+
+def left(failure: Failure, level: int, skip: int = 0) -> str:
+    """The operand that ends `skip` tokens before the failure."""
+    return _operand(failure, range(-1 - skip, -_LONGEST_OPERAND, -1), level, "RPAREN")
+
+
+def right(failure: Failure, level: int, skip: int = 1) -> str:
+    """The operand that begins `skip` tokens after the failure."""
+    return _operand(failure, range(skip, _LONGEST_OPERAND), level, "LPAREN")
+
+
+def _operand(failure: Failure, offsets: range, level: int, opener: str) -> str:
+    depth = 0
+    for offset in offsets:
+        if failure.type_at(offset) in ("LPAREN", "RPAREN"):
+            depth += 1 if failure.type_at(offset) == opener else -1
+        elif not depth and _ends_operand(failure, offset, offsets, level):
+            depth = -1
+        if depth < 0:
+            return _quote(failure, sorted(range(offsets.start, offset, offsets.step)))
+    return UNKNOWN
+
+
+def _ends_operand(failure: Failure, offset: int, offsets: range, level: int) -> bool:
+    token, neighbour = failure.at(offset), failure.at(offset - offsets.step)
+    if token is None or token.value in _BOUNDARIES:
+        return True
+    follows_operand = failure.type_at(offset - 1) in (*_ATOMS, "RPAREN")
+    if token.value in _PREFIXES and not follows_operand:
+        binds = FACTOR if token.value == "-" else _LEVELS[token.value]
+        return offsets.step < 0 and binds < level
+    if token.value in _LEVELS and (follows_operand or token.type != "NAME"):
+        return _LEVELS[token.value] < level
+    if neighbour and offset != offsets.start and {token.type, neighbour.type} <= _ATOMS:
+        span = failure.span_of(*sorted((token, neighbour), key=lambda t: t.index))
+        return "\n" in span.text  # a `;` is missing too
+    return token.type not in _INSIDE
+
+
+def _quote(failure: Failure, offsets: list[int]) -> str:
+    tokens = [token for token in map(failure.at, offsets) if token]
+    before, after = failure.parser.around_expression
+    types = [*before, *(token.type for token in tokens), *after, END]
+    if not tokens or not failure.parser.accepts(types):
+        return UNKNOWN
+    text = failure.span_of(tokens[0], tokens[-1]).text
+    if "\n" in text:
+        text = " ".join(token.value for token in tokens)
+    return text if len(text) <= _LONGEST_OPERAND else UNKNOWN

@@ -1,25 +1,19 @@
 """What the SLY parsers share: spans, a limit on depth, and the facts of a syntax error."""
 
 import operator
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, ClassVar, NoReturn, TypeVar
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping, Sequence
+from typing import Any, ClassVar, NoReturn, TypeVar
 
-from loops_repl.core.diagnostics import Diagnostic, error
+import sly
+
+from loops_repl.core.diagnostics import error
 from loops_repl.core.limits import MAX_TREE_DEPTH
-from loops_repl.core.source import Source, Span
-from loops_repl.core.syntax.lexer import Token
-
-if TYPE_CHECKING:
-    from loops_repl.core.syntax.errors import Failure
-
-    Rule = TypeVar("Rule")
-
-    def _(*patterns: str) -> Callable[[Rule], Rule]:
-        """SLY's decorator, which exists only inside the body of a lexer or parser."""
-
+from loops_repl.core.source import Role, Source, Span
+from loops_repl.core.syntax.lexer import END, Lexer, MadeToken, Token
+from loops_repl.core.syntax.tree import node_below
 
 Production = Any  # SLY's view of the symbols that a rule matched
-END = "$end"
+Item = TypeVar("Item")
 
 
 class _Forgetful:
@@ -28,8 +22,14 @@ class _Forgetful:
     __setitem__ = staticmethod(operator.is_)  # any cheap function of two arguments
 
 
-class ParserBase:
-    """Comes before `sly.Parser` among a parser's bases. Use a parser for one source only."""
+class Parser(sly.Parser):
+    """A subclass gives its `lexer`, its `tokens` and its rules. `tree_of` parses a source."""
+
+    lexer: ClassVar[type[Lexer]]
+    # If there are any, the tokens begin with INPUT in a source of these roles, and else with FILE.
+    input_roles: ClassVar[tuple[Role, ...]] = ()
+    # The module whose RULES explain syntax errors: see `advice`. It is imported at the first error.
+    advice: ClassVar[str] = ""
 
     # How errors spell a token type. A type not listed is a keyword: "THEN" is `then`.
     spellings: ClassVar[Mapping[str, str]] = {}
@@ -39,6 +39,9 @@ class ParserBase:
     brackets: ClassVar[Mapping[str, str]] = {"LPAREN": "RPAREN", "LBRACE": "RBRACE"}
     indents_after: ClassVar[Iterable[str]] = ()
     lacks: ClassVar[Iterable[str]] = ()  # what advice must not offer in place of `≥` and the like
+    # The token types to put before and after an expression, to make a program of it.
+    around_expression: ClassVar[tuple[Sequence[str], Sequence[str]]] = (), ()
+    before_statement: ClassVar[Container[str]] = ("SEMI", "LBRACE", "RBRACE")
 
     parse: Callable[[Iterator[Token]], Any]
     _line_positions = _index_positions = _Forgetful()
@@ -49,15 +52,28 @@ class ParserBase:
         self.source = source
         self.scanned = scanned
 
-    def tree(self) -> Any:
-        tree = self.parse(iter(self.scanned))
-        if len(self.scanned) > MAX_TREE_DEPTH:
-            from loops_repl.core.syntax.tree import node_below
+    @classmethod
+    def _build(cls, definitions: object) -> None:
+        """SLY builds no tables for a class that defines this, as a base with no rules must."""
+        super()._build(definitions)
 
-            if (node := node_below(tree, MAX_TREE_DEPTH)) is not None:
-                message = f"This is nested more than {MAX_TREE_DEPTH:,} levels deep"
-                advice = "Each operator of a chain is a level. Work it out in several steps."
-                raise error("LimitError", message, node.span, advice)
+    @classmethod
+    def tokens_of(cls, source: Source) -> list[Token]:
+        """A language with tokens that may be left out supplies them here."""
+        tokens = cls.lexer(source).scan()
+        if cls.input_roles:
+            mark = "INPUT" if source.role in cls.input_roles else "FILE"
+            tokens.insert(0, MadeToken(mark, source.start))
+        return tokens
+
+    @classmethod
+    def tree_of(cls, source: Source) -> Any:
+        tokens = cls.tokens_of(source)
+        tree = cls(source, tokens).parse(iter(tokens))
+        if len(tokens) > MAX_TREE_DEPTH and (node := node_below(tree, MAX_TREE_DEPTH)) is not None:
+            message = f"This is nested more than {MAX_TREE_DEPTH:,} levels deep"
+            advice = "Each operator of a chain is a level. Work it out in several steps."
+            raise error("LimitError", message, node.span, advice)
         return tree
 
     def span(self, p: Production, first: int = 0, last: int = -1) -> Span:
@@ -65,12 +81,8 @@ class ParserBase:
         symbols = p._slice
         return Span(self.source, symbols[first].index, symbols[last].end)
 
-    def advise(self, failure: "Failure") -> Diagnostic | None:
-        """The language's own explanation of a syntax error, if it has a better one."""
-        return None
-
     def error(self, token: Token | None) -> NoReturn:
-        from loops_repl.core.syntax.errors import Failure
+        from loops_repl.core.syntax.errors import Failure  # only now, for a quick start
 
         position = len(self.scanned) if token is None else self.scanned.index(token)
         raise Failure(self, position).exception()
@@ -104,3 +116,9 @@ class ParserBase:
             del stack[len(stack) - rule.len :]
             stack.append(cls._lrtable.lr_goto[stack[-1]][rule.name])
         return False
+
+
+def extended(items: list[Item], item: Item) -> list[Item]:
+    """For a left-recursive rule, whose list grows in place."""
+    items.append(item)
+    return items

@@ -2,9 +2,9 @@
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.source import Span
+from loops_repl.core.syntax.advice import Habit, Rule, habits, misspelled_keyword
 from loops_repl.core.syntax.characters import explain_character
 from loops_repl.core.syntax.errors import Failure
-from loops_repl.languages.cool.vocabulary import VOCABULARY
 
 _AND = "For `a and b`, write `if a then b else false fi`."
 _OR = "For `a or b`, write `if a then true else b fi`."
@@ -31,8 +31,7 @@ _SYMBOLS = {
     "=<": "Write `<=`.",
     "++": "To add one to `n`, write `n <- n + 1`.",
     "**": "Multiply in a loop.",
-    "//": _COMMENT,
-    "/*": _COMMENT,
+    "// /*": _COMMENT,
     "*)": "No comment is open here. Remove it, or add its `(*`.",
     **{f"{sign}=": f"For `a {sign}= b`, write `a <- a {sign} b`." for sign in "+-*/"},
 }
@@ -49,9 +48,7 @@ _WORDS = {
     "for": "Write `while TEST loop BODY pool`.",
     "var": f"Declare an attribute as `name : Type`. {_LET}",
     "def": "Write a method as `name(x : Type) : Type { BODY };`.",
-    **dict.fromkeys(
-        ("public", "private", "static"), "Leave it out: methods are public, attributes protected."
-    ),
+    "public private static": "Leave it out: methods are public, attributes protected.",
 }
 _COMPARISONS = ("LT", "LE", "EQ")
 
@@ -63,28 +60,12 @@ def explain_foreign(span: Span) -> tuple[str, str]:
         return "A name cannot begin with `_`", "Begin it with a letter."
     if span.text.isalpha():
         return f"A name cannot hold `{span.text}`", "Use only ASCII letters, digits and `_`."
-    if span.text == ">" and text.endswith("<", 0, span.start):
-        return "Cool has no `<>`", "For `a <> b`, write `not a = b`."
-    if span.text == ">" and text.endswith("-", 0, span.start):
-        return "Cool has no `->`", "Call a method with `.`, and write a `case` branch with `=>`."
-    for symbol, advice in _FOREIGN.items():
-        if text.startswith(symbol, span.start):
-            return f"Cool has no `{symbol}`", advice
+    before, after = text[max(span.start - 1, 0) : span.start], text[span.end : span.end + 1]
+    for habit in _FOREIGN_CHARACTERS:
+        if words := habit.explain(f"{before} ▸{span.text} {after} "):
+            return words
     fallback = f"Cool has no `{span.text}`", "Delete it, or move it into a string or a comment."
     return explain_character(span.text) or fallback
-
-
-def advise(failure: Failure) -> Diagnostic | None:
-    """Each rule knows one kind of mistake, and the first to match wins."""
-    rules = (
-        _outside_classes,
-        _foreign_symbol,
-        _foreign_word,
-        _wrong_capital,
-        _misplaced,
-        _left_out,
-    )
-    return next((found for rule in rules if (found := rule(failure))), None)
 
 
 def _types(failure: Failure, first: int, last: int) -> str:
@@ -105,27 +86,6 @@ def _outside_classes(failure: Failure) -> Diagnostic | None:
         "Load this file there, or move this into a class."
     )
     return failure.says(f"{what} cannot stand outside a class in a program", advice)
-
-
-def _foreign_symbol(failure: Failure) -> Diagnostic | None:
-    for offset in (-1, 0):
-        first, second = failure.at(offset), failure.at(offset + 1)
-        if not (first and second and first.end == second.index):
-            continue
-        symbol, span = first.value + second.value, failure.span_of(first, second)
-        if symbol in _SYMBOLS:
-            return failure.says(f"Cool has no `{symbol}` here", _SYMBOLS[symbol], span)
-        if (first.type, second.type) == ("DOT", "NUMBER"):
-            return failure.says("Cool has only whole numbers", "Count in a smaller unit.", span)
-    return None
-
-
-def _foreign_word(failure: Failure) -> Diagnostic | None:
-    for token in (failure.token, failure.previous):
-        if token and token.type == "NAME" and token.value in _WORDS:
-            message = f"Cool has no `{token.value}`"
-            return failure.says(message, _WORDS[token.value], failure.span_of(token))
-    return None
 
 
 def _wrong_capital(failure: Failure) -> Diagnostic | None:
@@ -204,4 +164,32 @@ def _left_out(failure: Failure) -> Diagnostic | None:
     if token.type in ("RBRACE", "ESAC") and "SEMI" in expected:
         message = f"Expected `;` before `{token.value}`"
         return failure.says(message, "Add a `;` here: the last one needs it too.", failure.gap)
-    return failure.misspelled(VOCABULARY.keywords)
+    return misspelled_keyword(failure)
+
+
+def _absent(table: dict[str, str], where: str = "") -> dict[str, tuple[str, str]]:
+    return {words: (f"Cool has no `WORD`{where}", advice) for words, advice in table.items()}
+
+
+_FOREIGN_CHARACTERS = (
+    Habit("< ▸> ", "Cool has no `<>`", "For `a <> b`, write `not a = b`."),
+    Habit(
+        "- ▸> ", "Cool has no `->`", "Call a method with `.`, and write a `case` branch with `=>`."
+    ),
+    *habits("▸WORD ", _absent(_FOREIGN)),
+)
+RULES: tuple[Rule, ...] = (
+    _outside_classes,
+    *habits(r"(?=\S+ ▸)WORD ", _absent(_SYMBOLS, " here")),
+    *habits("▸WORD ", _absent(_SYMBOLS, " here")),
+    Habit(
+        r"(?=▸|\. ▸)▸?(?P<at>\. ▸?[0-9]+) ",
+        "Cool has only whole numbers",
+        "Count in a smaller unit.",
+    ),
+    *habits("▸WORD ", _absent(_WORDS)),
+    *habits("WORD ▸", _absent(_WORDS)),
+    _wrong_capital,
+    _misplaced,
+    _left_out,
+)

@@ -6,33 +6,22 @@ reported before a syntax error earlier in the file.
 
 import codecs
 import re
-from typing import TYPE_CHECKING, NoReturn
-
-import sly
+from typing import NoReturn
 
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
 from loops_repl.core.files import wide_encoding
 from loops_repl.core.source import Span
 from loops_repl.core.syntax import lexer
-from loops_repl.core.syntax.lexer import LexerBase, Token
+from loops_repl.core.syntax.lexer import Lexer, Token, _
+from loops_repl.languages.cool import vocabulary
 from loops_repl.languages.cool.error_lines import with_error_line
 from loops_repl.languages.cool.values import LARGEST, int_from_digits, to_string
-from loops_repl.languages.cool.vocabulary import VOCABULARY
-
-if TYPE_CHECKING:
-    from loops_repl.core.syntax.parser import _
 
 LONGEST_STRING = 1024
 WORD = r"[A-Za-z][A-Za-z0-9_]*"
 STRING_BODY = r'(?:[^"\\\n\0]|\\[^\n\0])*+'
-TOKENS = {
-    *(word.upper() for word in VOCABULARY.keywords + VOCABULARY.constants),
-    *("NAME", "TYPE", "NUMBER", "STRING", "SAVED"),
-    *("PLUS", "MINUS", "TIMES", "DIVIDE", "TILDE", "LT", "LE", "EQ", "ASSIGN", "ARROW"),
-    *("LPAREN", "RPAREN", "LBRACE", "RBRACE", "COLON", "SEMI", "COMMA", "DOT", "AT"),
-}
 # SLY hides names in capitals from a class body.
-_all_tokens, _word, _string_body = TOKENS | {"FOREIGN"}, WORD, STRING_BODY
+_word, _string_body = WORD, STRING_BODY
 _COMMENT_MARK = re.compile(r"\(\*|\*\)")
 
 
@@ -45,21 +34,21 @@ def decode(data: bytes) -> str:
 
 def kind_of_word(word: str) -> str:
     """The token type of a keyword or a name."""
-    lower = word.lower()
-    if lower in VOCABULARY.keywords or (lower in VOCABULARY.constants and word[0].islower()):
+    lower, words = word.lower(), vocabulary.VOCABULARY
+    if lower in words.keywords or (lower in words.constants and word[0].islower()):
         return word.upper()
     return "TYPE" if word[0].isupper() else "NAME"
 
 
-class CoolLexer(LexerBase, sly.Lexer):
-    tokens = _all_tokens
+class CoolLexer(Lexer):
+    words = vocabulary.VOCABULARY
     ignore = " \t\n\r\f\v"
 
     @_(r"(?m:^--%saved .*\n?)+")
     def SAVED(self, token: Token) -> Token | None:
         return None if self.source.role == "file" else token
 
-    ignore_line_comment = r"--.*"
+    ignore_comment = r"--.*"
 
     @_(r"\(\*")
     def ignore_block_comment(self, token: Token) -> None:

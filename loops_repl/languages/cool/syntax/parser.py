@@ -1,15 +1,14 @@
 """Cool tokens to a tree. A file is classes; any other source may mix in variables and code."""
 
-from typing import TYPE_CHECKING, Any, NoReturn, cast
+from collections.abc import Callable
+from typing import NoReturn, cast
 
-import sly
-
-from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
+from loops_repl.core.diagnostics import IncompleteInput, LanguageError
 from loops_repl.core.source import Source
-from loops_repl.core.syntax.lexer import MadeToken, Token
-from loops_repl.core.syntax.parser import END, ParserBase, Production
+from loops_repl.core.syntax.lexer import END, Token, _
+from loops_repl.core.syntax.parser import Parser, Production, extended
 from loops_repl.languages.cool.error_lines import with_error_line
-from loops_repl.languages.cool.syntax import lexer
+from loops_repl.languages.cool.syntax.lexer import CoolLexer
 from loops_repl.languages.cool.syntax.tree import (
     Assign,
     Binary,
@@ -35,10 +34,6 @@ from loops_repl.languages.cool.syntax.tree import (
     While,
 )
 
-if TYPE_CHECKING:
-    from loops_repl.core.syntax.errors import Failure
-    from loops_repl.core.syntax.parser import _
-
 # Whichever of these fits first brings an unfinished input nearer to its end.
 _CLOSERS = {
     **{word.upper(): word for word in ("fi", "pool", "esac", "then", "else", "loop", "of", "in")},
@@ -52,23 +47,17 @@ _CLOSERS = {
 }
 
 
-def parse(source: Source) -> Program:
-    return cast(Program, CoolParser(source, _tokens(source)).tree())
-
-
 def parse_beginning(text: str) -> Program:
     """The tree of an unfinished input, with whatever is still open closed."""
-    closers = CoolParser.closers([token.type for token in _tokens(Source("", text))])
+    closers = CoolParser.closers([token.type for token in CoolParser.tokens_of(Source("", text))])
     return parse(Source("", " ".join([text, *closers])))
 
 
-def _tokens(source: Source) -> list[Token]:
-    mark = MadeToken("FILE" if source.role == "file" else "INPUT", source.start)
-    return [mark, *lexer.CoolLexer(source).scan()]
-
-
-class CoolParser(ParserBase, sly.Parser):
-    tokens = lexer.TOKENS | {"INPUT", "FILE"}
+class CoolParser(Parser):
+    lexer = CoolLexer
+    tokens = lexer.tokens | {"TYPE", "INPUT", "FILE"}
+    input_roles = ("input", "script")
+    advice = f"{__package__}.advice"
     precedence = (
         ("right", "IN"),
         ("right", "ASSIGN"),
@@ -100,13 +89,8 @@ class CoolParser(ParserBase, sly.Parser):
         "an operator": "PLUS MINUS TIMES DIVIDE LT LE EQ DOT AT".split(),
         "an arithmetic operator": "PLUS MINUS TIMES DIVIDE DOT AT".split(),
     }
-    brackets = {**ParserBase.brackets, "IF": "FI", "WHILE": "POOL", "CASE": "ESAC"}
+    brackets = {**Parser.brackets, "IF": "FI", "WHILE": "POOL", "CASE": "ESAC"}
     indents_after = ("IN", "ASSIGN", "ARROW")
-
-    def advise(self, failure: "Failure") -> Diagnostic | None:
-        from loops_repl.languages.cool.syntax.advice import advise
-
-        return advise(failure)
 
     def error(self, token: Token | None) -> NoReturn:
         try:
@@ -154,7 +138,7 @@ class CoolParser(ParserBase, sly.Parser):
 
     @_("classes class_ SEMI")
     def classes(self, p: Production) -> list[Class]:
-        return _appended(p[0], p[1])
+        return extended(p[0], p[1])
 
     @_("")
     def items(self, p: Production) -> list[Item]:
@@ -162,11 +146,11 @@ class CoolParser(ParserBase, sly.Parser):
 
     @_("items item SEMI")
     def items(self, p: Production) -> list[Item]:
-        return _appended(p[0], p[1])
+        return extended(p[0], p[1])
 
     @_("items SAVED")
     def items(self, p: Production) -> list[Item]:
-        return _appended(p[0], Saved(self.span(p, 1)))
+        return extended(p[0], Saved(self.span(p, 1)))
 
     @_("")
     def features(self, p: Production) -> list[Declaration | Method]:
@@ -174,7 +158,7 @@ class CoolParser(ParserBase, sly.Parser):
 
     @_("features declaration SEMI", "features method SEMI")
     def features(self, p: Production) -> list[Declaration | Method]:
-        return _appended(p[0], p[1])
+        return extended(p[0], p[1])
 
     @_("LPAREN RPAREN", "LPAREN formal_list RPAREN")
     def formals(self, p: Production) -> tuple[Declaration, ...]:
@@ -182,7 +166,7 @@ class CoolParser(ParserBase, sly.Parser):
 
     @_("formal", "formal_list COMMA formal")
     def formal_list(self, p: Production) -> list[Declaration]:
-        return _appended(p[0], p[2]) if len(p) == 3 else [p[0]]
+        return extended(p[0], p[2]) if len(p) == 3 else [p[0]]
 
     @_("LPAREN RPAREN", "LPAREN argument_list RPAREN")
     def arguments(self, p: Production) -> tuple[Expression, ...]:
@@ -190,19 +174,19 @@ class CoolParser(ParserBase, sly.Parser):
 
     @_("expression", "argument_list COMMA expression")
     def argument_list(self, p: Production) -> list[Expression]:
-        return _appended(p[0], p[2]) if len(p) == 3 else [p[0]]
+        return extended(p[0], p[2]) if len(p) == 3 else [p[0]]
 
     @_("declaration", "bindings COMMA declaration")
     def bindings(self, p: Production) -> list[Declaration]:
-        return _appended(p[0], p[2]) if len(p) == 3 else [p[0]]
+        return extended(p[0], p[2]) if len(p) == 3 else [p[0]]
 
     @_("expression SEMI", "steps expression SEMI")
     def steps(self, p: Production) -> list[Expression]:
-        return _appended(p[0], p[1]) if len(p) == 3 else [p[0]]
+        return extended(p[0], p[1]) if len(p) == 3 else [p[0]]
 
     @_("branch SEMI", "branches branch SEMI")
     def branches(self, p: Production) -> list[Branch]:
-        return _appended(p[0], p[1]) if len(p) == 3 else [p[0]]
+        return extended(p[0], p[1]) if len(p) == 3 else [p[0]]
 
     # Definitions.
 
@@ -319,6 +303,4 @@ class CoolParser(ParserBase, sly.Parser):
         return Boolean(p[0][0] == "t", self.span(p))
 
 
-def _appended(items: list[Any], item: object) -> list[Any]:
-    items.append(item)
-    return items
+parse: Callable[[Source], Program] = CoolParser.tree_of

@@ -1,118 +1,113 @@
-"""Advice for syntax errors: how JSet writes what other languages write differently.
-
-A rule is a pattern over the tokens around the failure, spelled with a space after each and with
-`▸` before the one that failed. Names are spelled as themselves, and `N` matches any.
-"""
-
-import re
+"""Advice for syntax errors: how JSet writes what other languages write differently."""
 
 from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.syntax.advice import Habit, Rule, misspelled_keyword
 from loops_repl.core.syntax.errors import Failure
-from loops_repl.core.syntax.lexer import Token
-from loops_repl.languages.jset.vocabulary import VOCABULARY
 
-_REACH = 8  # tokens before the failure
 _START = r"(?:^|[;{}] )"
 _TYPES = "int|long|double|float|boolean|bool|String|Set|var|val|let|const|final|auto"
 
-# Each is a pattern, a message and advice. `\1` and so on are the pattern's groups.
-_RULES = (
-    (r'▸"(?!" )', 'This string has no closing `"`', "A string ends on its own line."),
-    (r"▸'([^']*)' ", "Strings take double quotes", r'Write `"\1"`.'),
-    (r"▸(?:/\*|#) ", "A comment begins with `//`", "It runs to the end of the line."),
-    (r"▸([=!]=)= ", r"There is no `\1=`", r"Write `\1`."),
-    (r"▸<> ", "There is no `<>`", "Write `!=`."),
-    (r"▸:= ", "There is no `:=`", "Assign with `=`."),
-    (r"▸=> ", "A function's arrow is `->`", "Write `set.map(n -> n + 1)`."),
-    (r"▸(/|%)=? ", r"There is no `\1`", "JSet has no division: subtract in a loop, or multiply."),
-    (r"▸\*\* ", "There is no `**`", "Multiply instead, as in `x * x`."),
-    (r"(N) \. (N) ▸([-+*|&^])= ", r"There is no `\3=`", r"Write `\1.\2 = \1.\2 \3 …;`."),
-    (r"(N) ▸([-+*|&^])= ", r"There is no `\2=`", r"Write `\1 = \1 \2 …;`."),
-    (
+_HABITS = (
+    Habit(r'▸"(?!" )', 'This string has no closing `"`', "A string ends on its own line."),
+    Habit(r"▸'([^']*)' ", "Strings take double quotes", r'Write `"\1"`.'),
+    Habit(r"▸(?:/\*|#) ", "A comment begins with `//`", "It runs to the end of the line."),
+    Habit(r"▸([=!]=)= ", r"There is no `\1=`", r"Write `\1`."),
+    Habit(r"▸<> ", "There is no `<>`", "Write `!=`."),
+    Habit(r"▸:= ", "There is no `:=`", "Assign with `=`."),
+    Habit(r"▸=> ", "A function's arrow is `->`", "Write `set.map(n -> n + 1)`."),
+    Habit(
+        r"▸(/|%)=? ", r"There is no `\1`", "JSet has no division: subtract in a loop, or multiply."
+    ),
+    Habit(r"▸\*\* ", "There is no `**`", "Multiply instead, as in `x * x`."),
+    Habit(r"(N) \. (N) ▸([-+*|&^])= ", r"There is no `\3=`", r"Write `\1.\2 = \1.\2 \3 …;`."),
+    Habit(r"(N) ▸([-+*|&^])= ", r"There is no `\2=`", r"Write `\1 = \1 \2 …;`."),
+    Habit(
         r"(N) \. (N) (?:▸(\+)\+|(-) - ▸;) ",
         r"There is no `\3\3\4\4`",
         r"Write `\1.\2 = \1.\2 \3\4 1;`.",
     ),
-    (r"(N) (?:▸(\+)\+|(-) - ▸;) ", r"There is no `\2\2\3\3`", r"Write `\1 = \1 \2\3 1;`."),
-    (r"▸and ", "There is no `and`", "Write `&&`."),
-    (r"▸or ", "There is no `or`", "Write `||`."),
-    (r"▸not in ", "There is no `not in`", "Write `!(element in set)`."),
-    (r"\bnot ▸", "There is no `not`", "Write `!`."),
-    (r"▸\[ ", "JSet has no lists or indexing", "A set is `{1, 2}`, and a pair `(1, 2)`."),
-    (r"[0-9] ▸[eE][0-9]* ", "A number has no exponent", "Write out all its digits."),
-    (r"▸\. ([0-9]+) ", "A decimal needs a digit before its point", r"Write `0.\1`."),
-    (r"(?:if|while) \( [^(){};]*▸= ", "`=` assigns, so it cannot be a test", "Compare with `==`."),
-    (r"\b(if|while) ▸[^(]", r"The test of `\1` goes in parentheses", r"Write `\1 (test) { … }`."),
-    (r"\b(elif|elsif|elseif) ▸", r"There is no `\1`", "Write `else if`."),
-    (r"\bfor ▸", "There is no `for`", "Use `while (test) { … }`, or `set.map(n -> …)`."),
-    (r"\} ▸; ", "No `;` follows this `}`", "Remove the `;`."),
-    (r"macro N = ▸[a-z]", "A command cannot be used in a macro", "A macro names an expression."),
-    (r"\b(print|assert) ▸[^(]", r"`\1` needs parentheses", r"Write `\1(…);`."),
-    (
+    Habit(r"(N) (?:▸(\+)\+|(-) - ▸;) ", r"There is no `\2\2\3\3`", r"Write `\1 = \1 \2\3 1;`."),
+    Habit(r"▸and ", "There is no `and`", "Write `&&`."),
+    Habit(r"▸or ", "There is no `or`", "Write `||`."),
+    Habit(r"▸not in ", "There is no `not in`", "Write `!(element in set)`."),
+    Habit(r"\bnot ▸", "There is no `not`", "Write `!`."),
+    Habit(r"▸\[ ", "JSet has no lists or indexing", "A set is `{1, 2}`, and a pair `(1, 2)`."),
+    Habit(r"[0-9] ▸[eE][0-9]* ", "A number has no exponent", "Write out all its digits."),
+    Habit(r"▸\. ([0-9]+) ", "A decimal needs a digit before its point", r"Write `0.\1`."),
+    Habit(
+        r"(?:if|while) \( [^(){};]*▸= ", "`=` assigns, so it cannot be a test", "Compare with `==`."
+    ),
+    Habit(
+        r"\b(if|while) ▸[^(]", r"The test of `\1` goes in parentheses", r"Write `\1 (test) { … }`."
+    ),
+    Habit(r"\b(elif|elsif|elseif) ▸", r"There is no `\1`", "Write `else if`."),
+    Habit(r"\bfor ▸", "There is no `for`", "Use `while (test) { … }`, or `set.map(n -> …)`."),
+    Habit(r"\} ▸; ", "No `;` follows this `}`", "Remove the `;`."),
+    Habit(
+        r"macro N = ▸[a-z]", "A command cannot be used in a macro", "A macro names an expression."
+    ),
+    Habit(r"\b(print|assert) ▸[^(]", r"`\1` needs parentheses", r"Write `\1(…);`."),
+    Habit(
         r"\bprint \( [^(){]*▸, ",
         "`print` takes one value",
         "Print each, or a pair: `print((a, b));`.",
     ),
-    (r"\bprint \( ▸\) ", "`print` takes one value", 'For an empty line, write `print("");`.'),
-    (r"\bthrow ▸new (N) ", "`throw` takes no `new`", r'Write `throw \1("reason");`.'),
-    (r"\bnew (N) \( \) ▸\{ ", "There are no anonymous classes", r"Define a class that has a name."),
-    (
+    Habit(r"\bprint \( ▸\) ", "`print` takes one value", 'For an empty line, write `print("");`.'),
+    Habit(r"\bthrow ▸new (N) ", "`throw` takes no `new`", r'Write `throw \1("reason");`.'),
+    Habit(
+        r"\bnew (N) \( \) ▸\{ ",
+        "There are no anonymous classes",
+        r"Define a class that has a name.",
+    ),
+    Habit(
         r"(?:new N|constructor) \( ▸[^)]",
         "A constructor takes no arguments",
         "Pass them to a method.",
     ),
-    (r"\bnew (N) ▸[^(]", "`new` needs parentheses", r"Write `new \1()`."),
-    (r"\bsuper ▸", "There is no `super`", "A parent's constructor runs first by itself."),
-    (
+    Habit(r"\bnew (N) ▸[^(]", "`new` needs parentheses", r"Write `new \1()`."),
+    Habit(r"\bsuper ▸", "There is no `super`", "A parent's constructor runs first by itself."),
+    Habit(
         r"(?:public|protected|private) (N) ▸\( ",
         "Every method is public",
         r"Write just `\1(…) { … }`.",
     ),
-    (r"▸(public|private) (?:abstract )?class ", "Every class is public", r"Remove `\1`."),
-    (r"\( (N) ▸?\) ▸-> ", "A function's parameter takes no parentheses", r"Write `\1 -> …`."),
-    (r"▸-> ", "Only `map` takes a function", "Write `set.map(n -> n + 1)`."),
-    (r"\( N ▸= ", "An argument is named with `:`", "Write `object.method(name: value)`."),
-    (
+    Habit(r"▸(public|private) (?:abstract )?class ", "Every class is public", r"Remove `\1`."),
+    Habit(r"\( (N) ▸?\) ▸-> ", "A function's parameter takes no parentheses", r"Write `\1 -> …`."),
+    Habit(r"▸-> ", "Only `map` takes a function", "Write `set.map(n -> n + 1)`."),
+    Habit(r"\( N ▸= ", "An argument is named with `:`", "Write `object.method(name: value)`."),
+    Habit(
         r"\b(def|function|fun|void|static) ▸(N) ",
         r"There is no `\1`",
         "A method is `name(a, b) { … }`, inside a class.",
     ),
-    (rf"\b({_TYPES}) ▸(N) ", "Nothing is declared with a type or a keyword", r"Remove `\1`."),
-    (_START + r"(N) ▸(N) = ", "Variables are not declared", r"Write just `\2 = …;`."),
-    (
+    Habit(rf"\b({_TYPES}) ▸(N) ", "Nothing is declared with a type or a keyword", r"Remove `\1`."),
+    Habit(_START + r"(N) ▸(N) = ", "Variables are not declared", r"Write just `\2 = …;`."),
+    Habit(
         r"^▸(else|catch|finally) ",
         r"This `\1` has nothing to follow",
         r"At the prompt, write `} \1` on one line, so that the statement does not end early.",
     ),
-    (r", ▸[)}] ", "Nothing follows this comma", "Remove the comma."),
+    Habit(r", ▸[)}] ", "Nothing follows this comma", "Remove the comma."),
 )
 # These hold only where a class's member, or the rest of one, is expected.
-_MEMBER_RULES = (
-    (
+_MEMBER_HABITS = (
+    Habit(
         r"(N) ▸= ",
         "A field has no starting value",
         r"Write `\1;`, and set `this.\1` in `constructor()`.",
     ),
-    (r"(N) ▸, ", "Each field is declared on its own", r"Write `\1;` and then the next."),
+    Habit(r"(N) ▸, ", "Each field is declared on its own", r"Write `\1;` and then the next."),
 )
 
 
-def advise(failure: Failure) -> Diagnostic | None:
-    if failure.found is None:
-        return None
-    position, expected = failure.position, failure.expected
-    before = failure.tokens[max(1, position - _REACH) : position]
-    after = failure.tokens[position : position + (1 if failure.found.type == "HABIT" else 3)]
-    text = f"{_spelled(before)}▸{_spelled(after)}"
-    is_member = "SEMI" in expected and expected <= {"SEMI", "LPAREN"}
-    for pattern, message, advice in _MEMBER_RULES * is_member + _RULES:
-        if match := re.search(pattern.replace("N", r"\b[^\W\d]\w*"), text):
-            return failure.says(match.expand(message), match.expand(advice))
-    return failure.misspelled(VOCABULARY.keywords) or _from_expectation(failure)
+def _unfinished(failure: Failure) -> Diagnostic | None:
+    return failure.general() if failure.found is None else None
 
 
-def _spelled(tokens: list[Token]) -> str:
-    return "".join('"" ' if token.type == "STRING" else f"{token.value[:100]} " for token in tokens)
+def _member(failure: Failure) -> Diagnostic | None:
+    if "SEMI" in failure.expected and failure.expected <= {"SEMI", "LPAREN"}:
+        return next(filter(None, (habit(failure) for habit in _MEMBER_HABITS)), None)
+    return None
 
 
 def _from_expectation(failure: Failure) -> Diagnostic | None:
@@ -141,3 +136,6 @@ def _from_expectation(failure: Failure) -> Diagnostic | None:
             message = "Braces on their own make a set, not a block"
             return failure.says(message, "Write `scope { … }`.", failure.span_of(opener))
     return None
+
+
+RULES: tuple[Rule, ...] = (_unfinished, _member, *_HABITS, misspelled_keyword, _from_expectation)

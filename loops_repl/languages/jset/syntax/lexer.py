@@ -1,38 +1,20 @@
 """JSet text to tokens."""
 
 import re
-from typing import TYPE_CHECKING
-
-import sly
 
 from loops_repl.core.diagnostics import error
 from loops_repl.core.source import Span
 from loops_repl.core.syntax import lexer
-from loops_repl.core.syntax.lexer import LexerBase, Token
+from loops_repl.core.syntax.lexer import Lexer, Token, _
+from loops_repl.languages.jset import vocabulary
 from loops_repl.languages.jset.values import ESCAPES
-from loops_repl.languages.jset.vocabulary import VOCABULARY
 
-RESERVED = VOCABULARY.reserved
-
-if TYPE_CHECKING:
-    from loops_repl.core.syntax.parser import _
-
-TOKENS = {
-    *(word.upper() for word in RESERVED),
-    *"NAME NUMBER DECIMAL STRING OR AND EQ NE LE GE LT GT BAR CARET AMPERSAND".split(),
-    *"PLUS MINUS TIMES NOT QUESTION RESOLVE COLON ARROW ASSIGN DOT COMMA SEMI".split(),
-    *"LPAREN RPAREN LBRACE RBRACE RESTORE".split(),
-}
-# SLY hides names in capitals from a class body.
-_all_tokens = TOKENS | {"FOREIGN", "HABIT", "QUOTED_NAME"}
 # `restore` is not reserved: it is a keyword only before `name,` or `name {`, as `%save` writes.
 _before_name = re.compile(r" (?!in\b)(?:[^\W\d][^\s,(){};]*|`.+?`)(?:,| \{)")
 
 
-class JSetLexer(LexerBase, sly.Lexer):
-    tokens = _all_tokens
-    ignore = lexer.SPACES + "\n"
-    ignore_comment = r"//.*"
+class JSetLexer(Lexer):
+    words = vocabulary.VOCABULARY
 
     STRING = r'"(?:[^"\\\n]|\\.)*+"'
 
@@ -78,9 +60,7 @@ class JSetLexer(LexerBase, sly.Lexer):
         if token.value == "restore" and _before_name.match(self.source.text, token.end):
             token.type = "RESTORE"
             return token
-        return self.word(token, RESERVED)
-
-    FOREIGN = lexer.ANY_CHARACTER
+        return super().NAME(token)
 
 
 def unquoted(span: Span) -> str:

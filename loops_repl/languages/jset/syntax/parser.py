@@ -1,35 +1,28 @@
 """JSet tokens to a tree."""
 
-from typing import TYPE_CHECKING, Any, cast
+from collections.abc import Callable
+from typing import Any, cast
 
-import sly
-
-from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source, Span
-from loops_repl.core.syntax.lexer import MadeToken
-from loops_repl.core.syntax.parser import ParserBase, Production
+from loops_repl.core.syntax.lexer import _
+from loops_repl.core.syntax.parser import Parser, Production, extended
 from loops_repl.languages.jset.nodes import Node
-from loops_repl.languages.jset.syntax import actions, lexer
+from loops_repl.languages.jset.syntax import actions
 from loops_repl.languages.jset.syntax import tree as t
+from loops_repl.languages.jset.syntax.lexer import JSetLexer, unquoted
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
-
-if TYPE_CHECKING:
-    from loops_repl.core.syntax.errors import Failure
-    from loops_repl.core.syntax.parser import _
 
 _operators = "OR AND EQ NE LT LE GT GE IN BAR CARET AMPERSAND PLUS MINUS TIMES".split()
 _operands = "NAME NUMBER DECIMAL STRING TRUE FALSE NULL THIS NEW NOT MINUS LPAREN LBRACE".split()
 _commands = "IF WHILE RETURN PRINT ASSERT MACRO SCOPE TRY THROW RESTORE".split()
 
 
-def parse(source: Source) -> t.Program:
-    marker = MadeToken("INPUT" if source.role == "input" else "FILE", source.start)
-    return cast(t.Program, JSetParser(source, [marker, *lexer.JSetLexer(source).scan()]).tree())
-
-
-class JSetParser(ParserBase, sly.Parser):
-    tokens = lexer.TOKENS | {"INPUT", "FILE"}
+class JSetParser(Parser):
+    lexer = JSetLexer
+    tokens = lexer.tokens - {"QUOTED_NAME"} | {"RESTORE", "INPUT", "FILE"}
+    input_roles = ("input",)
+    advice = f"{__package__}.advice"
     precedence = (
         ("right", "QUESTION", "COLON"),
         ("left", "OR"),
@@ -52,11 +45,6 @@ class JSetParser(ParserBase, sly.Parser):
         "a name": ["NAME", "PRINT"],
     }
 
-    def advise(self, failure: "Failure") -> Diagnostic | None:
-        from loops_repl.languages.jset.syntax.advice import advise
-
-        return advise(failure)
-
     @_("FILE", "INPUT", "FILE statements", "INPUT statements")
     def program(self, p: Production) -> t.Program:
         return self.whole(p[1] if len(p) > 1 else [])
@@ -77,7 +65,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("statements statement")
     def statements(self, p: Production) -> list[Any]:
-        return self.extended(p)
+        return extended(p[0], p[len(p) - 1])
 
     @_("expression")
     def elements(self, p: Production) -> list[Any]:
@@ -85,7 +73,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("elements COMMA expression")
     def elements(self, p: Production) -> list[Any]:
-        return self.extended(p)
+        return extended(p[0], p[len(p) - 1])
 
     @_("argument")
     def arguments(self, p: Production) -> list[Any]:
@@ -93,7 +81,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("arguments COMMA argument")
     def arguments(self, p: Production) -> list[Any]:
-        return self.extended(p)
+        return extended(p[0], p[len(p) - 1])
 
     @_("NAME")
     def names(self, p: Production) -> list[tuple[str, Span]]:
@@ -101,12 +89,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("names COMMA NAME")
     def names(self, p: Production) -> list[tuple[str, Span]]:
-        p[0].append((p[2], self.span(p, 2)))
-        return cast(list[tuple[str, Span]], p[0])
-
-    def extended(self, p: Production) -> list[Any]:
-        p[0].append(p[len(p) - 1])
-        return cast(list[Any], p[0])
+        return extended(p[0], (p[2], self.span(p, 2)))
 
     # Statements
 
@@ -164,7 +147,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("catches handler")
     def catches(self, p: Production) -> list[Any]:
-        return self.extended(p)
+        return extended(p[0], p[len(p) - 1])
 
     @_("CATCH block")
     def handler(self, p: Production) -> t.CatchBlock:
@@ -238,7 +221,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("", "members member")
     def members(self, p: Production) -> list[Any]:
-        return self.extended(p) if len(p) else []
+        return extended(p[0], p[len(p) - 1]) if len(p) else []
 
     @_("NAME SEMI")
     def member(self, p: Production) -> Node:
@@ -266,7 +249,7 @@ class JSetParser(ParserBase, sly.Parser):
 
     @_("", "promises promise")
     def promises(self, p: Production) -> list[Any]:
-        return self.extended(p) if len(p) else []
+        return extended(p[0], p[len(p) - 1]) if len(p) else []
 
     @_("NAME ASSIGN expression SEMI")
     def promise(self, p: Production) -> Node:
@@ -350,7 +333,7 @@ class JSetParser(ParserBase, sly.Parser):
     @_("STRING")
     def operand(self, p: Production) -> Expression:
         span = self.span(p)
-        return Value(lexer.unquoted(span), span=span)
+        return Value(unquoted(span), span=span)
 
     @_("TRUE", "FALSE", "NULL")
     def operand(self, p: Production) -> Expression:
@@ -385,3 +368,6 @@ class JSetParser(ParserBase, sly.Parser):
     def function(self, p: Production) -> t.AnonymousFunction:
         actions.refuse_bare_expressions(p[3])
         return t.AnonymousFunction(*p[3], parameter=p[0], span=self.span(p))
+
+
+parse: Callable[[Source], t.Program] = JSetParser.tree_of

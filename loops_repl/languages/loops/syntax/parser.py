@@ -1,15 +1,13 @@
 """Loops tokens to a tree. The grammar is the course's, plus the two comforts of an input."""
 
-from typing import TYPE_CHECKING, cast
+from collections.abc import Callable
+from typing import cast
 
-import sly
-
-from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source
-from loops_repl.core.syntax.lexer import MadeToken, Token
-from loops_repl.core.syntax.parser import ParserBase, Production
-from loops_repl.languages.loops.syntax import lexer
+from loops_repl.core.syntax.lexer import MadeToken, Token, _
+from loops_repl.core.syntax.parser import Parser, Production, extended
+from loops_repl.languages.loops.syntax.lexer import LoopsLexer
 from loops_repl.languages.loops.syntax.tree import (
     Assign,
     Binary,
@@ -26,33 +24,14 @@ from loops_repl.languages.loops.syntax.tree import (
     While,
 )
 
-if TYPE_CHECKING:
-    from loops_repl.core.syntax.errors import Failure
-    from loops_repl.core.syntax.parser import _
-
-ENDS_EXPRESSION = {"NAME", "NUMBER", "TRUE", "FALSE", "RPAREN"}
+_ends_expression = {"NAME", "NUMBER", "TRUE", "FALSE", "RPAREN"}
 
 
-def parse(source: Source) -> Program:
-    tokens = _with_omitted_tokens(lexer.LoopsLexer(source).scan(), source)
-    return cast(Program, LoopsParser(source, tokens).tree())
-
-
-def _with_omitted_tokens(written: list[Token], source: Source) -> list[Token]:
-    """Marks an input as one, and supplies the `;` that may be left out before `}` or its end."""
-    is_input = source.role == "input"
-    tokens: list[Token] = [MadeToken("INPUT" if is_input else "FILE", source.start)]
-    for token in written:
-        if token.type == "RBRACE" and tokens[-1].type in ENDS_EXPRESSION:
-            tokens.append(MadeToken("SEMI", tokens[-1].end))
-        tokens.append(token)
-    if is_input and tokens[-1].type in ENDS_EXPRESSION:
-        tokens.append(MadeToken("SEMI", tokens[-1].end))
-    return tokens
-
-
-class LoopsParser(ParserBase, sly.Parser):
-    tokens = lexer.TOKENS | {"INPUT", "FILE"}
+class LoopsParser(Parser):
+    lexer = LoopsLexer
+    tokens = lexer.tokens | {"INPUT", "FILE"}
+    input_roles = ("input",)
+    advice = f"{__package__}.advice"
     precedence = (
         ("left", "AND"),
         ("right", "NOT"),
@@ -69,11 +48,20 @@ class LoopsParser(ParserBase, sly.Parser):
     }
     indents_after = ("THEN", "ELSE", "DO")
     lacks = (">=", "!=", "/", "or", '"', "'")
+    around_expression = ("FILE", "PRINT"), ("SEMI",)
+    before_statement = ("SEMI", "LBRACE", "RBRACE", "THEN", "ELSE", "DO")
 
-    def advise(self, failure: "Failure") -> Diagnostic | None:
-        from loops_repl.languages.loops.syntax.advice import advise
-
-        return advise(failure)
+    @classmethod
+    def tokens_of(cls, source: Source) -> list[Token]:
+        """Supplies the `;` that may be left out before `}`, and at the end of an input."""
+        tokens: list[Token] = []
+        for token in super().tokens_of(source):
+            if token.type == "RBRACE" and tokens[-1].type in _ends_expression:
+                tokens.append(MadeToken("SEMI", tokens[-1].end))
+            tokens.append(token)
+        if source.role == "input" and tokens[-1].type in _ends_expression:
+            tokens.append(MadeToken("SEMI", tokens[-1].end))
+        return tokens
 
     @_("FILE statements", "INPUT statements")
     def program(self, p: Production) -> Program:
@@ -89,8 +77,7 @@ class LoopsParser(ParserBase, sly.Parser):
 
     @_("statements statement")
     def statements(self, p: Production) -> list[Statement]:
-        p[0].append(p[1])
-        return cast(list[Statement], p[0])
+        return extended(p[0], p[1])
 
     @_("NAME ASSIGN expression SEMI")
     def statement(self, p: Production) -> Statement:
@@ -147,3 +134,6 @@ class LoopsParser(ParserBase, sly.Parser):
     @_("NAME")
     def expression(self, p: Production) -> Expression:
         return Name(p[0], self.span(p))
+
+
+parse: Callable[[Source], Program] = LoopsParser.tree_of

@@ -1,20 +1,17 @@
 """Advice for syntax errors. Each rule knows one kind of mistake, and the first to match wins."""
 
 from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.syntax.advice import Habit, Rule, habits, misspelled_keyword
 from loops_repl.core.syntax.errors import Failure
-from loops_repl.core.syntax.operands import ATOM, SUM, UNKNOWN, Scene, grouped
-from loops_repl.core.syntax.parser import END
+from loops_repl.core.syntax.lexer import END
+from loops_repl.core.syntax.operands import ATOM, SUM, UNKNOWN, grouped, left, right
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool.syntax import tree
-from loops_repl.languages.miniool.syntax.lexer import RESERVED
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
-_REACH = 40  # tokens to look back for a word of another language
 _RESPELLINGS = {
-    "&&": "and",
-    "&": "and",
-    "||": "or",
-    "|": "or",
+    "& &&": "and",
+    "| ||": "or",
     "!": "not",
     "===": "==",
     "=<": "<=",
@@ -24,32 +21,37 @@ _RESPELLINGS = {
     "mod": "%",
     "div": "/",
 }
-_COMMENT = "A comment starts with `//`", "It runs to the end of its line."
-_NO_LISTS = "MiniOOL has no lists or arrays", "Link objects by a field, such as `next`."
-_FOREIGN_SYMBOLS = {
-    **dict.fromkeys(("#", "/*", "(*"), _COMMENT),
-    **dict.fromkeys(("[", "]"), _NO_LISTS),
-    **dict.fromkeys(("**", "^"), ("MiniOOL has no operator for powers", "Multiply in a loop.")),
-}
 _PROCEDURES = "A procedure is a value made by `proc`", "Write `var f = proc(x, r): r = x + 1`."
-_DECLARATIONS = "MiniOOL declares every variable with `var`", "Write `var x = 1`."
 _OBJECTS = "MiniOOL has objects, but no classes", "Write `var p; malloc(p); p.x = 1`."
-_BRACES = "MiniOOL groups commands with braces", "Write `{ … }` around them instead."
-_COUNT = "Count with `while`: `var i = 0; while i < n do { …; i = i + 1 }`"
-_RESULT = "Assign the result to the second parameter, as in `proc(x, r): r = x + 1`."
+
+
+_FOREIGN_SYMBOLS = {
+    "# /* (*": ("A comment starts with `//`", "It runs to the end of its line."),
+    "[ ]": ("MiniOOL has no lists or arrays", "Link objects by a field, such as `next`."),
+    "** ^": ("MiniOOL has no operator for powers", "Multiply in a loop."),
+    **{
+        theirs: ("MiniOOL has no `WORD`", f"Write `{ours}` instead.")
+        for theirs, ours in _RESPELLINGS.items()
+    },
+}
 _FOREIGN_WORDS = {
-    **dict.fromkeys(("def", "fun", "func", "function", "lambda", "void"), _PROCEDURES),
-    **dict.fromkeys(("class", "new", "struct"), _OBJECTS),
-    **dict.fromkeys(("begin", "end", "done", "fi", "endif"), _BRACES),
-    **dict.fromkeys(
-        ("elif", "elsif"), ("MiniOOL spells this `else if`", "Write `else if … then`.")
+    "def fun func function lambda void": _PROCEDURES,
+    "class new struct": _OBJECTS,
+    "begin end done fi endif": (
+        "MiniOOL groups commands with braces",
+        "Write `{ … }` around them instead.",
     ),
-    **dict.fromkeys(
-        ("print", "print_endline"), ("MiniOOL prints with `debug`", "Write `debug(x)`.")
+    "elif elsif": ("MiniOOL spells this `else if`", "Write `else if … then`."),
+    "print print_endline": ("MiniOOL prints with `debug`", "Write `debug(x)`."),
+    "int let const val": ("MiniOOL declares every variable with `var`", "Write `var x = 1`."),
+    "for": (
+        "MiniOOL has no `for`",
+        "Count with `while`: `var i = 0; while i < n do { …; i = i + 1 }`",
     ),
-    **dict.fromkeys(("int", "let", "const", "val"), _DECLARATIONS),
-    "for": ("MiniOOL has no `for`", _COUNT),
-    "return": ("MiniOOL has no `return`", _RESULT),
+    "return": (
+        "MiniOOL has no `return`",
+        "Assign the result to the second parameter, as in `proc(x, r): r = x + 1`.",
+    ),
 }
 
 
@@ -71,80 +73,42 @@ def not_a_value(test: tree.Test, use: str) -> Diagnostic:
     return Diagnostic("SyntaxError", message, test.span, advice)
 
 
-def advise(failure: Failure) -> Diagnostic | None:
-    return _Scene(failure).first_match(_RULES)
-
-
-class _Scene(Scene):
-    def __init__(self, failure: Failure) -> None:
-        super().__init__(failure)
-        # The word before the innermost open `(`, which says what the parentheses are for.
-        self.within = ""
-        if failure.unclosed and failure.unclosed[-1].type == "LPAREN":
-            position = failure.tokens.index(failure.unclosed[-1])
-            self.within = failure.tokens[position - 1].type if position else END
-
-
-def _foreign_symbol(scene: _Scene) -> Diagnostic | None:
-    found = scene.found
-    if found in _FOREIGN_SYMBOLS:
-        return scene.says(*_FOREIGN_SYMBOLS[found])
-    if found in _RESPELLINGS:
-        ours = _RESPELLINGS[found]
-        if found == "||" and not scene.failure.expected & {"THEN", "DO", "RPAREN"}:
-            ours = "|||"
-        return scene.says(f"MiniOOL has no `{found}`", f"Write `{ours}` instead.")
+def _foreign_operator(failure: Failure) -> Diagnostic | None:
+    found = failure.word
+    if found == "||" and not failure.expected & {"THEN", "DO", "RPAREN"}:
+        return failure.says("MiniOOL has no `||`", "Write `|||` instead.")
     if found in ("!=", "!==", "<>"):
-        rewrite = f"not {scene.left(SUM)} == {scene.right(SUM)}"
-        return scene.says(f"MiniOOL has no `{found}`", f"Write `{rewrite}`")
-    if found[:1] in ('"', "'"):
-        return scene.says("MiniOOL has no strings", "It has integers, objects and procedures.")
-    if scene.type_at(0) == "HABIT" and "." in found:
-        return scene.says("MiniOOL has only integers", "Count in smaller units.")
+        rewrite = f"not {left(failure, SUM)} == {right(failure, SUM)}"
+        return failure.says(f"MiniOOL has no `{found}`", f"Write `{rewrite}`")
     return None
 
 
-def _update(scene: _Scene) -> Diagnostic | None:
+def _update(failure: Failure) -> Diagnostic | None:
     """`x += 1`, `x++`, `x--`."""
-    operator, amount = scene.found, "1"
-    if scene.type_at(-2) == scene.type_at(-1) == "MINUS" and scene.type_at(-3) == "NAME":
-        operator, target = "--", scene.left(ATOM, skip=2)
+    operator, amount = failure.word, "1"
+    if failure.type_at(-2) == failure.type_at(-1) == "MINUS" and failure.type_at(-3) == "NAME":
+        operator, target = "--", left(failure, ATOM, skip=2)
     elif operator in ("++", "+=", "-=", "*=", "/=", "%="):
-        target = scene.left(ATOM)
+        target = left(failure, ATOM)
         if target == UNKNOWN and operator == "++":
-            target = scene.right(ATOM)
+            target = right(failure, ATOM)
     else:
         return None
     if operator[1] == "=":
-        amount = grouped(scene.right(SUM))
+        amount = grouped(right(failure, SUM))
     advice = f"Write `{target} = {target} {operator[0]} {amount}`"
-    return scene.says(f"MiniOOL has no `{operator}`", advice)
+    return failure.says(f"MiniOOL has no `{operator}`", advice)
 
 
-def _foreign_word(scene: _Scene) -> Diagnostic | None:
-    """A word of another language on the failure's line, which was read as a name."""
-    for offset in range(0, -_REACH, -1):
-        token = scene.failure.at(offset)
-        if token is None or (offset and token.type == "SEMI"):
-            break
-        follower = scene.type_at(offset + 1)
-        is_used_as_name = follower in ("ASSIGN", "DOT") or scene.type_at(offset - 1) == "DOT"
-        is_near = offset >= -1 or follower == "LPAREN"
-        if token.value in _FOREIGN_WORDS and is_near and not is_used_as_name:
-            return scene.says(*_FOREIGN_WORDS[token.value], scene.failure.span_of(token))
-    return None
-
-
-def _misspelled_keyword(scene: _Scene) -> Diagnostic | None:
-    return scene.failure.misspelled(VOCABULARY.keywords)
-
-
-def _parentheses(scene: _Scene) -> Diagnostic | None:
+def _parentheses(failure: Failure) -> Diagnostic | None:
     """Too much or too little for what the parentheses belong to."""
-    found, within = scene.found, scene.within
-    is_empty = found == ")" and scene.type_at(-1) == "LPAREN"
+    found, within = failure.word, ""  # the word before the innermost open `(`
+    if failure.unclosed and failure.unclosed[-1].type == "LPAREN":
+        position = failure.tokens.index(failure.unclosed[-1])
+        within = failure.tokens[position - 1].type if position else END
+    is_empty = found == ")" and failure.type_at(-1) == "LPAREN"
     if within == "PROC" and (is_empty or found == ","):
-        return scene.says(
+        return failure.says(
             "A procedure has one parameter for its argument, and may have one for its result",
             "Write `proc(x): …` or `proc(x, r): …`. For more arguments, pass an object.",
         )
@@ -152,62 +116,62 @@ def _parentheses(scene: _Scene) -> Diagnostic | None:
         advice = "Pass `null`, as in `f(null)`."
         if not is_empty:
             advice = "Put the values in an object, or return a procedure and write `f(a)(b)`."
-        return scene.says("A call takes exactly one argument", advice)
+        return failure.says("A call takes exactly one argument", advice)
     if within == "DEBUG" and found == ",":
-        return scene.says("`debug` takes one value", "Give each value its own `debug`.")
-    if within == "MALLOC" and not scene.failure.at_end and found not in (";", "}"):
+        return failure.says("`debug` takes one value", "Give each value its own `debug`.")
+    if within == "MALLOC" and not failure.at_end and found not in (";", "}"):
         advice = "To put a new object in a field, write `var n; malloc(n); p.next = n`."
-        return scene.says("`malloc` takes the name of a variable", advice)
-    if within == "ATOM" and not scene.failure.at_end and scene.type_at(0) != "RBRACE":
-        is_next = found == ";" or scene.failure.starts_line
-        if is_next and "RPAREN" in scene.failure.expected:
-            return scene.says("`atom` takes one command", "Group several: `atom({ a; b })`.")
+        return failure.says("`malloc` takes the name of a variable", advice)
+    if within == "ATOM" and not failure.at_end and failure.type_at(0) != "RBRACE":
+        is_next = found == ";" or failure.starts_line
+        if is_next and "RPAREN" in failure.expected:
+            return failure.says("`atom` takes one command", "Group several: `atom({ a; b })`.")
     return None
 
 
-def _command_as_value(scene: _Scene) -> Diagnostic | None:
-    if "NUMBER" not in scene.failure.expected or "SKIP" in scene.failure.expected:
+def _command_as_value(failure: Failure) -> Diagnostic | None:
+    if "NUMBER" not in failure.expected or "SKIP" in failure.expected:
         return None
-    if scene.found == "malloc":
-        return scene.says("`malloc` is a command, and has no value", _OBJECTS[1])
-    if scene.found == "if":
+    if failure.word == "malloc":
+        return failure.says("`malloc` is a command, and has no value", _OBJECTS[1])
+    if failure.word == "if":
         advice = "Assign in each branch: `if c then x = 1 else x = 2`."
-        return scene.says("`if` is a command, and has no value", advice)
-    if scene.found == "{":
-        return scene.says("Braces group commands, and have no value", _OBJECTS[1])
+        return failure.says("`if` is a command, and has no value", advice)
+    if failure.word == "{":
+        return failure.says("Braces group commands, and have no value", _OBJECTS[1])
     return None
 
 
-def _missing_word(scene: _Scene) -> Diagnostic | None:
-    failure, expected = scene.failure, scene.failure.expected
+def _missing_word(failure: Failure) -> Diagnostic | None:
+    expected = failure.expected
     span = failure.gap if failure.starts_line else None
-    if scene.found == "=" and scene.type_at(-1).lower() in RESERVED:
+    if failure.word == "=" and failure.type_at(-1).lower() in VOCABULARY.reserved:
         return None  # a keyword used as a name, which the general advice knows
     if expected == {"COLON"}:
-        return scene.says(
+        return failure.says(
             "Expected `:` before the procedure's body", "Add a `:` here.", failure.gap
         )
     if expected == {"LPAREN"} and failure.previous:
         word = failure.previous.value
-        if word == "proc" and scene.type_at(0) == "NAME" and scene.type_at(1) == "LPAREN":
-            return scene.says(*_PROCEDURES)
-        return scene.says(f"Expected `(` after `{word}`", f"Write `{word}(…)`.", span)
-    if scene.found == "=" and "COMPARE" in expected:
-        advice = f"To compare, write `{scene.left(SUM)} == {scene.right(SUM)}`"
+        if word == "proc" and failure.type_at(0) == "NAME" and failure.type_at(1) == "LPAREN":
+            return failure.says(*_PROCEDURES)
+        return failure.says(f"Expected `(` after `{word}`", f"Write `{word}(…)`.", span)
+    if failure.word == "=" and "COMPARE" in expected:
+        advice = f"To compare, write `{left(failure, SUM)} == {right(failure, SUM)}`"
         if "SEMI" in expected:
-            return scene.says("Only a variable or a field can be assigned, one at a time", advice)
-        return scene.says("`=` assigns, and cannot compare", advice)
-    if expected & {"THEN", "DO"} and scene.type_at(0) != "FOREIGN":
+            return failure.says("Only a variable or a field can be assigned, one at a time", advice)
+        return failure.says("`=` assigns, and cannot compare", advice)
+    if expected & {"THEN", "DO"} and failure.type_at(0) != "FOREIGN":
         opener, word = ("if", "then") if "THEN" in expected else ("while", "do")
         message = f"Expected `{word}` after the condition of this `{opener}`"
-        return scene.says(message, f"Write `{opener} CONDITION {word} COMMAND`.", span)
+        return failure.says(message, f"Write `{opener} CONDITION {word} COMMAND`.", span)
     return None
 
 
-def _stray_word(scene: _Scene) -> Diagnostic | None:
+def _stray_word(failure: Failure) -> Diagnostic | None:
     """Something that belongs to a command that has already ended."""
-    failure, before = scene.failure, scene.failure.at(-1)
-    if scene.found == "else" and "SEMI" in failure.expected and scene.type_at(1) != "ASSIGN":
+    before = failure.at(-1)
+    if failure.word == "else" and "SEMI" in failure.expected and failure.type_at(1) != "ASSIGN":
         advice = "It must follow the one command after `then`. Put several in `{ }`."
         if before is None and failure.source.role == "input":
             advice = (
@@ -216,24 +180,30 @@ def _stray_word(scene: _Scene) -> Diagnostic | None:
             )
         elif before and before.value == ";":
             advice = "The `;` before it ended the command. Remove that `;`."
-        return scene.says("This `else` has no `if`", advice)
-    if scene.found == "|||" and before and before.value == ";":
-        return scene.says("This `|||` has no left side", "Remove the `;` before it.")
-    if before and not before.value and failure.mends(scene.type_at(0), -1, replacing=2):
-        advice = f"Put the `{scene.found}` at the end of the line above, to carry its command on."
-        return scene.says(f"A command cannot begin with `{scene.found}`", advice)
-    if scene.found == "," and scene.type_at(-1) != "SEMI" and "SEMI" in failure.expected:
-        return scene.says(
+        return failure.says("This `else` has no `if`", advice)
+    if failure.word == "|||" and before and before.value == ";":
+        return failure.says("This `|||` has no left side", "Remove the `;` before it.")
+    if before and not before.value and failure.mends(failure.type_at(0), -1, replacing=2):
+        advice = f"Put the `{failure.word}` at the end of the line above, to carry its command on."
+        return failure.says(f"A command cannot begin with `{failure.word}`", advice)
+    if failure.word == "," and failure.type_at(-1) != "SEMI" and "SEMI" in failure.expected:
+        return failure.says(
             "Commands are separated by `;`", "Write `var a; var b` for two variables."
         )
     return None
 
 
-_RULES = (
-    _foreign_symbol,
+RULES: tuple[Rule, ...] = (
+    _foreign_operator,
+    *habits("▸WORD ", _FOREIGN_SYMBOLS),
+    Habit("▸[\"']", "MiniOOL has no strings", "It has integers, objects and procedures."),
+    Habit(r"▸[0-9]*\.[0-9]", "MiniOOL has only integers", "Count in smaller units."),
     _update,
-    _foreign_word,
-    _misspelled_keyword,
+    # The nearest first: at the failure, just before it, or called earlier in its command.
+    *habits(r"(?<!\. )▸WORD (?![=.] )", _FOREIGN_WORDS),
+    *habits(r"(?<!\. )WORD ▸(?![=.] |$)", _FOREIGN_WORDS),
+    *habits(r"(?<!\. )WORD \( [^;]*▸.", _FOREIGN_WORDS),
+    misspelled_keyword,
     _parentheses,
     _command_as_value,
     _missing_word,

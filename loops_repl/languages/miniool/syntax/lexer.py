@@ -1,29 +1,11 @@
 """MiniOOL text to tokens. Line ends are white space here: `layout` finds those that matter."""
 
-from typing import TYPE_CHECKING
-
-import sly
-
-from loops_repl.core.syntax import lexer
-from loops_repl.core.syntax.lexer import LexerBase, Token
-from loops_repl.languages.miniool.vocabulary import VOCABULARY
-
-if TYPE_CHECKING:
-    from loops_repl.core.syntax.parser import _
-
-RESERVED = frozenset(VOCABULARY.keywords + VOCABULARY.constants)
-TOKENS = {
-    *(word.upper() for word in RESERVED),
-    *("NAME", "NUMBER", "PLUS", "MINUS", "PRODUCT", "COMPARE", "ASSIGN", "PARALLEL"),
-    *("LPAREN", "RPAREN", "LBRACE", "RBRACE", "SEMI", "COMMA", "COLON", "DOT"),
-}
-_all_tokens = TOKENS | {"FOREIGN", "HABIT"}  # SLY hides names in capitals from a class body
+from loops_repl.core.syntax.lexer import Lexer
+from loops_repl.languages.miniool import vocabulary
 
 
-class MiniOOLLexer(LexerBase, sly.Lexer):
-    tokens = _all_tokens
-    ignore = lexer.SPACES + "\n"
-    ignore_comment = r"//.*"
+class MiniOOLLexer(Lexer):
+    words = vocabulary.VOCABULARY
 
     PARALLEL = r"\|\|\|"
     # Other languages' spellings, kept whole for the advice. None occurs in a valid program.
@@ -45,9 +27,3 @@ class MiniOOLLexer(LexerBase, sly.Lexer):
     COMMA = r","
     COLON = r":"
     DOT = r"\."
-
-    @_(lexer.WORD)
-    def NAME(self, token: Token) -> Token:
-        return self.word(token, RESERVED)
-
-    FOREIGN = lexer.ANY_CHARACTER

@@ -4,29 +4,19 @@ After a `(` a parser cannot know whether a value or a condition follows. So both
 this grammar, and a rule that needs a value checks that it has one.
 """
 
-from typing import TYPE_CHECKING, cast
+from collections.abc import Callable
+from typing import cast
 
-import sly
-
-from loops_repl.core.diagnostics import Diagnostic, LanguageError
+from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source
-from loops_repl.core.syntax.lexer import Token
-from loops_repl.core.syntax.parser import ParserBase, Production
-from loops_repl.languages.miniool.syntax import layout, lexer, tree
+from loops_repl.core.syntax.lexer import Token, _
+from loops_repl.core.syntax.parser import Parser, Production, extended
+from loops_repl.languages.miniool.syntax import layout, tree
+from loops_repl.languages.miniool.syntax.lexer import MiniOOLLexer
 from loops_repl.languages.miniool.syntax.tree import Command, Condition, Expression, Program
 
-if TYPE_CHECKING:
-    from loops_repl.core.syntax.errors import Failure
-    from loops_repl.core.syntax.parser import _
-
 _terms = "NAME NUMBER NULL PROC TRUE FALSE MINUS NOT LPAREN".split()
-
-
-def parse(source: Source) -> Program:
-    tokens = layout.with_separators(lexer.MiniOOLLexer(source).scan(), source)
-    layout.pair_elses(tokens)
-    return cast(Program, MiniOOLParser(source, tokens).tree())
 
 
 def _value(term: Condition, use: str = "") -> Expression:
@@ -37,8 +27,10 @@ def _value(term: Condition, use: str = "") -> Expression:
     return term
 
 
-class MiniOOLParser(ParserBase, sly.Parser):
-    tokens = lexer.TOKENS | {"THEN_ELSE"}
+class MiniOOLParser(Parser):
+    lexer = MiniOOLLexer
+    tokens = lexer.tokens | {"THEN_ELSE"}
+    advice = f"{__package__}.advice"
     precedence = (
         ("right", "BODY"),  # a procedure's body takes all that it can
         ("left", "PARALLEL"),
@@ -65,10 +57,11 @@ class MiniOOLParser(ParserBase, sly.Parser):
         super().__init__(source, scanned)
         self._bare_tests: list[tree.Evaluate] = []
 
-    def advise(self, failure: "Failure") -> Diagnostic | None:
-        from loops_repl.languages.miniool.syntax.advice import advise
-
-        return advise(failure)
+    @classmethod
+    def tokens_of(cls, source: Source) -> list[Token]:
+        tokens = layout.with_separators(super().tokens_of(source), source)
+        layout.pair_elses(tokens)
+        return tokens
 
     @_("commands")
     def program(self, p: Production) -> Program:
@@ -83,8 +76,7 @@ class MiniOOLParser(ParserBase, sly.Parser):
 
     @_("separated command")
     def commands(self, p: Production) -> list[Command]:
-        p[0].append(p[1])
-        return cast(list[Command], p[0])
+        return extended(p[0], p[1])
 
     @_("")
     def separated(self, p: Production) -> list[Command]:
@@ -214,3 +206,6 @@ class MiniOOLParser(ParserBase, sly.Parser):
     @_("NAME")
     def variable(self, p: Production) -> tree.Name:
         return tree.Name(p[0], self.span(p))
+
+
+parse: Callable[[Source], Program] = MiniOOLParser.tree_of

@@ -3,23 +3,35 @@
 import re
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.syntax.operands import ATOM, EXPRESSION, grouped
-from loops_repl.languages.loops.syntax.advice.scene import LoopsScene
-from loops_repl.languages.loops.vocabulary import VOCABULARY
+from loops_repl.core.syntax.advice import habits, misspelled_keyword
+from loops_repl.core.syntax.errors import Failure
+from loops_repl.core.syntax.operands import ATOM, EXPRESSION, grouped, left, right
 
 _DECLARERS = {"int", "long", "bool", "boolean", "var", "let", "const", "auto", "val", "float"}
 _NO_FUNCTIONS = "Loops has no functions", "Write the statements where they are needed."
-_NO_JUMPS = "Loops cannot jump out of a loop", "Put a Boolean in the test: `while going and … do`."
-_USE_BRACES = "Loops groups statements with braces", "Write `{ … }` around them instead."
-_ELSE_IF = "Loops spells this `else if`", "Write `else if … then …`, and end with an `else`."
-_PRINTERS = "Loops has three print statements", "Use `print`, `print_space` or `print_endline`."
-_FOREIGN_WORDS = {
-    **dict.fromkeys(("def", "fun", "function", "void", "lambda"), _NO_FUNCTIONS),
-    **dict.fromkeys(("break", "continue", "goto"), _NO_JUMPS),
-    **dict.fromkeys(("begin", "end", "done", "fi", "endif"), _USE_BRACES),
-    **dict.fromkeys(("elif", "elsif", "elseif"), _ELSE_IF),
-    **dict.fromkeys(("printf", "println", "puts", "print_int", "System", "console"), _PRINTERS),
-}
+_FOREIGN_WORDS = habits(
+    # At the beginning of a statement, and not used as a name.
+    r"(?:^|(?:[;{}]|\bthen|\belse|\bdo) )(?=▸|\S+ ▸)▸?WORD (?!▸?(?:=|==|<=|[-+*]) )",
+    {
+        "def fun function void lambda": _NO_FUNCTIONS,
+        "break continue goto": (
+            "Loops cannot jump out of a loop",
+            "Put a Boolean in the test: `while going and … do`.",
+        ),
+        "begin end done fi endif": (
+            "Loops groups statements with braces",
+            "Write `{ … }` around them instead.",
+        ),
+        "elif elsif elseif": (
+            "Loops spells this `else if`",
+            "Write `else if … then …`, and end with an `else`.",
+        ),
+        "printf println puts print_int System console": (
+            "Loops has three print statements",
+            "Use `print`, `print_space` or `print_endline`.",
+        ),
+    },
+)
 _BOUND = r"([\w +*-]+?)"
 # Each counting loop of another language, and whether it includes its upper bound.
 _FOR_LOOPS = (
@@ -30,86 +42,79 @@ _FOR_LOOPS = (
 )
 
 
-def update(scene: LoopsScene) -> Diagnostic | None:
+def update(failure: Failure) -> Diagnostic | None:
     """`x += 1`, `x++`, `--x`, `x := 1`, `x <- 1`."""
-    first, second, third, fourth = scene.words[:4]
+    first, second, third, fourth = failure.statement.words[:4]
     if first == "++" or (first, second) == ("-", "-"):
         name, operator = (second, "++") if first == "++" else (third, "--")
-        is_alone = scene.words[2 if first == "++" else 3] in (";", "")
+        is_alone = failure.statement.words[2 if first == "++" else 3] in (";", "")
         if not (name.isidentifier() and is_alone):
             return None
-    elif scene.found == "++" and scene.type_at(-1) == "NAME":
-        name, operator = scene.left(ATOM), "++"
+    elif failure.word == "++" and failure.type_at(-1) == "NAME":
+        name, operator = left(failure, ATOM), "++"
     elif (second, third) == ("-", "-") and fourth in (";", "", "}"):
         name, operator = first, "--"
-    elif scene.done == 1 and scene.type_at(-1) == "NAME":
+    elif failure.statement.done == 1 and failure.type_at(-1) == "NAME":
         name, operator = first, "<-" if (second, third) == ("<", "-") else second
     else:
         return None
     if operator in ("++", "--"):
         value = f"{name} {operator[0]} 1"
     elif operator in ("+=", "-=", "*="):
-        value = f"{name} {operator[0]} {grouped(scene.right(EXPRESSION))}"
-    elif operator == ":=" or (operator == "<-" and "<-" in scene.line):
-        value = scene.right(EXPRESSION, skip=1 + (operator == "<-"))
+        value = f"{name} {operator[0]} {grouped(right(failure, EXPRESSION))}"
+    elif operator == ":=" or (operator == "<-" and "<-" in failure.statement.line):
+        value = right(failure, EXPRESSION, skip=1 + (operator == "<-"))
     else:
         return None
-    return scene.says(f"Loops has no `{operator}`", f"Write `{name} = {value};`")
+    return failure.says(f"Loops has no `{operator}`", f"Write `{name} = {value};`")
 
 
-def declaration(scene: LoopsScene) -> Diagnostic | None:
-    first, name, third = scene.words[:3]
-    if first not in _DECLARERS or scene.done != 1 or scene.type_at(0) != "NAME":
+def declaration(failure: Failure) -> Diagnostic | None:
+    first, name, third = failure.statement.words[:3]
+    if first not in _DECLARERS or failure.statement.done != 1 or failure.type_at(0) != "NAME":
         return None
     if third == "(":
-        return scene.says(*_NO_FUNCTIONS)
+        return failure.says(*_NO_FUNCTIONS)
     default = "false" if first.startswith("bool") else "0"
-    value = scene.right(EXPRESSION, skip=2) if third == "=" else default
-    return scene.says(
+    value = right(failure, EXPRESSION, skip=2) if third == "=" else default
+    return failure.says(
         "Loops variables need no declaration",
         f"Assigning one creates it. Write `{name} = {value};`",
-        scene.failure.span_of(scene.statement[0]),
+        failure.statement.span,
     )
 
 
-def for_loop(scene: LoopsScene) -> Diagnostic | None:
-    if scene.words[0] != "for" or scene.words[1] == "=":
+def for_loop(failure: Failure) -> Diagnostic | None:
+    if failure.statement.words[0] != "for" or failure.statement.words[1] == "=":
         return None
     lead, name, start, test = "Use `while`. For example, to count from 1 to n", "i", "1", "i <= n"
     for pattern, includes_end in _FOR_LOOPS:
-        if match := re.match(pattern, scene.line):
+        if match := re.match(pattern, failure.statement.line):
             lead, name, start, end = "Count with `while`", match[1], match[2] or "0", match[3]
             test = f"{name} <= {end}" + ("" if includes_end else " - 1")
             break
-    return scene.says(
+    return failure.says(
         "Loops has no `for`",
         f"{lead}: `{name} = {start}; while {test} do {{ … {name} = {name} + 1; }}`",
-        scene.failure.span_of(scene.statement[0]),
+        failure.statement.span,
     )
 
 
-def foreign_word(scene: LoopsScene) -> Diagnostic | None:
-    first = scene.words[0]
-    if first == "do" and scene.words[1] == "{":
-        return scene.says("A Loops loop tests first", "Write `while TEST do { … }`.")
-    if first not in _FOREIGN_WORDS or scene.words[1] in ("=", "==", "<=", "+", "-", "*"):
-        return None
-    return scene.says(*_FOREIGN_WORDS[first], scene.failure.span_of(scene.statement[0]))
-
-
-def misspelled_keyword(scene: LoopsScene) -> Diagnostic | None:
-    return scene.failure.misspelled(VOCABULARY.keywords)
-
-
-def call(scene: LoopsScene) -> Diagnostic | None:
-    if scene.found != "(" or scene.failure.starts_line:
-        return None
-    advice = "To multiply, put `*` before the `(`."
-    if scene.type_at(-1) == "NAME":
-        return scene.says(_NO_FUNCTIONS[0], advice)
-    if scene.type_at(-1) in ("NUMBER", "RPAREN"):
-        return scene.says("Expected an operator, but found `(`", advice)
+def do_while(failure: Failure) -> Diagnostic | None:
+    if failure.statement.words[:2] == ["do", "{"]:
+        return failure.says("A Loops loop tests first", "Write `while TEST do { … }`.")
     return None
 
 
-RULES = (update, declaration, for_loop, foreign_word, misspelled_keyword, call)
+def call(failure: Failure) -> Diagnostic | None:
+    if failure.word != "(" or failure.starts_line:
+        return None
+    advice = "To multiply, put `*` before the `(`."
+    if failure.type_at(-1) == "NAME":
+        return failure.says(_NO_FUNCTIONS[0], advice)
+    if failure.type_at(-1) in ("NUMBER", "RPAREN"):
+        return failure.says("Expected an operator, but found `(`", advice)
+    return None
+
+
+RULES = (update, declaration, for_loop, do_while, *_FOREIGN_WORDS, misspelled_keyword, call)

@@ -1,0 +1,99 @@
+"""Advice for syntax errors. A language lists its RULES, and the first that has an answer wins.
+
+A rule is any function from a `Failure` to a diagnostic or None. Most habits from other languages
+need no more than a `Habit`. A rule that quotes the user's code finds it with `operands`.
+"""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+
+from loops_repl.core.diagnostics import Diagnostic, nearest
+from loops_repl.core.syntax.errors import Failure
+from loops_repl.core.syntax.lexer import Token
+
+Rule = Callable[[Failure], Diagnostic | None]
+
+_NAME = r"\b[^\W\d]\w*"
+_BEFORE, _AFTER = 40, 3  # the tokens that a pattern sees
+
+
+@dataclass(frozen=True)
+class Habit:
+    """A rule that knows a mistake by the tokens around the failure.
+
+    The pattern is searched for in those tokens, spelled with a space after each and with `▸` before
+    the one that failed. In it, `N` is any name. A group called `at` is the word or symbol to
+    underline. The message and the advice may use the pattern's groups, as `\\1`.
+    """
+
+    pattern: str
+    message: str
+    advice: str
+
+    def __call__(self, failure: Failure) -> Diagnostic | None:
+        text, tokens = _spelled(failure)
+        start = 0
+        while match := self._search(text, start):
+            if "at" not in match.groupdict():
+                return failure.says(*self._expanded(match))
+            marked = [token for at, token in tokens.items() if at in range(*match.span("at"))]
+            if marked and (span := failure.span_of(marked[0], marked[-1])).text == _joined(match):
+                return failure.says(*self._expanded(match), span)
+            start = match.start() + 1
+        return None
+
+    def explain(self, text: str) -> tuple[str, str] | None:
+        """The message and the advice for text that is already spelled so, as a lexer can do."""
+        match = self._search(text, 0)
+        return self._expanded(match) if match else None
+
+    def _search(self, text: str, start: int) -> re.Match[str] | None:
+        return re.compile(re.sub(r"\bN\b", lambda _: _NAME, self.pattern)).search(text, start)
+
+    def _expanded(self, match: re.Match[str]) -> tuple[str, str]:
+        word = _joined(match) if "at" in match.groupdict() else ""
+        return match.expand(self.message).replace("WORD", word), match.expand(self.advice)
+
+
+def habits(place: str, table: Mapping[str, tuple[str, str]]) -> list[Habit]:
+    """A habit for each row of words, which stand for WORD in the pattern `place` and the message.
+
+    A symbol is found even if the lexer cut it into several.
+    """
+
+    def any_of(words: str) -> str:
+        spelled = [
+            w if w[0].isalpha() else "(?: ▸?)?".join(map(re.escape, w)) for w in words.split()
+        ]
+        return rf"(?<![^ ▸])(?P<at>{'|'.join(spelled)})"
+
+    return [Habit(place.replace("WORD", any_of(words)), *said) for words, said in table.items()]
+
+
+def misspelled_keyword(failure: Failure) -> Diagnostic | None:
+    """A name where a keyword would have let the parse go on: `whlie x`, `a AND b`."""
+    for offset in (-1, 0):
+        token = failure.at(offset)
+        is_name = failure.type_at(offset) in ("NAME", "TYPE")
+        if token and is_name and failure.type_at(offset + 1) != "ASSIGN":
+            keyword = nearest(token.value, failure.parser.lexer.words.keywords)
+            if keyword and failure.mends(keyword.upper(), offset, replacing=1):
+                message = f"`{token.value}` is not a keyword"
+                return failure.says(message, f"Did you mean `{keyword}`?", failure.span_of(token))
+    return None
+
+
+def _spelled(failure: Failure) -> tuple[str, dict[int, Token]]:
+    """The text that patterns see, and the token at each offset in it."""
+    text, tokens = "", {}
+    for offset in range(-_BEFORE, 1 if failure.type_at(0) == "HABIT" else _AFTER):
+        text += "▸" * (offset == 0)
+        if (token := failure.at(offset)) and token.type not in ("INPUT", "FILE"):
+            tokens[len(text)] = token
+            text += '"" ' if token.type == "STRING" else f"{token.value[:100] or ';'} "
+    return text, tokens
+
+
+def _joined(match: re.Match[str]) -> str:
+    return re.sub("[ ▸]", "", match["at"])
