@@ -6,7 +6,8 @@ from itertools import islice
 from types import FrameType
 
 from loops_repl.core.run.codegen import span_of
-from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, Frame, HeapObject, Shown, Snapshot
+from loops_repl.core.run.heap import HeapWalk, Named
+from loops_repl.core.run.hooks import MAX_FRAMES, Shown, Snapshot
 from loops_repl.languages.cool.run.emitter import PART
 from loops_repl.languages.cool.run.sites import SITES, Scope, site_of
 from loops_repl.languages.cool.values import Slot, attributes_of, in_brief
@@ -14,42 +15,31 @@ from loops_repl.languages.cool.values import Slot, attributes_of, in_brief
 _MOST_NAMES = 100  # of one call or one object
 
 
-class Observer:
-    """Takes the snapshots of one run, in which each object keeps its label."""
-
+class Snapshots(HeapWalk[object, object]):
     def __init__(self, variables: Mapping[str, Slot]) -> None:
+        super().__init__()
         self._variables = variables
-        self._labels: dict[object, str] = {}
-        self._reached: list[object] = []
 
-    def snapshot(self, scope: Scope | None) -> Snapshot:
+    def take(self, scope: Scope | None) -> Snapshot:
         """`scope` is that of the innermost call."""
-        self._reached = []
-        calls = list(islice(_calls(sys._getframe(), scope), MAX_FRAMES - 1))
-        frames = [Frame("top level", self._shown({n: s.value for n, s in self._variables.items()}))]
-        for title, names in reversed(calls):
+        top = {name: slot.value for name, slot in self._variables.items()}
+        scopes = [("top level", top.items(), False)]
+        for title, names in reversed(list(islice(_calls(sys._getframe(), scope), MAX_FRAMES - 1))):
             if not title.startswith("<"):
-                frames.append(Frame(title, self._shown(names), is_call=True))
+                scopes.append((title, names.items(), True))
             elif len(names) > 1:
                 del names["self"]
-                frames.append(Frame("let", self._shown(names)))
-        objects = []
-        for instance in self._reached:  # which grows as we go
-            fields = dict(islice(attributes_of(instance).items(), _MOST_NAMES))
-            objects.append(HeapObject(self._label(instance), self._shown(fields)))
-        return Snapshot(tuple(frames), tuple(objects))
+                scopes.append(("let", names.items(), False))
+        return self.walk(scopes)
 
-    def _shown(self, values: Mapping[str, object]) -> dict[str, Shown]:
-        return {
-            name: value if type(value) is int else in_brief(value, self._label)
-            for name, value in values.items()
-        }
+    def show(self, value: object) -> Shown:
+        return value if type(value) is int else in_brief(value, self.refer)
 
-    def _label(self, instance: object) -> str:
-        if len(self._reached) < MAX_OBJECTS and instance not in self._reached:
-            self._reached.append(instance)
-        number = len(self._labels) + 1
-        return self._labels.setdefault(instance, f"{type(instance).__name__}#{number}")
+    def fields(self, thing: object) -> Named[object]:
+        return islice(attributes_of(thing).items(), _MOST_NAMES)
+
+    def label(self, thing: object, number: int) -> str:
+        return f"{type(thing).__name__}#{number}"
 
 
 def _calls(frame: FrameType | None, scope: Scope | None) -> Iterator[tuple[str, dict[str, object]]]:

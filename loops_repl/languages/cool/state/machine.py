@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.language import Answer, Context, Entry, Machine
@@ -15,6 +15,7 @@ from loops_repl.languages.cool.check.classes import BUILT_IN, ClassTable
 from loops_repl.languages.cool.run import errors
 from loops_repl.languages.cool.run.builtins import Aborted, built_in_classes
 from loops_repl.languages.cool.run.sites import Scope
+from loops_repl.languages.cool.run.snapshots import Snapshots
 from loops_repl.languages.cool.run.unit import Unit
 from loops_repl.languages.cool.state import inspection
 from loops_repl.languages.cool.state.redefinition import admit
@@ -27,9 +28,6 @@ from loops_repl.languages.cool.values import (
     is_object,
     to_text,
 )
-
-if TYPE_CHECKING:
-    from loops_repl.languages.cool.run.snapshots import Observer
 
 
 class State(NamedTuple):
@@ -45,7 +43,6 @@ class State(NamedTuple):
 class CoolMachine(Machine[Program]):
     def __init__(self) -> None:
         self._context: Context
-        self._observer: Observer | None = None
         classes = built_in_classes(lambda: self._context)
         self._state = State(BUILT_IN, {}, classes, {}, {})
         self._self = classes["IO"]()
@@ -56,7 +53,7 @@ class CoolMachine(Machine[Program]):
         return verdict if isinstance(verdict, list) else []
 
     def run(self, program: Program, context: Context) -> Answer | None:
-        self._context, self._observer = context, None
+        self._context = context
         with collector_paused():
             checked = admit(program, self._state.table, self._variable_types())
             if isinstance(checked, list):
@@ -141,6 +138,7 @@ class CoolMachine(Machine[Program]):
         calls: dict[str, object] = {"begin": self._begin} if hooks else {}
         if hooks and hooks.watching:
             calls["done"] = self._done
+            self._snapshots = Snapshots(state.variables)
         for name, types in state.types.items():
             if state.compiled.get(name) != tuple(calls):
                 state.compiled.pop(name, None)
@@ -172,13 +170,8 @@ class CoolMachine(Machine[Program]):
         self._context.hooks.begin(span)
 
     def _done(self, span: Span, event: Event, scope: Scope | None, test: bool | None) -> None:
-        if self._observer is None:
-            from loops_repl.languages.cool.run.snapshots import Observer
-
-            self._observer = Observer(self._state.variables)
-        observer = self._observer
         assert self._context.hooks
-        self._context.hooks.done(span, event, lambda: observer.snapshot(scope), test)
+        self._context.hooks.done(span, event, lambda: self._snapshots.take(scope), test)
 
     def _restore(self, node: Saved) -> None:
         from loops_repl.languages.cool.state.saving import restore

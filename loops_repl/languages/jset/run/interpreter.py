@@ -19,7 +19,7 @@ from loops_repl.languages.jset.run.environment import Frame, Macro, Memory, Thro
 from loops_repl.languages.jset.run.expressions import ExpressionInterpreter
 from loops_repl.languages.jset.run.operators import check_size
 from loops_repl.languages.jset.run.remainders import Reduced, Remainder
-from loops_repl.languages.jset.run.snapshots import brief, snapshot
+from loops_repl.languages.jset.run.snapshots import Snapshots, brief
 from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.printer import source_of
 from loops_repl.languages.jset.syntax.tree import Command, Expression
@@ -53,6 +53,7 @@ class Interpreter(ExpressionInterpreter):
         self.at = NOWHERE  # the statement or test being run
         self.last: Reduced = None  # the value of the last expression statement
         self._shown: Command | None = None  # the statement whose value is an input's result
+        self._snapshots = Snapshots()
         self._write = write
         self._on_printing = on_printing
         self._restoring: tuple[Frame, int] | None = None  # where, and the objects made before
@@ -185,7 +186,7 @@ class Interpreter(ExpressionInterpreter):
 
     def _tell(self, span: Span, event: Event, test: bool | None = None) -> None:
         if self.hooks and self.hooks.watching and not self.is_tentative:
-            self.hooks.done(span, event, lambda: snapshot(self.scopes), test)
+            self.hooks.done(span, event, lambda: self._snapshots.take(self.scopes), test)
 
     def _print(self, prefix: str, result: Reduced, span: Span) -> None:
         if isinstance(result, Remainder):

@@ -2,10 +2,10 @@
 
 from itertools import islice
 
-from loops_repl.core.run import hooks
-from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, HeapObject, Shown, Snapshot
+from loops_repl.core.run.heap import HeapWalk, Named
+from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, Shown, Snapshot
 from loops_repl.core.text import shorten
-from loops_repl.languages.jset.run.environment import Binding, Macro, Scopes
+from loops_repl.languages.jset.run.environment import Binding, Macro, Scope, Scopes
 from loops_repl.languages.jset.run.remainders import Remainder, settled
 from loops_repl.languages.jset.syntax.printer import brief_source_of
 from loops_repl.languages.jset.values import Compound, Object, in_brief, type_name
@@ -33,31 +33,31 @@ def type_of(binding: Binding) -> str:
     return type(binding).__name__ if isinstance(binding, Macro | Remainder) else type_name(binding)
 
 
-def snapshot(scopes: Scopes) -> Snapshot:
-    reached: dict[int, Object] = {}
-
-    def shown(binding: Binding) -> Shown:
-        binding = settled(binding)
-        inside = (
-            islice(binding.members, MAX_OBJECTS) if isinstance(binding, Compound) else [binding]
+class Snapshots(HeapWalk[Binding, Object]):
+    def take(self, scopes: Scopes) -> Snapshot:
+        stack = scopes.stack
+        return self.walk(
+            (scope.title.replace("`", ""), _variables(scope), scope.is_call)
+            for scope in (stack[0], *stack[max(1, len(stack) - MAX_FRAMES + 1) :])
         )
-        for item in inside:
-            if isinstance(item, Object) and len(reached) < MAX_OBJECTS:
-                reached[id(item)] = item
-        if type(binding) is int:
-            return binding
-        return "macro " * isinstance(binding, Macro) + brief(binding)
 
-    frames = []
-    for scope in (scopes.stack[0], *scopes.stack[max(1, len(scopes.stack) - MAX_FRAMES + 1) :]):
-        this = {"this": shown(scope.this)} if scope.this else {}
-        variables = this | {name: shown(binding) for name, binding in scope.variables.items()}
-        frames.append(hooks.Frame(scope.title.replace("`", ""), variables, scope.is_call))
-    heap: list[HeapObject] = []
-    while len(heap) < len(reached):
-        current = list(reached.values())[len(heap)]
-        fields = {key: shown(held) for key, held in current.fields.items()}
-        if current.outer:
-            fields[f"{current.of.outer}.this"] = shown(current.outer)
-        heap.append(HeapObject(repr(current), fields))
-    return Snapshot(tuple(frames), tuple(heap))
+    def show(self, value: Binding) -> Shown:
+        value = settled(value)
+        for item in islice(value.members, MAX_OBJECTS) if isinstance(value, Compound) else [value]:
+            if isinstance(item, Object):
+                self.refer(item)
+        return value if type(value) is int else "macro " * isinstance(value, Macro) + brief(value)
+
+    def fields(self, thing: Object) -> Named[Binding]:
+        yield from thing.fields.items()
+        if thing.outer:
+            yield f"{thing.of.outer}.this", thing.outer
+
+    def label(self, thing: Object, number: int) -> str:
+        return repr(thing)  # an object has had its number since it was made
+
+
+def _variables(scope: Scope) -> Named[Binding]:
+    if scope.this:
+        yield "this", scope.this
+    yield from scope.variables.items()

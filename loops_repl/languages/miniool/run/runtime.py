@@ -14,7 +14,7 @@ from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool.check.resolver import Procedure
 from loops_repl.languages.miniool.run.scheduler import Race
-from loops_repl.languages.miniool.run.snapshots import Camera
+from loops_repl.languages.miniool.run.snapshots import Snapshots
 from loops_repl.languages.miniool.run.unit import Unit
 from loops_repl.languages.miniool.syntax.tree import Parallel
 from loops_repl.languages.miniool.values import (
@@ -80,7 +80,7 @@ class Runtime:
     def start(self, context: Context) -> None:
         self._context = context
         self._hooks = context.hooks or Hooks()
-        self._camera = Camera(self._top)
+        self._snapshots = Snapshots(self._top)
         self._allocations = 0
         hooked = context.hooks is not None
         if hooked != self._hooked:
@@ -136,5 +136,5 @@ class Runtime:
 
     def _done(self, span: Span, event: Event, test: bool | None = None) -> bool | None:
         if self._hooks.watching:
-            self._hooks.done(span, event, lambda: self._camera.snapshot(event), test)
+            self._hooks.done(span, event, lambda: self._snapshots.take(event), test)
         return test

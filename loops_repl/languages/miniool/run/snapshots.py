@@ -1,17 +1,14 @@
 """The state of a running program, as traces and the stepper show it."""
 
 import sys
-from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice
 from types import FrameType
 
+from loops_repl.core.run.heap import HeapWalk, Named
 from loops_repl.core.run.hooks import (
     MAX_FRAMES,
-    MAX_OBJECTS,
     Event,
-    Frame,
-    HeapObject,
     Shown,
     Snapshot,
 )
@@ -20,36 +17,29 @@ from loops_repl.languages.miniool.run.stack import Activation, activations, call
 from loops_repl.languages.miniool.values import Object, Value, in_brief
 
 
-class Camera:
-    """Takes the snapshots of one run, in which each object keeps its label."""
-
+class Snapshots(HeapWalk[Value, Object]):
     def __init__(self, top: dict[str, Value]) -> None:
+        super().__init__()
         self._top = top
-        self._labels: dict[Object, str] = {}
-        self._mentioned: deque[Object] = deque()
 
-    def snapshot(self, event: Event) -> Snapshot:
-        self._mentioned.clear()
-        frames = [Frame("top level", self._show(self._top.items()))]
+    def take(self, event: Event) -> Snapshot:
         calls = list(islice(activations(_python_stack()), MAX_FRAMES - 1))
-        for call in reversed(calls):
-            is_over = event == "return" and call is calls[0]
-            frames.append(Frame(callee(call.call), self._show(_variables(call, is_over)), True))
-        objects: dict[Object, HeapObject] = {}
-        while self._mentioned and len(objects) < MAX_OBJECTS:
-            if (thing := self._mentioned.popleft()) not in objects:
-                objects[thing] = HeapObject(self._labels[thing], self._show(thing.items()))
-        return Snapshot(tuple(frames), tuple(objects.values()))
+        scopes = [
+            (callee(call.call), _variables(call, event == "return" and call is calls[0]), True)
+            for call in reversed(calls)
+        ]
+        return self.walk([("top level", self._top.items(), False), *scopes])
 
-    def _show(self, values: Iterable[tuple[str, Value]]) -> dict[str, Shown]:
-        shown: dict[str, Shown] = {}
-        for name, value in values:
-            if isinstance(value, Object):
-                shown[name] = self._labels.setdefault(value, f"Object#{len(self._labels) + 1}")
-                self._mentioned.append(value)
-            else:
-                shown[name] = value if isinstance(value, int) else in_brief(value)
-        return shown
+    def show(self, value: Value) -> Shown:
+        if isinstance(value, Object):
+            return self.refer(value)
+        return value if isinstance(value, int) else in_brief(value)
+
+    def fields(self, thing: Object) -> Named[Value]:
+        return thing.items()
+
+    def label(self, thing: Object, number: int) -> str:
+        return f"Object#{number}"
 
 
 def _python_stack() -> Iterator[FrameType]:
