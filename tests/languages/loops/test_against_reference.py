@@ -8,8 +8,8 @@ from loops_repl.core.source import Source
 from loops_repl.languages.loops.run import compiler, tiers
 from loops_repl.languages.loops.run.native import translation
 from loops_repl.languages.loops.syntax.parser import parse
+from tests.languages.loops.evaluator import Reference, TooCostly
 from tests.languages.loops.generating import inputs
-from tests.languages.loops.reference import Reference, TooCostly
 
 
 def compare(session, texts):
