@@ -11,7 +11,7 @@ from loops_repl import Session, languages
 from loops_repl.commands import COMMANDS
 from loops_repl.commands.help import explain
 from loops_repl.session import console
-from tests.languages.loops.generating import inputs
+from tests.languages.loops.generator import inputs
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from loops_repl.languages.loops.run import compiler, tiers
 from loops_repl.languages.loops.run.native import translation
 from loops_repl.languages.loops.syntax.parser import parse
 from tests.languages.loops.evaluator import Reference, TooCostly
-from tests.languages.loops.generating import inputs
+from tests.languages.loops.generator import inputs
 
 
 def compare(session, texts):
