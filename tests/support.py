@@ -1,8 +1,10 @@
-"""Running the real `loops` command."""
+"""Running the real `loops` command, and keeping all that a session shows."""
 
 import subprocess
 import sys
 from pathlib import Path
+
+from loops_repl.session.console import Recorder
 
 ROOT = Path(__file__).parent.parent
 LOOPS = [sys.executable, "-m", "loops_repl"]
@@ -17,3 +19,31 @@ def loops(*arguments, stdin="", cwd=None, **options):
     done.stderr = done.stderr.decode("utf-8", "surrogateescape")
     assert "Traceback (most recent call last)" not in done.stderr, done.stderr
     return done
+
+
+class Transcript(Recorder):
+    """Also keeps the notices, every finding and the views."""
+
+    def __init__(self, stdin=""):
+        super().__init__(stdin)
+        self.notices, self.findings, self.views = [], [], []
+
+    def notify(self, text):
+        self.notices.append(text)
+
+    def report(self, diagnostic):
+        self.findings.append(diagnostic)
+
+    def show(self, view):
+        self.views.append(view)
+
+    @property
+    def view(self):
+        (only,) = self.views
+        return only
+
+
+def enter(session, text, stdin=""):
+    transcript = Transcript(stdin)
+    session.execute(text, transcript)
+    return transcript

@@ -3,30 +3,11 @@
 import re
 
 from loops_repl import Session
-from loops_repl.session.console import Recorder
+from tests.support import Transcript
 
 COUNTING = "i = 1;\nwhile i <= 2 do {\n    print_space i;\n    i = i + 1;\n}"
 FACTORIAL = "var fact = proc(n, r): if n < 2 then r = 1 else r = n * fact(n - 1)"
 HOSTILE = "</script><img src=x onerror=alert(1)><!-- $x$ &amp;"
-
-
-class Viewer(Recorder):
-    def __init__(self, stdin=""):
-        super().__init__(stdin)
-        self.views = []
-        self.notices = []
-        self.error = None
-
-    def show(self, view):
-        self.views.append(view)
-
-    def notify(self, text):
-        self.notices.append(text)
-
-    @property
-    def view(self):
-        (only,) = self.views
-        return only
 
 
 def run(*inputs, language="loops", stdin="", **options):
@@ -34,7 +15,7 @@ def run(*inputs, language="loops", stdin="", **options):
     session = Session(language, **options)
     for text in inputs[:-1]:
         assert session.run(text).error is None
-    viewer = Viewer(stdin)
+    viewer = Transcript(stdin)
     viewer.error = session.execute(inputs[-1], viewer)
     viewer.session = session
     return viewer

@@ -10,7 +10,8 @@ from loops_repl.core.source import Source
 from loops_repl.session.inputs import code_part
 from loops_repl.views import sampling
 from loops_repl.views.sampling import MAX_STRETCHES, Point, Sampler, Series, from_level, to_level
-from tests.views.support import Viewer, run
+from tests.support import Transcript
+from tests.views.support import run
 
 SQUARES = "i = 0; s = 0; while i <= 3 do { i = i + 1; s = i * i; }"
 
@@ -18,7 +19,7 @@ SQUARES = "i = 0; s = 0; while i <= 3 do { i = i + 1; s = i * i; }"
 def sampled(names, code, language="loops"):
     """The unit of time, and each variable's points."""
     sampler = Sampler(100_000, "", names)
-    Session(language).evaluate(code_part(Source("test", code), language), Viewer(), sampler)
+    Session(language).evaluate(code_part(Source("test", code), language), Transcript(), sampler)
     timeline = sampler.timeline
     series = [timeline.series[name].points() for name in names]
     return timeline.unit, *([(p.time, from_level(p.level)) for p in line] for line in series)

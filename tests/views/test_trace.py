@@ -2,8 +2,8 @@ import pytest
 
 from loops_repl.core.text import width
 from loops_repl.views import recording
-from tests.support import loops
-from tests.views.support import COUNTING, FACTORIAL, HOSTILE, Viewer, columns, run
+from tests.support import Transcript, loops
+from tests.views.support import COUNTING, FACTORIAL, HOSTILE, columns, run
 
 ENDLESS = "i = 0; while true do i = i + 1;"
 
@@ -100,7 +100,7 @@ def test_a_run_goes_on_when_no_more_can_be_recorded(monkeypatch, limit):
 
 
 def test_an_interrupted_program_gives_its_trace():
-    class Impatient(Viewer):
+    class Impatient(Transcript):
         def read_line(self):
             raise KeyboardInterrupt
 

@@ -2,22 +2,7 @@
 
 from loops_repl import Session
 from loops_repl.core.source import Source
-from loops_repl.session.console import Recorder
-
-
-class Transcript(Recorder):
-    """Also keeps the notices and every finding."""
-
-    def __init__(self, stdin=""):
-        super().__init__(stdin)
-        self.notices = []
-        self.findings = []
-
-    def notify(self, text):
-        self.notices.append(text)
-
-    def report(self, diagnostic):
-        self.findings.append(diagnostic)
+from tests.support import Transcript, enter
 
 
 def run_file(text, stdin="", name="test.cl", action=None, **limits):
@@ -38,12 +23,6 @@ def emit_type(text, name="test.cl"):
 
 def in_main(body, features=""):
     return f"class Main inherits IO {{ {features} main() : Object {{ {body} }}; }};"
-
-
-def enter(session, text, stdin=""):
-    console = Transcript(stdin)
-    session.execute(text, console)
-    return console
 
 
 def shown(session, text):

@@ -7,7 +7,8 @@ import pytest
 
 from loops_repl import Session
 from loops_repl.commands import code
-from tests.languages.cool.support import enter, in_main, run_file
+from tests.languages.cool.support import in_main, run_file
+from tests.support import enter
 
 MAIN = " class Main { main() : Int { 0 }; };"
 

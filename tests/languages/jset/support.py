@@ -4,27 +4,7 @@ from loops_repl import Session
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.languages.jset.syntax.parser import parse
-from loops_repl.session.console import Recorder
-
-
-class Transcript(Recorder):
-    """Also keeps notices and every finding."""
-
-    def __init__(self):
-        super().__init__()
-        self.notices, self.findings = [], []
-
-    def notify(self, text):
-        self.notices.append(text)
-
-    def report(self, diagnostic):
-        self.findings.append(diagnostic)
-
-
-def typed(session, text):
-    transcript = Transcript()
-    session.execute(text, transcript)
-    return transcript
+from tests.support import enter
 
 
 def session_with(*inputs):
@@ -36,7 +16,7 @@ def session_with(*inputs):
 
 def shown(text, session=None):
     """The text of an input's result."""
-    transcript = typed(session or Session("jset"), text)
+    transcript = enter(session or Session("jset"), text)
     assert not transcript.findings, str(transcript.findings[0])
     return transcript.answer.text
 
@@ -59,6 +39,6 @@ def expression_of(text):
 
 def reloaded(session, folder):
     """The notices of `%save`, after which the session is reset and the script loaded."""
-    notices = typed(session, f"%save {folder}/work.jset").notices[:-1]
+    notices = enter(session, f"%save {folder}/work.jset").notices[:-1]
     assert session.run(f"%reset\n%load {folder}/work.jset")[::2] == ("", None)
     return notices

@@ -22,21 +22,21 @@ class Returned(Exception):
     pass
 
 
-class Mistake(Exception):
+class Wrong(Exception):
     """Carries "unbound" or "type", and the offset of the operand at fault."""
 
 
-class TooCostly(Exception):
+class TooLong(Exception):
     pass
 
 
-class Reference:
+class Evaluator:
     def __init__(self):
         self.variables = {}
 
     def run(self, text):
         """The output, the value and the mistake of one input."""
-        program = parse(Source("<reference>", text))
+        program = parse(Source("<evaluator>", text))
         self.output, self.rounds = "", 0
         try:
             for statement in program.statements:
@@ -44,7 +44,7 @@ class Reference:
             value = self.evaluate(program.result, self.variables) if program.result else None
         except Returned as returned:
             value = returned.args[0]
-        except Mistake as mistake:
+        except Wrong as mistake:
             return self.output, None, mistake.args
         return self.output, value, None
 
@@ -62,7 +62,7 @@ class Reference:
                 while self.typed(bool, test, variables):
                     self.rounds += 1
                     if self.rounds > 2000:
-                        raise TooCostly
+                        raise TooLong
                     self.body(body, variables)
             case Block():
                 self.body(statement, dict(variables))
@@ -77,7 +77,7 @@ class Reference:
                 return value
             case Name(name):
                 if name not in variables:
-                    raise Mistake("unbound", expression.span.start)
+                    raise Wrong("unbound", expression.span.start)
                 return variables[name]
             case Unary("-", operand):
                 return -self.typed(int, operand, variables)
@@ -91,11 +91,11 @@ class Reference:
             case Binary(operator, left, right):
                 a, b = self.typed(int, left, variables), self.typed(int, right, variables)
                 if a.bit_length() + b.bit_length() > 12_000:
-                    raise TooCostly
+                    raise TooLong
                 return {"+": a + b, "-": a - b, "*": a * b, "<=": a <= b}[operator]
 
     def typed(self, wanted, expression, variables):
         value = self.evaluate(expression, variables)
         if type(value) is not wanted:
-            raise Mistake("type", expression.span.start)
+            raise Wrong("type", expression.span.start)
         return value

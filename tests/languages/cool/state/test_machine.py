@@ -7,7 +7,8 @@ from loops_repl.commands.completion import complete
 from loops_repl.commands.inspection import inspect
 from loops_repl.core.language import InputUnavailable
 from loops_repl.session.readiness import readiness
-from tests.languages.cool.support import Transcript, emit_type, enter, in_main, run_file, shown
+from tests.languages.cool.support import emit_type, in_main, run_file, shown
+from tests.support import Transcript, enter
 from tests.views import support as views
 
 CLASSES = """

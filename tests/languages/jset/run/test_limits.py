@@ -3,7 +3,8 @@
 import pytest
 
 from loops_repl import Session
-from tests.languages.jset.support import failure, session_with, shown, typed
+from tests.languages.jset.support import failure, session_with, shown
+from tests.support import enter
 
 
 @pytest.mark.parametrize(
@@ -84,7 +85,7 @@ def test_deep_and_shared_values_go_through_every_path(tmp_path):
         }""")
     assert session.run("print(a)").output == "{" * 20001 + "}" * 20001 + "\n"
     assert len(session.run("%vars").output) < 2000
-    assert len(typed(session, f"%save {tmp_path}/deep.jset").notices) == 1
+    assert len(enter(session, f"%save {tmp_path}/deep.jset").notices) == 1
     assert session.run(f"%reset\n%load {tmp_path}/deep.jset").error is None
     assert shown("a == b && {a} != b && wide == again && pair in {pair}", session) == "true"
 

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from loops_repl import Session
 from loops_repl.jset import Evaluator, JSetError, Value
-from tests.languages.jset.support import commands_of, expression_of, typed
-from tests.support import ROOT
+from tests.languages.jset.support import commands_of, expression_of
+from tests.support import ROOT, enter
 
 _numbers = st.sampled_from(["0", "1", "2", "-3", "0.0", "1.5", "100000000000000000000.5"])
 _atoms = _numbers | st.sampled_from(["true", "null", '""', r'"a\n\"\\"', "(1, {2})"])
@@ -177,7 +177,7 @@ def assert_survives(text, folder):
         error = session.run(command + text).error
         assert error is None or (error.kind != "InternalError" and str(error))
     before = session.run("%vars").output
-    saving = typed(session, f"%save -f {folder}/saved.jset")
+    saving = enter(session, f"%save -f {folder}/saved.jset")
     reloaded = Session("jset")
     assert reloaded.run(f"%load {folder}/saved.jset")[::2] == ("", None)
     if len(saving.notices) == 1:

@@ -11,8 +11,8 @@ from loops_repl.languages.jset.topics import TOPICS
 from loops_repl.languages.jset.vocabulary import VOCABULARY
 from loops_repl.session.inputs import code_part
 from loops_repl.session.readiness import readiness
-from tests.languages.jset.support import Transcript, failure, reloaded, session_with, shown, typed
-from tests.support import loops
+from tests.languages.jset.support import failure, reloaded, session_with, shown
+from tests.support import Transcript, enter, loops
 
 NODE = """
 class Node {
@@ -41,19 +41,19 @@ def test_every_keyword_has_a_topic():
 def test_results():
     session = session_with("class A { k; f() { } } a = new A(); s = {1}")
     assert [shown(text, session) for text in ("a", "a.k", "s;")] == ["A#1 {k: null}", "null", "{1}"]
-    assert typed(session, "a.f()").value is None
-    assert typed(session, "s.insert(2)").value is None
+    assert enter(session, "a.f()").value is None
+    assert enter(session, "s.insert(2)").value is None
     assert session.run("s").value == {1, 2}
 
 
 def test_unknown_names_are_pointed_out():
     session = session_with("total = 1; primes = {2}")
-    assert typed(session, "totl + x").notices == [
+    assert enter(session, "totl + x").notices == [
         "`totl` (did you mean `total`?) and `x` are unknown."
     ]
-    printing = typed(session, "print(prims); print(prims | {3}); print(total);")
+    printing = enter(session, "print(prims); print(prims | {3}); print(total);")
     assert printing.notices == ["`prims` (did you mean `primes`?) is unknown."]
-    assert typed(session, "S.map(n -> n + total)").notices == ["`S` is unknown."]
+    assert enter(session, "S.map(n -> n + total)").notices == ["`S` is unknown."]
 
 
 def test_a_file_prints_remainders_without_remarks():
@@ -167,7 +167,7 @@ def test_check_finds_everything_and_runs_nothing():
         class A { k; f() { return k + this.j; } }
         print(totl | 1); new A().g(); throw Nope; return this;
         try { } catch { } catch { }"""
-    transcript = typed(session, text)
+    transcript = enter(session, text)
     assert [(finding.kind, finding.span.text) for finding in transcript.findings] == [
         *(("Warning", "k"), ("TypeError", "this.j"), ("Warning", "totl"), ("TypeError", "1")),
         *(("TypeError", "new A().g()"), ("TypeError", "throw Nope;")),

@@ -22,7 +22,7 @@ COUNT = "i = 0; while i <= 299999 do i = i + 1; i"
 
 @pytest.fixture
 def engines(monkeypatch):
-    """A weak reference to each compiled loop's engine."""
+    """A weak evaluator to each compiled loop's engine."""
     made, compile_assembly = [], accelerator.compile_assembly
 
     def spy(*arguments):

@@ -8,16 +8,16 @@ from loops_repl.core.source import Source
 from loops_repl.languages.loops.run import compiler, tiers
 from loops_repl.languages.loops.run.native import translation
 from loops_repl.languages.loops.syntax.parser import parse
-from tests.languages.loops.evaluator import Reference, TooCostly
+from tests.languages.loops.evaluator import Evaluator, TooLong
 from tests.languages.loops.generator import inputs
 
 
 def compare(session, texts):
-    reference = Reference()
+    evaluator = Evaluator()
     for text in texts:
         try:
-            output, value, mistake = reference.run(text)
-        except TooCostly:
+            output, value, mistake = evaluator.run(text)
+        except TooLong:
             reject()
         result = session.run(text)
         error = result.error and (
@@ -27,7 +27,7 @@ def compare(session, texts):
         assert (result.output, repr(result.value), error) == (output, repr(value), mistake)
         assert not result.error or result.error.kind == "EvalError"
         saved = session.machine.save(pytest.fail).splitlines()
-        assert set(saved) == {f"{n} = {str(v).lower()};" for n, v in reference.variables.items()}
+        assert set(saved) == {f"{n} = {str(v).lower()};" for n, v in evaluator.variables.items()}
 
 
 @given(inputs())
@@ -70,12 +70,12 @@ def test_the_checker_is_sound():
     @given(inputs())
     @settings(max_examples=800)
     def holds(texts):
-        session, reference = Session(native=False), Reference()
+        session, evaluator = Session(native=False), Evaluator()
         for text in texts:
             findings = session.machine.check(parse(Source("<test>", text)))
             try:
-                _, _, mistake = reference.run(text)
-            except TooCostly:
+                _, _, mistake = evaluator.run(text)
+            except TooLong:
                 reject()
             if mistake:
                 assert any(f.span.start <= mistake[1] < f.span.end for f in findings)
