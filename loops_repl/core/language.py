@@ -38,6 +38,7 @@ class Context(NamedTuple):
     # The next line with its line end, or "" when input has ended. Raises InputUnavailable.
     read_line: Callable[[], str]
     notify: Callable[[str], None]
+    # If there are hooks, the run must call them at each step: `Machine.run` says how.
     hooks: Hooks | None = None
     seed: int | None = None
     native: bool = True
@@ -59,7 +60,11 @@ class Machine(ABC, Generic[Tree]):
 
     @abstractmethod
     def run(self, program: Tree, context: Context) -> Answer | None:
-        """Runs the program into this state. Raises LanguageError."""
+        """Runs the program into this state. Raises LanguageError.
+
+        With `context.hooks`, it calls their `begin` before each step, and if they are `watching`,
+        their `done` after it. Step limits and every view of a run depend on that.
+        """
 
     @abstractmethod
     def variables(self) -> list[Entry]: ...
@@ -88,7 +93,7 @@ class Machine(ABC, Generic[Tree]):
 
 class Language(NamedTuple):
     # Raises LanguageError, or IncompleteInput if more text could mend it. The tree's nodes are
-    # as `core.trees` describes.
+    # as `core.syntax.tree` describes.
     parse: Callable[[Source], Any]
     machine: Callable[[], Machine[Any]]
     decode: Decoder = decode_text

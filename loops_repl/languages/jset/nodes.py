@@ -126,7 +126,7 @@ def node(kind: type[N]) -> type[N]:
 
 
 def children(parent: Node) -> list[Node]:
-    """Unlike `core.trees.children`, this never looks at a Python object inside a `Value`."""
+    """Unlike `core.syntax.tree.children`, this never looks at a Python object inside a `Value`."""
     groups = [part if type(part) is tuple else (part,) for part in parent._parts()]
     return [item for group in groups for item in group if isinstance(item, Node)]
 

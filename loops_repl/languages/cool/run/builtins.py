@@ -1,7 +1,7 @@
 """The built-in classes, as Python classes that a program's own inherit from.
 
 Every method takes the stack depth after its receiver, though these have no use for it. String's
-three methods are in `operations`: no class can override them, so they are compiled in place.
+three methods are in `operators`: no class can override them, so they are compiled in place.
 """
 
 import re

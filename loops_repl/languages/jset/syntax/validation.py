@@ -1,4 +1,4 @@
-"""Checking that a tree made in Python has the shape that the annotations in `syntax` give it."""
+"""Checking that a tree made in Python has the shape that the annotations in `tree` give it."""
 
 from collections.abc import Sequence
 from functools import cache
