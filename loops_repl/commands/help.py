@@ -30,7 +30,7 @@ def explain(session: Session, word: str) -> str | None:
         if word in (topic.name, *topic.words):
             return _page(topic)
     if command := session.commands().get(word.lstrip("%")):
-        loop = next(topic for topic in topics if topic.name == "while")
+        loop = next((topic for topic in topics if topic.name == "while"), topics[0])
         code = loop.example if command.takes_code else ""
         example = " ".join(filter(None, (f"%{command.name}", command.example, code)))
         return _page(Topic(command.name, (), command.usage, f"{command.summary}.", example))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 class Vocabulary(NamedTuple):
     title: str
     keywords: tuple[str, ...]
-    constants: tuple[str, ...]  # reserved words that are values
+    constants: tuple[str, ...] = ()  # reserved words that are values
     builtins: tuple[str, ...] = ()  # names that are coloured and completed, but not reserved
     line_comment: str = "//"
     block_comment: tuple[str, str] | None = None  # these nest
@@ -21,7 +21,11 @@ class Vocabulary(NamedTuple):
 
 
 class Topic(NamedTuple):
-    """One construct, for `%help` and for inspecting any of its `words`."""
+    """One construct, for `%help` and for inspecting any of its `words`.
+
+    Help on a command borrows the example of the topic `while`, or else of the first topic. That
+    example needs an integer variable `i`, for `%plot`.
+    """
 
     name: str
     words: tuple[str, ...]

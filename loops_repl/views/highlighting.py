@@ -59,10 +59,13 @@ def _states(vocabulary: Vocabulary) -> dict[str, list[Any]]:
         ]
     if vocabulary.has_strings:
         root.append((r'"(?:\\.|[^"\\\n])*"?', String.Double))
-    root.append((any_of(vocabulary.keywords, vocabulary.ignores_case), Keyword))
-    root.append((any_of(vocabulary.constants, False), Keyword.Constant))
-    if vocabulary.builtins:
-        root.append((any_of(vocabulary.builtins, False), Name.Builtin))
+    for listed, ignore_case, kind in (
+        (vocabulary.keywords, vocabulary.ignores_case, Keyword),
+        (vocabulary.constants, False, Keyword.Constant),
+        (vocabulary.builtins, False, Name.Builtin),
+    ):
+        if listed:  # a rule for no words would match the empty text for ever
+            root.append((any_of(listed, ignore_case), kind))
     if vocabulary.has_type_names:
         root.append((r"[A-Z]\w*", Name.Class))
     root += [

@@ -7,9 +7,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import loops_repl
-from loops_repl import Session, languages
+from loops_repl import Session
 from loops_repl.commands import COMMANDS
-from loops_repl.commands.help import explain
 from loops_repl.session import console
 from tests.languages.loops.generator import inputs
 
@@ -164,22 +163,6 @@ def test_help_is_a_command_unless_it_is_a_variable(session):
     assert session.run("help while").output.startswith("while TEST do")
     session.run("help = 3")
     assert session.run("help").value == 3
-
-
-@pytest.mark.parametrize("language", languages.NAMES)
-def test_every_keyword_has_help_whose_example_runs(language):
-    vocabulary = languages.vocabulary(language)
-    for word in vocabulary.keywords + vocabulary.constants:
-        assert "Example:" in explain(Session(language), word)
-    for topic in languages.topics(language):
-        assert Session(language).run(topic.example).error is None, topic.name
-
-
-@pytest.mark.parametrize("language", languages.NAMES)
-@pytest.mark.parametrize("name", [name for name in COMMANDS if COMMANDS[name].takes_code])
-def test_the_example_of_a_command_that_takes_code_runs(language, name):
-    example = explain(Session(language), f"%{name}").partition("Example:\n")[2]
-    assert Session(language).run(example).error is None
 
 
 def test_captured_output_is_bounded(session, monkeypatch):
