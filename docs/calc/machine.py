@@ -31,7 +31,7 @@ class CalcMachine(Machine[Program]):
 
     def _execute(self, statement: Statement, context: Context) -> None:
         if isinstance(statement, Repeat):
-            for _ in range(self._evaluate(statement.count)):
+            for _ in range(self._evaluate(statement.times)):
                 self._execute(statement.body, context)
             return
         if context.hooks:

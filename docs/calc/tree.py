@@ -44,9 +44,9 @@ class Show(NamedTuple):
 
 
 class Repeat(NamedTuple):
-    """`repeat count body`"""
+    """`repeat times body`"""
 
-    count: "Expression"
+    times: "Expression"
     body: "Statement"
     span: Span
 

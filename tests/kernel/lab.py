@@ -10,6 +10,8 @@ import sys
 import time
 from contextlib import contextmanager
 
+import pytest
+
 from loops_kernel import registration
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
@@ -37,6 +39,12 @@ _SETTINGS = {
 
 def find_browser():
     return next(filter(None, map(shutil.which, BROWSERS)), None)
+
+
+def require_browser():
+    if not find_browser():
+        is_required = os.environ.get("LOOPS_REQUIRE_BROWSER") == "1"
+        (pytest.fail if is_required else pytest.skip)(f"None of {', '.join(BROWSERS)} is on PATH")
 
 
 @contextmanager

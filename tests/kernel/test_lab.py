@@ -1,6 +1,5 @@
 """The tour and the colouring, in a real JupyterLab in a real browser."""
 
-import os
 import re
 import shutil
 
@@ -31,11 +30,7 @@ _THEME_COLOUR = """role => {
 
 @pytest.fixture(scope="module")
 def browser():
-    if not lab.find_browser():
-        problem = f"JupyterLab is not tested: none of {', '.join(lab.BROWSERS)} is on PATH"
-        if os.environ.get("LOOPS_REQUIRE_BROWSER") == "1":
-            pytest.fail(problem)
-        pytest.skip(problem)
+    lab.require_browser()
     expect.set_options(timeout=lab.TIMEOUT * 1000)
     with lab.browse() as browser:
         yield browser

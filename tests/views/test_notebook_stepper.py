@@ -1,8 +1,9 @@
 """The notebook's stepper in a real browser, with no kernel and no network."""
 
+import nbconvert
 import pytest
 
-from tests.kernel.lab import browse, find_browser
+from tests.kernel.lab import browse, require_browser
 from tests.views.support import COUNTING, FACTORIAL, HOSTILE, run
 
 
@@ -12,9 +13,7 @@ def html(*inputs, **options):
 
 @pytest.fixture(scope="module")
 def browser():
-    pytest.importorskip("playwright")
-    if not find_browser():
-        pytest.skip("there is no Chromium on PATH")
+    require_browser()
     with browse() as browser:
         yield browser
 
@@ -84,7 +83,6 @@ def test_users_text_stays_text(page):
 
 
 def test_an_exported_notebook_still_steps(page):
-    nbconvert = pytest.importorskip("nbconvert")
     from nbformat import v4
 
     view = run(f"%step\n{COUNTING} // {HOSTILE}").view

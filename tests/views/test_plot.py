@@ -76,7 +76,7 @@ def test_a_costly_state_is_sampled_less_often_and_the_chart_says_so(monkeypatch)
     monkeypatch.setattr(sampling, "_LEAST_VALUES", 1000)
     code = "i = 0; while i <= 5000 do i = i + 1;"
     _, points = sampled(["i"], code)
-    assert len(points) < 300
+    assert 100 < len(points) < 300
     assert all(time == value for time, value in points)
     assert "only some of the later iterations" in run(f"%plot i {code}").view.text()
 
@@ -140,7 +140,6 @@ def test_too_many_names():
 
 
 def test_the_picture_is_labelled_and_always_the_same():
-    pytest.importorskip("matplotlib")
     first, second = (run(f"%plot s,_数 _数 = 2; {SQUARES}").view for _ in range(2))
     assert {"s", "_数", "iteration", "15"} <= set(labels(first))
     assert first.rich() == second.rich()

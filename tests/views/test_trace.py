@@ -41,8 +41,8 @@ def test_earlier_variables_appear_only_if_used_and_are_marked_only_if_changed():
 
 def test_the_code_really_runs():
     shown = run("%trace x = 6; x * 7")
-    assert shown.value.python == 42
-    assert shown.session.run("x").value == 6
+    assert shown.answer.python == 42
+    assert shown.session.run("x").answer == 6
 
 
 def test_a_failing_program_gives_its_trace_and_its_error():
@@ -96,7 +96,7 @@ def test_a_run_goes_on_when_no_more_can_be_recorded(monkeypatch, limit):
     kept = len(columns(shown.view)["Step"])
     assert 0 < kept <= 50
     assert f"Only the first {kept} steps could be kept. Finished." in shown.view.text()
-    assert shown.value.python == 100
+    assert shown.answer.python == 100
 
 
 def test_an_interrupted_program_gives_its_trace():

@@ -40,7 +40,7 @@ def test_boxes_never_overlap_or_leave_the_picture(language):
         picture = drawing(run(f"%%ast\n{code}", language=language).view)
         sides = ("x", "y", "width", "height")
         boxes = [[int(box.get(side)) for side in sides] for box in picture.iter(f"{SVG}rect")]
-        assert int(picture.get("width")) < 1100
+        assert boxes and int(picture.get("width")) < 1100
         assert all(0 <= x < x + wide < int(picture.get("width")) for x, _, wide, _ in boxes)
         for (x, y, w, h), (x2, y2, w2, h2) in combinations(boxes, 2):
             assert x + w < x2 or x2 + w2 < x or y + h < y2 or y2 + h2 < y, code

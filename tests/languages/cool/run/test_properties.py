@@ -14,23 +14,30 @@ class Looking(Hooks):
     """Takes a snapshot now and then."""
 
     watching = True
+    events = 0
 
     def done(self, span, event, look, test=None):
+        self.events += 1
         if self.steps % 7 == 0:
             assert look().frames
 
 
 def watched(session, console, part):
-    return session.evaluate(part, console, Looking())
+    hooks = Looking()
+    answer = session.evaluate(part, console, hooks)
+    assert hooks.events
+    return answer
 
 
 def samples(seeds):
+    skipped = 0
     for seed in seeds:
         text = generator.program(Random(seed))
         try:
             yield seed, text, evaluate(text)
         except TooLong:
-            continue
+            skipped += 1
+    assert skipped < len(seeds) / 2
 
 
 @pytest.mark.parametrize("first", range(0, 300, 100))

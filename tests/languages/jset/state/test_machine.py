@@ -41,8 +41,8 @@ def test_every_keyword_has_a_topic():
 def test_results():
     session = session_with("class A { k; f() { } } a = new A(); s = {1}")
     assert [shown(text, session) for text in ("a", "a.k", "s;")] == ["A#1 {k: null}", "null", "{1}"]
-    assert enter(session, "a.f()").value is None
-    assert enter(session, "s.insert(2)").value is None
+    assert enter(session, "a.f()").answer is None
+    assert enter(session, "s.insert(2)").answer is None
     assert session.run("s").value == {1, 2}
 
 

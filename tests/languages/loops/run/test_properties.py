@@ -1,12 +1,16 @@
+from itertools import count
 from unittest.mock import patch
 
 import pytest
 from hypothesis import given, reject, settings
 
 from loops_repl import Session
+from loops_repl.core.run.codegen import Parts
+from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Source
 from loops_repl.languages.loops.run import compiler, tiers
 from loops_repl.languages.loops.run.native import translation
+from loops_repl.languages.loops.run.native.loop import NativeLoop
 from loops_repl.languages.loops.syntax.parser import parse
 from tests.languages.loops.evaluator import Evaluator, TooLong
 from tests.languages.loops.generator import inputs
@@ -36,31 +40,37 @@ def test_bytecode(texts):
     compare(Session(native=False), texts)
 
 
-@given(inputs())
-@settings(max_examples=200)
-def test_bytecode_with_hooks(texts):
-    compare(Session(max_steps=10**9), texts)
+def calls_while_comparing(owner, method, examples, **options):
+    """How often the method ran, which shows that the comparison tried what it was meant to."""
+
+    @given(inputs())
+    @settings(max_examples=examples)
+    def holds(texts):
+        compare(Session(**options), texts)
+
+    original, calls = getattr(owner, method), count()
+    with patch.object(owner, method, lambda *given: (next(calls), original(*given))[1]):
+        holds()
+    return next(calls)
 
 
-@given(inputs())
-@settings(max_examples=200)
-def test_bytecode_cut_into_helper_functions(texts):
+def test_bytecode_with_hooks():
+    assert calls_while_comparing(Hooks, "begin", 200, max_steps=10**9) > 2000
+
+
+def test_bytecode_cut_into_helper_functions():
     with patch.multiple(compiler, MAX_STATEMENT_DEPTH=1, MAX_EXPRESSION_DEPTH=1):
-        compare(Session(native=False), texts)
+        assert calls_while_comparing(Parts, "statement", 200, native=False) > 200
 
 
-@given(inputs())
-@settings(max_examples=600)
-def test_native_code_from_the_first_round(texts):
+def test_native_code_from_the_first_round():
     with patch.object(tiers, "HOT_ROUNDS", 1):
-        compare(Session(), texts)
+        assert calls_while_comparing(NativeLoop, "run", 600) > 300
 
 
-@given(inputs())
-@settings(max_examples=300)
-def test_native_code_for_large_loops_entered_midway(texts):
+def test_native_code_for_large_loops_entered_midway():
     with patch.object(tiers, "HOT_ROUNDS", 7), patch.object(translation, "_OPTIMISED_SIZE", 0):
-        compare(Session(), texts)
+        assert calls_while_comparing(NativeLoop, "run", 300) > 50
 
 
 def test_the_checker_is_sound():

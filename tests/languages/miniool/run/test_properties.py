@@ -55,14 +55,21 @@ def test_a_side_of_parallel_alone_runs_as_it_would_in_sequence(program):
     assert outcome(run(f"{text} ||| skip", seed=0)) == right
 
 
-@settings(max_examples=150)
-@given(programs)
-def test_the_checker_foresees_every_undeclared_name(program):
-    expected(program)
-    error = run(program).error
-    if error and "Undeclared" in error.message:
-        findings = Session("miniool").machine.check(parse(error.span.source))
-        assert error.span in [finding.span for finding in findings]
+def test_the_checker_foresees_every_undeclared_name():
+    foreseen = []
+
+    @settings(max_examples=150)
+    @given(programs)
+    def holds(program):
+        expected(program)
+        error = run(program).error
+        if error and "Undeclared" in error.message:
+            findings = Session("miniool").machine.check(parse(error.span.source))
+            assert error.span in [finding.span for finding in findings]
+            foreseen.append(error)
+
+    holds()
+    assert len(foreseen) > 3
 
 
 @settings(max_examples=200)

@@ -57,7 +57,9 @@ def test_outcomes_are_those_of_an_exhaustive_search(text):
 
 def test_hooks_change_no_outcome():
     for seed in range(20):
-        assert run(SHUFFLE, seed=seed) == run(SHUFFLE, seed=seed, max_steps=100)
+        plain = run(SHUFFLE, seed=seed)
+        assert plain.error is None
+        assert plain == run(SHUFFLE, seed=seed, max_steps=100)
 
 
 def test_one_side_can_wait_for_the_other():
