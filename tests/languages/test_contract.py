@@ -56,7 +56,8 @@ def test_watching_changes_nothing(language, command):
         plain, watched = Session(language, seed=1), Session(language, seed=1)
         expected = enter(plain, topic.example, "7\n")
         seen = enter(watched, f"%%{command}\n{topic.example}", "7\n")
-        assert (seen.output, seen.answer, seen.findings) == (expected.output, expected.answer, [])
+        assert (seen.output, seen.findings) == (expected.output, [])
+        assert repr(seen.answer) == repr(expected.answer)
         assert watched.machine.variables() == plain.machine.variables(), topic.name
         assert "Finished after" in seen.view.rich()["text/html"]
 
@@ -104,6 +105,6 @@ def test_errors_are_the_languages_own_and_keep_the_variables(language, loop):
     session = Session(language)
     session.run(loop)
     before = session.machine.variables()
-    error = session.run("\n  $").error
+    error = session.run("\n  ²").error
     assert (error.kind, error.line, error.column) == ("SyntaxError", 2, 3)
     assert session.machine.variables() == before != []

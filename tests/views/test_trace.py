@@ -42,7 +42,7 @@ def test_earlier_variables_appear_only_if_used_and_are_marked_only_if_changed():
 def test_the_code_really_runs():
     shown = run("%trace x = 6; x * 7")
     assert shown.answer.python == 42
-    assert shown.session.run("x").answer == 6
+    assert shown.session.run("x").value == 6
 
 
 def test_a_failing_program_gives_its_trace_and_its_error():

@@ -1,5 +1,7 @@
 """Remainders away from where they were made: in other classes, saved, and in Python."""
 
+import re
+
 import pytest
 
 from loops_repl.jset import Assign, DefineClass, Evaluator, Method, Return, Value
@@ -11,6 +13,7 @@ from tests.languages.jset.support import (
     session_with,
     shown,
 )
+from tests.support import ROOT
 
 SECRET = """class C { private v; w; constructor() { this.v = 1; }
     read() { return q; } own() { return o.v; } open() { return o.w; } class D { } }
@@ -54,3 +57,17 @@ def test_python_is_given_a_tree_that_means_what_it_says():
     assert tree == expression_of("S.map(p_1 -> p_1 + p)")
     evaluator.run(DefineClass("C", Method("f", Return(tree), parameters=["S", "p"])))
     assert evaluator.run(Assign("r", expression_of("new C().f({1}, 10)")))["r"] == Value({11})
+
+
+_MANUAL = (ROOT / "docs" / "jset.md").read_text(encoding="utf-8")
+
+
+def test_the_manuals_examples():
+    section = _MANUAL.partition("## Unknown names")[2].partition("\n## ")[0]
+    rows = re.findall(r"(?m)^\| .* \| `(.*)` \| (?:`(.*)`|An error) \|$", section)
+    assert len(rows) == 17
+    for example, result in rows:
+        if result:
+            assert shown(example) == result
+        else:
+            assert "needs a value" in failure(example).message
