@@ -22,29 +22,8 @@ from loops_repl.languages.cool.check.classes import (
 )
 from loops_repl.languages.cool.check.saved import check_saved
 from loops_repl.languages.cool.error_lines import line_of, type_error
-from loops_repl.languages.cool.syntax.tree import (
-    SELF_TYPE,
-    Assign,
-    Binary,
-    Block,
-    Boolean,
-    Case,
-    Class,
-    Declaration,
-    Dispatch,
-    Expression,
-    If,
-    Integer,
-    Let,
-    Method,
-    New,
-    Program,
-    Saved,
-    String,
-    Unary,
-    Variable,
-    While,
-)
+from loops_repl.languages.cool.syntax import tree
+from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Expression, Program
 
 # The static type of each expression, by the `id` of its node.
 Types: TypeAlias = dict[int, str]
@@ -85,7 +64,7 @@ def check(
     runs_main = program.span.source.role == "file" or (
         "Main" in names
         and table["Main"].method("main") is not None
-        and all(isinstance(item, Class | Declaration) for item in program.items)
+        and all(isinstance(item, tree.Class | tree.Declaration) for item in program.items)
     )
     if runs_main:
         check_main(table, program.span)
@@ -100,7 +79,7 @@ def check(
     top = Checker(table, table["IO"], findings, {})
     top.scope = {name: [kind] for name, kind in variables.items() if kind not in lost}
     for item in program.items:
-        if not isinstance(item, Class):
+        if not isinstance(item, tree.Class):
             top.item(item)
     findings[1:] = [finding._replace(file_output="") for finding in findings[1:]]
     return Checked(findings, table, class_types, top.types, stale, dropped, runs_main)
@@ -144,23 +123,25 @@ class Checker:
         ancestors = {info.name for info in self.class_of(first).lineage()}
         return next(c.name for c in self.class_of(second).lineage() if c.name in ancestors)
 
-    def item(self, item: Declaration | Saved | Expression) -> None:
+    def item(self, item: tree.Declaration | tree.Saved | Expression) -> None:
         self.attempt(item)
-        if isinstance(item, Declaration) and (item.type in self.table or item.type == SELF_TYPE):
+        if isinstance(item, tree.Declaration) and (
+            item.type in self.table or item.type == SELF_TYPE
+        ):
             self.scope[item.name] = [item.type]
 
-    def attempt(self, node: Declaration | Method | Saved | Expression) -> None:
+    def attempt(self, node: tree.Declaration | tree.Method | tree.Saved | Expression) -> None:
         """Checks something whose type nothing depends on, so that we can go on after an error."""
         if len(self.findings) >= _MOST_FINDINGS:
             return
         mark = len(self._bound)
         try:
             match node:
-                case Declaration():
+                case tree.Declaration():
                     self._declaration(node, node.name_span)
-                case Method():
+                case tree.Method():
                     self._method(node)
-                case Saved():
+                case tree.Saved():
                     check_saved(node, self.table, {n: k[-1] for n, k in self.scope.items()})
                 case _:
                     self.type_of(node)
@@ -170,43 +151,43 @@ class Checker:
 
     def type_of(self, node: Expression) -> str:
         match node:
-            case Integer():
+            case tree.Integer():
                 kind = "Int"
-            case Boolean():
+            case tree.Boolean():
                 kind = "Bool"
-            case String():
+            case tree.String():
                 kind = "String"
-            case Variable():
+            case tree.Variable():
                 kind = self._lookup(node)
-            case Assign():
+            case tree.Assign():
                 kind = self._assign(node)
-            case New():
+            case tree.New():
                 kind = self._defined(node)
-            case Dispatch():
+            case tree.Dispatch():
                 kind = self._dispatch(node)
-            case If(test, then, otherwise):
+            case tree.If(test, then, otherwise):
                 self.type_of(test)
                 kind = self.join(self.type_of(then), self.type_of(otherwise))
                 self._need("Bool", test, "The test of `if`", node)
-            case While(test, body):
+            case tree.While(test, body):
                 self.type_of(test)
                 self.type_of(body)
                 self._need("Bool", test, "The test of `while`", node)
                 kind = "Object"
-            case Block(steps):
+            case tree.Block(steps):
                 for step in steps[:-1]:
                     self.attempt(step)
                 kind = self.type_of(steps[-1])
-            case Let():
+            case tree.Let():
                 kind = self._let(node)
-            case Case():
+            case tree.Case():
                 kind = self._case(node)
-            case Unary(operator, operand):
+            case tree.Unary(operator, operand):
                 self.type_of(operand)
                 kind = "Int" if operator == "~" else "Bool"
                 if operator != "isvoid":
                     self._need(kind, operand, f"The operand of `{operator}`", node)
-            case Binary():
+            case tree.Binary():
                 kind = self._binary(node)
             case _:
                 assert_never(node)
@@ -231,7 +212,7 @@ class Checker:
             if not self.scope[name]:
                 del self.scope[name]
 
-    def _lookup(self, node: Variable | Assign) -> str:
+    def _lookup(self, node: tree.Variable | tree.Assign) -> str:
         if node.name == "self":
             return SELF_TYPE
         if node.name in self.scope:
@@ -240,26 +221,26 @@ class Checker:
             return attribute.type
         raise errors.unbound(node, self.current, self.scope, self.out_of_reach)
 
-    def _defined(self, node: New | Declaration) -> str:
+    def _defined(self, node: tree.New | tree.Declaration) -> str:
         if node.type != SELF_TYPE and node.type not in self.table:
             raise undefined_class(node.type, node.type_span, self.table)
         return node.type
 
-    def _declaration(self, node: Declaration, reported: Span) -> None:
+    def _declaration(self, node: tree.Declaration, reported: Span) -> None:
         self._defined(node)
         refuse_self(node.name, node.name_span)
         if node.value is not None:
             self.type_of(node.value)
             self._need(node.type, node.value, f"The value of `{node.name}`", reported)
 
-    def _method(self, node: Method) -> None:
+    def _method(self, node: tree.Method) -> None:
         assert node.body is not None
         for formal in node.formals:
             self._bind(formal.name, formal.type)
         self.type_of(node.body)
         self._need(node.type, node.body, f"The result of `{node.name}`", node.name_span)
 
-    def _assign(self, node: Assign) -> str:
+    def _assign(self, node: tree.Assign) -> str:
         if node.name == "self":
             advice = "It is always the current object. Assign to its attributes instead."
             raise type_error("`self` cannot be assigned", node.span, advice)
@@ -268,7 +249,7 @@ class Checker:
         self._need(wanted, node.value, f"The value of `{node.name}`", node)
         return kind
 
-    def _dispatch(self, node: Dispatch) -> str:
+    def _dispatch(self, node: tree.Dispatch) -> str:
         receiver = SELF_TYPE
         if node.receiver is not None and node.ancestor:
             receiver = self.type_of(node.receiver)
@@ -288,7 +269,7 @@ class Checker:
             self._need(formal.type, argument, f"Argument `{formal.name}` of `{method.name}`", node)
         return receiver if method.type == SELF_TYPE else method.type
 
-    def _let(self, node: Let) -> str:
+    def _let(self, node: tree.Let) -> str:
         mark = len(self._bound)
         for binding in node.bindings:
             self._declaration(binding, node.span)
@@ -297,7 +278,7 @@ class Checker:
         self._unbind(mark)
         return kind
 
-    def _case(self, node: Case) -> str:
+    def _case(self, node: tree.Case) -> str:
         self.type_of(node.subject)
         seen: dict[str, Span] = {}
         kind = ""
@@ -322,7 +303,7 @@ class Checker:
             self._unbind(len(self._bound) - 1)
         return kind
 
-    def _binary(self, node: Binary) -> str:
+    def _binary(self, node: tree.Binary) -> str:
         left, right = self.type_of(node.left), self.type_of(node.right)
         if node.operator in ("<", "<=", "="):
             if left != right and (left in BASIC or right in BASIC):

@@ -12,20 +12,8 @@ from loops_repl.languages.cool.check.classes import (
     undefined_class,
 )
 from loops_repl.languages.cool.error_lines import line_of, type_error
-from loops_repl.languages.cool.syntax.tree import (
-    SELF_TYPE,
-    Assign,
-    Binary,
-    Block,
-    Case,
-    Dispatch,
-    Expression,
-    If,
-    Let,
-    Method,
-    Variable,
-    While,
-)
+from loops_repl.languages.cool.syntax import tree
+from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Expression
 
 _NO_VOID = "Void has no name. Test with `isvoid x`; a variable declared without a value is void."
 _OTHER_WORDS = {
@@ -45,15 +33,15 @@ def mismatch(
     line: int,
 ) -> LanguageError:
     """`part` has the type `found`, whose class is `info`, and that does not conform to `wanted`."""
-    while isinstance(part, Block | Let):  # the value comes from the end
-        part = part.steps[-1] if isinstance(part, Block) else part.body
-    if isinstance(part, While):
+    while isinstance(part, tree.Block | tree.Let):  # the value comes from the end
+        part = part.steps[-1] if isinstance(part, tree.Block) else part.body
+    if isinstance(part, tree.While):
         advice = "A loop yields void. Put it in a block, followed by the value."
-    elif isinstance(part, Binary) and part.operator == "=":
+    elif isinstance(part, tree.Binary) and part.operator == "=":
         advice = "`=` compares. To assign, write `<-`."
     elif wanted == SELF_TYPE:
         advice = "SELF_TYPE may be any subclass, so no named class fits. `self` does."
-    elif table[wanted].descends_from(info.name) and isinstance(part, If | Case):
+    elif table[wanted].descends_from(info.name) and isinstance(part, tree.If | tree.Case):
         advice = f"Its type is the nearest class that all its branches belong to: {found}."
     elif table[wanted].descends_from(info.name):
         advice = f"Not every {info.name} is one. Narrow it: `case ... of x : {wanted} => x; esac`."
@@ -70,7 +58,10 @@ def mismatch(
 
 
 def unbound(
-    node: Variable | Assign, current: ClassInfo, scope: Iterable[str], out_of_reach: Container[str]
+    node: tree.Variable | tree.Assign,
+    current: ClassInfo,
+    scope: Iterable[str],
+    out_of_reach: Container[str],
 ) -> LanguageError:
     name = node.name
     visible = [*scope, *(attribute.name for attribute in current.all_attributes()), "self"]
@@ -85,7 +76,7 @@ def unbound(
     return type_error(f"Unbound variable `{name}`", node.name_span, advice)
 
 
-def no_method(node: Dispatch, owner: ClassInfo, table: ClassTable) -> LanguageError:
+def no_method(node: tree.Dispatch, owner: ClassInfo, table: ClassTable) -> LanguageError:
     name = node.method
     below = (c.name for c in table.values() if name in c.methods and c.descends_from(owner.name))
     methods = [method.name for _, method in owner.all_methods()]
@@ -104,7 +95,7 @@ def no_method(node: Dispatch, owner: ClassInfo, table: ClassTable) -> LanguageEr
     return type_error(f"{owner.name} has no method `{name}`", node.method_span, advice)
 
 
-def wrong_count(node: Dispatch, method: Method) -> LanguageError:
+def wrong_count(node: tree.Dispatch, method: tree.Method) -> LanguageError:
     message = (
         f"`{method.name}` takes {plural(len(method.formals), 'argument')}, "
         f"but is given {len(node.arguments)}"
@@ -114,7 +105,7 @@ def wrong_count(node: Dispatch, method: Method) -> LanguageError:
     return type_error(message, node.method_span, advice, notes, line_of(node.span))
 
 
-def not_an_ancestor(node: Dispatch, receiver: ClassInfo, table: ClassTable) -> LanguageError:
+def not_an_ancestor(node: tree.Dispatch, receiver: ClassInfo, table: ClassTable) -> LanguageError:
     assert node.ancestor and node.ancestor_span
     line = line_of(node.span)
     if node.ancestor != SELF_TYPE and node.ancestor not in table:
@@ -124,6 +115,6 @@ def not_an_ancestor(node: Dispatch, receiver: ClassInfo, table: ClassTable) -> L
     return type_error(message, node.ancestor_span, advice, line=line)
 
 
-def incomparable(node: Binary, left: str, right: str) -> LanguageError:
+def incomparable(node: tree.Binary, left: str, right: str) -> LanguageError:
     advice = "An Int, a Bool or a String can be compared only with another of its own type."
     return type_error(f"`{node.operator}` cannot compare {left} with {right}", node.span, advice)

@@ -8,11 +8,7 @@ from loops_repl.core.source import Span
 from loops_repl.languages.cool.check.classes import BASIC, ClassTable
 from loops_repl.languages.cool.syntax.lexer import WORD
 from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Saved
-from loops_repl.languages.cool.values import (
-    BASIC_NAMES,
-    LARGEST,
-    SMALLEST,
-)
+from loops_repl.languages.cool.values import BASIC_NAMES, LARGEST, SMALLEST
 
 MARK, VARIABLES = "--%saved", "variables"
 _CONSTANTS = {"void": None, "true": True, "false": False}

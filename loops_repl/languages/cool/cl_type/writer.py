@@ -6,27 +6,8 @@ from typing import assert_never
 from loops_repl.core.source import Span
 from loops_repl.languages.cool.check.checker import Checked
 from loops_repl.languages.cool.error_lines import line_of
-from loops_repl.languages.cool.syntax.tree import (
-    Assign,
-    Binary,
-    Block,
-    Boolean,
-    Case,
-    Class,
-    Declaration,
-    Dispatch,
-    Expression,
-    If,
-    Integer,
-    Let,
-    Method,
-    New,
-    Program,
-    String,
-    Unary,
-    Variable,
-    While,
-)
+from loops_repl.languages.cool.syntax import tree
+from loops_repl.languages.cool.syntax.tree import Expression, Program
 
 UNARY_KINDS = {"not": "not", "~": "negate", "isvoid": "isvoid"}
 BINARY_KINDS = {
@@ -75,11 +56,11 @@ def _name(name: str, span: Span) -> str:
     return _lines(line_of(span), name)
 
 
-def _name_and_type(node: Declaration) -> str:
+def _name_and_type(node: tree.Declaration) -> str:
     return _name(node.name, node.name_span) + _name(node.type, node.type_span)
 
 
-def _class(node: Class, code: "_Code") -> Iterator[str]:
+def _class(node: tree.Class, code: "_Code") -> Iterator[str]:
     yield _name(node.name, node.name_span)
     if node.parent and node.parent_span:
         yield "inherits\n" + _name(node.parent, node.parent_span)
@@ -87,7 +68,7 @@ def _class(node: Class, code: "_Code") -> Iterator[str]:
         yield "no_inherits\n"
     yield _lines(len(node.features))
     for feature in node.features:
-        if isinstance(feature, Method):
+        if isinstance(feature, tree.Method):
             yield "method\n" + _name(feature.name, feature.name_span) + _lines(len(feature.formals))
             yield from map(_name_and_type, feature.formals)
             yield _name(feature.type, feature.type_span) + code.text(feature.body)
@@ -117,27 +98,27 @@ class _Code:
         put = self._pieces.append
         put(_lines(line_of(node.span), self._types[id(node)]))
         match node:
-            case Integer(value):
+            case tree.Integer(value):
                 put(_lines("integer", value))
-            case Boolean(value):
+            case tree.Boolean(value):
                 put("true\n" if value else "false\n")
-            case String(text):
+            case tree.String(text):
                 put(_lines("string", text))
-            case Variable():
+            case tree.Variable():
                 put("identifier\n" + _name(node.name, node.name_span))
-            case New():
+            case tree.New():
                 put("new\n" + _name(node.type, node.type_span))
-            case Assign():
+            case tree.Assign():
                 self._compound("assign\n" + _name(node.name, node.name_span), [node.value])
-            case Dispatch():
+            case tree.Dispatch():
                 self._dispatch(node)
-            case If(test, then, otherwise):
+            case tree.If(test, then, otherwise):
                 self._compound("if\n", [test, then, otherwise])
-            case While(test, body):
+            case tree.While(test, body):
                 self._compound("while\n", [test, body])
-            case Block(steps):
+            case tree.Block(steps):
                 self._compound(_lines("block", len(steps)), steps)
-            case Let(bindings, body):
+            case tree.Let(bindings, body):
                 put(_lines("let", len(bindings)))
                 for binding in bindings:
                     if binding.value is None:
@@ -146,15 +127,15 @@ class _Code:
                         put("let_binding_init\n" + _name_and_type(binding))
                         self._expression(binding.value)
                 self._expression(body)
-            case Case(subject, branches):
+            case tree.Case(subject, branches):
                 self._compound("case\n", [subject])
                 put(_lines(len(branches)))
                 for branch in branches:
                     put(_name(branch.name, branch.name_span) + _name(branch.type, branch.type_span))
                     self._expression(branch.body)
-            case Unary(operator, operand):
+            case tree.Unary(operator, operand):
                 self._compound(_lines(UNARY_KINDS[operator]), [operand])
-            case Binary(operator, left, right):
+            case tree.Binary(operator, left, right):
                 self._compound(_lines(BINARY_KINDS[operator]), [left, right])
             case _:
                 assert_never(node)
@@ -164,7 +145,7 @@ class _Code:
         for part in parts:
             self._expression(part)
 
-    def _dispatch(self, node: Dispatch) -> None:
+    def _dispatch(self, node: tree.Dispatch) -> None:
         if node.receiver is None:
             self._pieces.append("self_dispatch\n")
         elif node.ancestor and node.ancestor_span:

@@ -18,29 +18,8 @@ from loops_repl.languages.cool.check.classes import BASIC, BUILT_IN, ClassInfo
 from loops_repl.languages.cool.run import operators, runtime
 from loops_repl.languages.cool.run.emitter import Emitter, Operand, is_self
 from loops_repl.languages.cool.run.sites import Scope, Site
-from loops_repl.languages.cool.syntax.tree import (
-    SELF_TYPE,
-    Assign,
-    Binary,
-    Block,
-    Boolean,
-    Case,
-    Class,
-    Declaration,
-    Dispatch,
-    Expression,
-    If,
-    Integer,
-    Let,
-    Method,
-    New,
-    Program,
-    Saved,
-    String,
-    Unary,
-    Variable,
-    While,
-)
+from loops_repl.languages.cool.syntax import tree
+from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Expression, Program
 from loops_repl.languages.cool.values import ATTRIBUTE, DEFAULTS, METHOD, to_string
 
 if TYPE_CHECKING:
@@ -65,7 +44,7 @@ class Compiler:
 
     # Functions.
 
-    def method(self, node: Method) -> ast.FunctionDef:
+    def method(self, node: tree.Method) -> ast.FunctionDef:
         assert node.body is not None
         formals = [self._bind(formal.name) for formal in node.formals]
         head = Span(node.span.source, node.name_span.start, node.type_span.end)
@@ -92,13 +71,13 @@ class Compiler:
         for item in program.items:
             at = self._at(item.span)
             match item:
-                case Class():
+                case tree.Class():
                     pass
-                case Declaration():
+                case tree.Declaration():
                     slot = at.call("Slot", at.constant(item.type), self._first_value(item))
                     self.out.emit(at.assign(at.item("variables", item.name, store=True), slot))
                     self._done(item.span, "statement")
-                case Saved():
+                case tree.Saved():
                     self.out.discard(at, at.call("restore", self.unit.module.refer(item)))
                 case _:
                     self.out.emit(at.assign("last", self.value(item)))
@@ -111,40 +90,42 @@ class Compiler:
     def value(self, node: Expression, exact: bool = False) -> ast.expr:
         """With `exact`, an Int need be right only in its low 32 bits."""
         at, out = self._at(node.span, node), self.out
-        if out.is_too_deep and not isinstance(node, Integer | Boolean | String | Variable):
+        if out.is_too_deep and not isinstance(
+            node, tree.Integer | tree.Boolean | tree.String | tree.Variable
+        ):
             with out.part(at) as result:
                 value = self.value(node)
                 out.emit(at(ast.Return, value))
             return result
         out.nesting += 1
         match node:
-            case Integer() | Boolean():
+            case tree.Integer() | tree.Boolean():
                 value = at.constant(node.value)
-            case String():
+            case tree.String():
                 value = at.constant(to_string(node.text))
-            case Variable():
+            case tree.Variable():
                 value = self._place(at, node.name)
-            case Assign():
+            case tree.Assign():
                 value = self._assign(at, node)
-            case New():
+            case tree.New():
                 value = self._new(at, node)
-            case Dispatch():
+            case tree.Dispatch():
                 value = self._dispatch(at, node)
-            case If():
+            case tree.If():
                 value = self._if(at, node)
-            case While():
+            case tree.While():
                 value = self._while(at, node)
-            case Block():
+            case tree.Block():
                 for step in node.steps[:-1]:
                     self._effect(step)
                 value = self.value(node.steps[-1])
-            case Let():
+            case tree.Let():
                 value = self._let(node)
-            case Case():
+            case tree.Case():
                 value = self._case(at, node)
-            case Unary():
+            case tree.Unary():
                 value = self._unary(at, node, exact)
-            case Binary():
+            case tree.Binary():
                 value = self._chain(node, exact)
             case _:
                 assert_never(node)
@@ -154,7 +135,7 @@ class Compiler:
     def _effect(self, node: Expression) -> None:
         in_use = self.out.temporaries
         value = self.value(node)
-        if not isinstance(node, Assign):
+        if not isinstance(node, tree.Assign):
             self.out.discard(self._at(node.span), value)
         self.out.temporaries = in_use
 
@@ -172,14 +153,14 @@ class Compiler:
                 operands.append(Operand(self.out.new_temporary(), block, self.value(node, exact)))
         return self.out.in_order(at, operands)
 
-    def _assign(self, at: At, node: Assign) -> ast.expr:
+    def _assign(self, at: At, node: tree.Assign) -> ast.expr:
         self._begin(node.span)
         value = self.value(node.value)
         self.out.emit(at.assign(self._place(at, node.name, store=True), value))
         self._done(node.span, "statement")
         return self._place(at, node.name)
 
-    def _new(self, at: At, node: New) -> ast.expr:
+    def _new(self, at: At, node: tree.New) -> ast.expr:
         self._begin(node.span)
         depth = self._push(at)
         self.pending -= 1
@@ -193,7 +174,7 @@ class Compiler:
                 return instance
         return at.call(at.attribute(instance, "initialise"), depth)
 
-    def _dispatch(self, at: At, node: Dispatch) -> ast.expr:
+    def _dispatch(self, at: At, node: tree.Dispatch) -> ast.expr:
         depth = self._push(at)
         receiver: ast.expr
         if node.receiver is None:
@@ -246,7 +227,7 @@ class Compiler:
             self.out.emit(at(ast.If, is_full, [at(ast.Expr, at.call("overflow"))], []))
         return at(ast.BinOp, at.name("depth"), ast.Add(), at.constant(self.pending))
 
-    def _if(self, at: At, node: If) -> ast.expr:
+    def _if(self, at: At, node: tree.If) -> ast.expr:
         test = self._test(node.test, "branch")
         then, first = self._arm(node.then)
         otherwise, second = self._arm(node.otherwise)
@@ -266,7 +247,7 @@ class Compiler:
         self.tested = tested
         return block, value
 
-    def _while(self, at: At, node: While) -> ast.expr:
+    def _while(self, at: At, node: tree.While) -> ast.expr:
         self.out.loops += 1
         with self.out.aside() as body:
             is_over = at(ast.UnaryOp, ast.Not(), self._test(node.test, "loop"))
@@ -278,7 +259,7 @@ class Compiler:
         self.out.emit(at(ast.While, at.constant(True), body, []))
         return at.constant(None)
 
-    def _let(self, node: Let) -> ast.expr:
+    def _let(self, node: tree.Let) -> ast.expr:
         for binding in node.bindings:
             value = self._first_value(binding)
             self.out.emit(self._at(binding.span).assign(self._bind(binding.name), value))
@@ -289,7 +270,7 @@ class Compiler:
         self._done(node.span, "leave")
         return value
 
-    def _case(self, at: At, node: Case) -> ast.expr:
+    def _case(self, at: At, node: tree.Case) -> ast.expr:
         self._begin(node.subject.span)
         subject = self.out.atom(at, self.value(node.subject))
         choose = self.unit.module.refer(runtime.chooser([b.type for b in node.branches]))
@@ -306,10 +287,10 @@ class Compiler:
         self._done(node.span, "leave")
         return at.name(result)
 
-    def _unary(self, at: At, node: Unary, exact: bool) -> ast.expr:
+    def _unary(self, at: At, node: tree.Unary, exact: bool) -> ast.expr:
         if node.operator == "~":
             value = operators.negated(at, self.value(node.operand, exact=True))
-            fits = exact or isinstance(node.operand, Integer)
+            fits = exact or isinstance(node.operand, tree.Integer)
             return value if fits else operators.wrapped(at, value)
         if node.operator == "not":
             return at(ast.UnaryOp, ast.Not(), self.value(node.operand))
@@ -318,11 +299,11 @@ class Compiler:
             return at.constant(False)
         return at.compare(self.value(node.operand), ast.Is(), at.constant(None))
 
-    def _chain(self, node: Binary, exact: bool) -> ast.expr:
+    def _chain(self, node: tree.Binary, exact: bool) -> ast.expr:
         """`a + b - c ...`, from the left. A long chain is cut into statements, so needs no part."""
         out, nesting, in_use = self.out, self.out.nesting, self.out.temporaries
         links = [(node, exact, 0)]  # outermost first, each with its depth in its statement
-        while isinstance(node.left, Binary):
+        while isinstance(node.left, tree.Binary):
             depth = len(links) % _MOST_LINKS
             node, exact = node.left, depth > 0 and _takes_exact(node, exact)
             links.append((node, exact, depth))
@@ -337,7 +318,7 @@ class Compiler:
                 value = out.atom(at, value)
         return value
 
-    def _binary(self, at: At, node: Binary, left: ast.expr, exact: bool) -> ast.expr:
+    def _binary(self, at: At, node: tree.Binary, left: ast.expr, exact: bool) -> ast.expr:
         operator = node.operator
         if (step := _step(node, exact)) is not None:
             return operators.stepped(at, left, operator, step)
@@ -353,7 +334,7 @@ class Compiler:
 
     # Names.
 
-    def _first_value(self, node: Declaration) -> ast.expr:
+    def _first_value(self, node: tree.Declaration) -> ast.expr:
         self._begin(node.span)
         if node.value is None:
             return self.nowhere.constant(DEFAULTS.get(node.type))
@@ -413,13 +394,13 @@ class Compiler:
         return test
 
 
-def _step(node: Binary, exact: bool) -> int | None:
+def _step(node: tree.Binary, exact: bool) -> int | None:
     """The literal that is added or subtracted, if the result has to be wrapped."""
-    if node.operator in ("+", "-") and isinstance(node.right, Integer) and not exact:
+    if node.operator in ("+", "-") and isinstance(node.right, tree.Integer) and not exact:
         return node.right.value
     return None
 
 
-def _takes_exact(node: Binary, exact: bool) -> bool:
+def _takes_exact(node: tree.Binary, exact: bool) -> bool:
     """Whether the left operand need be right only in its low 32 bits."""
     return node.operator in operators.ARITHMETIC and _step(node, exact) is None

@@ -8,31 +8,9 @@ from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import END, Token, _
 from loops_repl.core.syntax.parser import Parser, Production, extended
 from loops_repl.languages.cool.error_lines import with_error_line
+from loops_repl.languages.cool.syntax import tree
 from loops_repl.languages.cool.syntax.lexer import CoolLexer
-from loops_repl.languages.cool.syntax.tree import (
-    Assign,
-    Binary,
-    Block,
-    Boolean,
-    Branch,
-    Case,
-    Class,
-    Declaration,
-    Dispatch,
-    Expression,
-    If,
-    Integer,
-    Item,
-    Let,
-    Method,
-    New,
-    Program,
-    Saved,
-    String,
-    Unary,
-    Variable,
-    While,
-)
+from loops_repl.languages.cool.syntax.tree import Expression, Program
 
 # Whichever of these fits first brings an unfinished input nearer to its end.
 _CLOSERS = {
@@ -133,39 +111,39 @@ class CoolParser(Parser):
     # Lists. Each is left-recursive, and grows in place.
 
     @_("class_ SEMI")
-    def classes(self, p: Production) -> list[Class]:
+    def classes(self, p: Production) -> list[tree.Class]:
         return [p[0]]
 
     @_("classes class_ SEMI")
-    def classes(self, p: Production) -> list[Class]:
+    def classes(self, p: Production) -> list[tree.Class]:
         return extended(p[0], p[1])
 
     @_("")
-    def items(self, p: Production) -> list[Item]:
+    def items(self, p: Production) -> list[tree.Item]:
         return []
 
     @_("items item SEMI")
-    def items(self, p: Production) -> list[Item]:
+    def items(self, p: Production) -> list[tree.Item]:
         return extended(p[0], p[1])
 
     @_("items SAVED")
-    def items(self, p: Production) -> list[Item]:
-        return extended(p[0], Saved(self.span(p, 1)))
+    def items(self, p: Production) -> list[tree.Item]:
+        return extended(p[0], tree.Saved(self.span(p, 1)))
 
     @_("")
-    def features(self, p: Production) -> list[Declaration | Method]:
+    def features(self, p: Production) -> list[tree.Declaration | tree.Method]:
         return []
 
     @_("features declaration SEMI", "features method SEMI")
-    def features(self, p: Production) -> list[Declaration | Method]:
+    def features(self, p: Production) -> list[tree.Declaration | tree.Method]:
         return extended(p[0], p[1])
 
     @_("LPAREN RPAREN", "LPAREN formal_list RPAREN")
-    def formals(self, p: Production) -> tuple[Declaration, ...]:
+    def formals(self, p: Production) -> tuple[tree.Declaration, ...]:
         return tuple(p[1]) if len(p) == 3 else ()
 
     @_("formal", "formal_list COMMA formal")
-    def formal_list(self, p: Production) -> list[Declaration]:
+    def formal_list(self, p: Production) -> list[tree.Declaration]:
         return extended(p[0], p[2]) if len(p) == 3 else [p[0]]
 
     @_("LPAREN RPAREN", "LPAREN argument_list RPAREN")
@@ -177,7 +155,7 @@ class CoolParser(Parser):
         return extended(p[0], p[2]) if len(p) == 3 else [p[0]]
 
     @_("declaration", "bindings COMMA declaration")
-    def bindings(self, p: Production) -> list[Declaration]:
+    def bindings(self, p: Production) -> list[tree.Declaration]:
         return extended(p[0], p[2]) if len(p) == 3 else [p[0]]
 
     @_("expression SEMI", "steps expression SEMI")
@@ -185,89 +163,93 @@ class CoolParser(Parser):
         return extended(p[0], p[1]) if len(p) == 3 else [p[0]]
 
     @_("branch SEMI", "branches branch SEMI")
-    def branches(self, p: Production) -> list[Branch]:
+    def branches(self, p: Production) -> list[tree.Branch]:
         return extended(p[0], p[1]) if len(p) == 3 else [p[0]]
 
     # Definitions.
 
     @_("class_", "declaration", "expression")
-    def item(self, p: Production) -> Item:
-        return cast(Item, p[0])
+    def item(self, p: Production) -> tree.Item:
+        return cast(tree.Item, p[0])
 
     @_("CLASS TYPE LBRACE features RBRACE")
-    def class_(self, p: Production) -> Class:
-        return Class(p[1], None, tuple(p[3]), self.span(p, 1, 1), None, self.span(p))
+    def class_(self, p: Production) -> tree.Class:
+        return tree.Class(p[1], None, tuple(p[3]), self.span(p, 1, 1), None, self.span(p))
 
     @_("CLASS TYPE INHERITS TYPE LBRACE features RBRACE")
-    def class_(self, p: Production) -> Class:
-        return Class(p[1], p[3], tuple(p[5]), self.span(p, 1, 1), self.span(p, 3, 3), self.span(p))
+    def class_(self, p: Production) -> tree.Class:
+        return tree.Class(
+            p[1], p[3], tuple(p[5]), self.span(p, 1, 1), self.span(p, 3, 3), self.span(p)
+        )
 
     @_("NAME formals COLON TYPE LBRACE expression RBRACE")
-    def method(self, p: Production) -> Method:
-        return Method(p[0], p[1], p[3], p[5], self.span(p, 0, 0), self.span(p, 3, 3), self.span(p))
+    def method(self, p: Production) -> tree.Method:
+        return tree.Method(
+            p[0], p[1], p[3], p[5], self.span(p, 0, 0), self.span(p, 3, 3), self.span(p)
+        )
 
     @_("NAME COLON TYPE")
-    def formal(self, p: Production) -> Declaration:
-        return Declaration(p[0], p[2], None, self.span(p, 0, 0), self.span(p, 2), self.span(p))
+    def formal(self, p: Production) -> tree.Declaration:
+        return tree.Declaration(p[0], p[2], None, self.span(p, 0, 0), self.span(p, 2), self.span(p))
 
     @_("formal")
-    def declaration(self, p: Production) -> Declaration:
-        return cast(Declaration, p[0])
+    def declaration(self, p: Production) -> tree.Declaration:
+        return cast(tree.Declaration, p[0])
 
     @_("formal ASSIGN expression")
-    def declaration(self, p: Production) -> Declaration:
-        return cast(Declaration, p[0]._replace(value=p[2], span=self.span(p)))
+    def declaration(self, p: Production) -> tree.Declaration:
+        return cast(tree.Declaration, p[0]._replace(value=p[2], span=self.span(p)))
 
     @_("NAME COLON TYPE ARROW expression")
-    def branch(self, p: Production) -> Branch:
-        return Branch(p[0], p[2], p[4], self.span(p, 0, 0), self.span(p, 2, 2), self.span(p))
+    def branch(self, p: Production) -> tree.Branch:
+        return tree.Branch(p[0], p[2], p[4], self.span(p, 0, 0), self.span(p, 2, 2), self.span(p))
 
     # Expressions.
 
     @_("NAME ASSIGN expression")
     def expression(self, p: Production) -> Expression:
-        return Assign(p[0], p[2], self.span(p, 0, 0), self.span(p))
+        return tree.Assign(p[0], p[2], self.span(p, 0, 0), self.span(p))
 
     @_("NAME arguments")
     def expression(self, p: Production) -> Expression:
-        return Dispatch(None, None, p[0], p[1], None, self.span(p, 0, 0), self.span(p))
+        return tree.Dispatch(None, None, p[0], p[1], None, self.span(p, 0, 0), self.span(p))
 
     @_("expression DOT NAME arguments")
     def expression(self, p: Production) -> Expression:
-        return Dispatch(p[0], None, p[2], p[3], None, self.span(p, 2, 2), self.span(p))
+        return tree.Dispatch(p[0], None, p[2], p[3], None, self.span(p, 2, 2), self.span(p))
 
     @_("expression AT TYPE DOT NAME arguments")
     def expression(self, p: Production) -> Expression:
         ancestor, method = self.span(p, 2, 2), self.span(p, 4, 4)
-        return Dispatch(p[0], p[2], p[4], p[5], ancestor, method, self.span(p))
+        return tree.Dispatch(p[0], p[2], p[4], p[5], ancestor, method, self.span(p))
 
     @_("IF expression THEN expression ELSE expression FI")
     def expression(self, p: Production) -> Expression:
-        return If(p[1], p[3], p[5], self.span(p))
+        return tree.If(p[1], p[3], p[5], self.span(p))
 
     @_("WHILE expression LOOP expression POOL")
     def expression(self, p: Production) -> Expression:
-        return While(p[1], p[3], self.span(p))
+        return tree.While(p[1], p[3], self.span(p))
 
     @_("LBRACE steps RBRACE")
     def expression(self, p: Production) -> Expression:
-        return Block(tuple(p[1]), self.span(p))
+        return tree.Block(tuple(p[1]), self.span(p))
 
     @_("LET bindings IN expression")
     def expression(self, p: Production) -> Expression:
-        return Let(tuple(p[1]), p[3], self.span(p))
+        return tree.Let(tuple(p[1]), p[3], self.span(p))
 
     @_("CASE expression OF branches ESAC")
     def expression(self, p: Production) -> Expression:
-        return Case(p[1], tuple(p[3]), self.span(p))
+        return tree.Case(p[1], tuple(p[3]), self.span(p))
 
     @_("NEW TYPE")
     def expression(self, p: Production) -> Expression:
-        return New(p[1], self.span(p, 1), self.span(p))
+        return tree.New(p[1], self.span(p, 1), self.span(p))
 
     @_("ISVOID expression", "NOT expression", "TILDE expression")
     def expression(self, p: Production) -> Expression:
-        return Unary(p[0].lower(), p[1], self.span(p))
+        return tree.Unary(p[0].lower(), p[1], self.span(p))
 
     @_(
         "expression PLUS expression",
@@ -279,7 +261,7 @@ class CoolParser(Parser):
         "expression EQ expression",
     )
     def expression(self, p: Production) -> Expression:
-        return Binary(p[1], p[0], p[2], self.span(p))
+        return tree.Binary(p[1], p[0], p[2], self.span(p))
 
     @_("LPAREN expression RPAREN")
     def expression(self, p: Production) -> Expression:
@@ -288,19 +270,19 @@ class CoolParser(Parser):
     @_("NAME")
     def expression(self, p: Production) -> Expression:
         span = self.span(p)
-        return Variable(p[0], span, span)
+        return tree.Variable(p[0], span, span)
 
     @_("NUMBER")
     def expression(self, p: Production) -> Expression:
-        return Integer(int(p[0].lstrip("0") or "0"), self.span(p))
+        return tree.Integer(int(p[0].lstrip("0") or "0"), self.span(p))
 
     @_("STRING")
     def expression(self, p: Production) -> Expression:
-        return String(p[0][1:-1], self.span(p))
+        return tree.String(p[0][1:-1], self.span(p))
 
     @_("TRUE", "FALSE")
     def expression(self, p: Production) -> Expression:
-        return Boolean(p[0][0] == "t", self.span(p))
+        return tree.Boolean(p[0][0] == "t", self.span(p))
 
 
 parse: Callable[[Source], Program] = CoolParser.tree_of

@@ -2,11 +2,7 @@
 
 from loops_repl.core.diagnostics import error
 from loops_repl.languages.jset.syntax.tree import Binary, Expression, Negate
-from loops_repl.languages.jset.values import (
-    Datum,
-    Set,
-    described,
-)
+from loops_repl.languages.jset.values import Datum, Set, described
 
 _ORDERINGS = ("<", "<=", ">", ">=")
 SORTS: dict[type, str] = {int: "numbers", float: "numbers", str: "strings", Set: "sets"}

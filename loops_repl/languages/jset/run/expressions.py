@@ -18,9 +18,7 @@ from loops_repl.core.run.integers import multiply, within_limit
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class
-from loops_repl.languages.jset.check.errors import (
-    this_outside_class,
-)
+from loops_repl.languages.jset.check.errors import this_outside_class
 from loops_repl.languages.jset.check.operands import check_operand
 from loops_repl.languages.jset.nodes import N, Node, changed, rewrite, walk
 from loops_repl.languages.jset.run import errors, operators

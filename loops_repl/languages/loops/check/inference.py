@@ -9,23 +9,8 @@ from collections.abc import Iterable
 from typing import assert_never
 
 from loops_repl.core.diagnostics import error
-from loops_repl.languages.loops.syntax.tree import (
-    Assign,
-    Binary,
-    Block,
-    Expression,
-    If,
-    Literal,
-    Name,
-    Print,
-    Program,
-    Return,
-    Statement,
-    Unary,
-    While,
-    arms,
-    body,
-)
+from loops_repl.languages.loops.syntax import tree
+from loops_repl.languages.loops.syntax.tree import Expression, Program, Statement, arms, body
 from loops_repl.languages.loops.values import BOUND, SIGNATURES, UNBOUND, Kinds, Slots, kind_of
 
 MAX_NESTING = 250  # of loops, blocks and branches; an `else if` chain counts once
@@ -64,7 +49,7 @@ class Facts:
         if program.result:
             self._read(program.result)
 
-    def kinds(self, node: Name | Assign) -> Kinds:
+    def kinds(self, node: tree.Name | tree.Assign) -> Kinds:
         """What the variable can be where it is read, or just before it is assigned."""
         return self._seen[id(node)].kinds
 
@@ -72,12 +57,12 @@ class Facts:
         """The names, in order, that the statements assign in the scope they stand in."""
         names: dict[str, None] = {}
         for statement in statements:
-            if isinstance(statement, Assign):
+            if isinstance(statement, tree.Assign):
                 names[statement.name] = None
-            elif isinstance(statement, If):
+            elif isinstance(statement, tree.If):
                 for _, arm in arms(statement):
                     names |= self.assigned(arm)
-            elif isinstance(statement, While):
+            elif isinstance(statement, tree.While):
                 if id(statement) not in self._assigned:
                     self._assigned[id(statement)] = self.assigned(body(statement.body))
                 names |= self._assigned[id(statement)]
@@ -95,28 +80,28 @@ class Facts:
 
     def _statement(self, statement: Statement, depth: int) -> bool:
         match statement:
-            case Assign(name, value):
+            case tree.Assign(name, value):
                 self._read(value)
                 self._seen[id(statement)] = self._lookup(name)
                 self._bind(name, self._value(value))
                 return True
-            case Print(_, value):
+            case tree.Print(_, value):
                 self._read(value)
                 return True
-            case Return(value):
+            case tree.Return(value):
                 self._read(value)
                 return False
-            case If():
+            case tree.If():
                 return self._branch(statement, depth)
-            case While():
+            case tree.While():
                 self._loop(statement, depth)
                 return True
-            case Block(statements):
+            case tree.Block(statements):
                 return self._aside(statements, depth) is not None
             case _:
                 assert_never(statement)
 
-    def _branch(self, statement: If, depth: int) -> bool:
+    def _branch(self, statement: tree.If, depth: int) -> bool:
         arrivals: dict[str, list[_Flow]] = {}
         paths = 0
         for test, arm in arms(statement):
@@ -132,7 +117,7 @@ class Facts:
             self._meet(name, flows)
         return paths > 0
 
-    def _loop(self, loop: While, depth: int) -> None:
+    def _loop(self, loop: tree.While, depth: int) -> None:
         heads = {name: self._meet(name, [self._lookup(name)]) for name in self.assigned([loop])}
         self._read(loop.test)
         for name, flow in (self._aside(body(loop.body), depth) or {}).items():
@@ -149,18 +134,18 @@ class Facts:
 
     def _read(self, expression: Expression) -> None:
         match expression:
-            case Name(name):
+            case tree.Name(name):
                 self._seen[id(expression)] = self._lookup(name)
-            case Unary(_, operand):
+            case tree.Unary(_, operand):
                 self._read(operand)
-            case Binary(_, left, right):
+            case tree.Binary(_, left, right):
                 self._read(left)
                 self._read(right)
 
     def _value(self, expression: Expression) -> _Flow:
-        if isinstance(expression, Literal):
+        if isinstance(expression, tree.Literal):
             return _Flow(kind_of(expression.value))
-        if not isinstance(expression, Name):
+        if not isinstance(expression, tree.Name):
             return _Flow(SIGNATURES[expression.operator][1])
         copy = _Flow()
         self._lookup(expression.name).feed(copy, BOUND)

@@ -8,14 +8,7 @@ from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.inference import Facts
 from loops_repl.languages.loops.check.plan import Check, Expression, Instruction, Scopes
 from loops_repl.languages.loops.syntax import tree
-from loops_repl.languages.loops.values import (
-    BOOLEAN,
-    BOUND,
-    SIGNATURES,
-    UNBOUND,
-    Kinds,
-    Slots,
-)
+from loops_repl.languages.loops.values import BOOLEAN, BOUND, SIGNATURES, UNBOUND, Kinds, Slots
 from loops_repl.languages.loops.vocabulary import PRINTS
 
 

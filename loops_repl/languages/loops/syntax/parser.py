@@ -7,22 +7,9 @@ from loops_repl.core.run.integers import from_digits
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.lexer import MadeToken, Token, _
 from loops_repl.core.syntax.parser import Parser, Production, extended
+from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.syntax.lexer import LoopsLexer
-from loops_repl.languages.loops.syntax.tree import (
-    Assign,
-    Binary,
-    Block,
-    Expression,
-    If,
-    Literal,
-    Name,
-    Print,
-    Program,
-    Return,
-    Statement,
-    Unary,
-    While,
-)
+from loops_repl.languages.loops.syntax.tree import Expression, Program, Statement
 
 _ends_expression = {"NAME", "NUMBER", "TRUE", "FALSE", "RPAREN"}
 
@@ -81,27 +68,27 @@ class LoopsParser(Parser):
 
     @_("NAME ASSIGN expression SEMI")
     def statement(self, p: Production) -> Statement:
-        return Assign(p[0], p[2], self.span(p))
+        return tree.Assign(p[0], p[2], self.span(p))
 
     @_("PRINT expression SEMI", "PRINT_SPACE expression SEMI", "PRINT_ENDLINE expression SEMI")
     def statement(self, p: Production) -> Statement:
-        return Print(p[0], p[1], self.span(p))
+        return tree.Print(p[0], p[1], self.span(p))
 
     @_("RETURN expression SEMI")
     def statement(self, p: Production) -> Statement:
-        return Return(p[1], self.span(p))
+        return tree.Return(p[1], self.span(p))
 
     @_("IF expression THEN statement ELSE statement")
     def statement(self, p: Production) -> Statement:
-        return If(p[1], p[3], p[5], self.span(p))
+        return tree.If(p[1], p[3], p[5], self.span(p))
 
     @_("WHILE expression DO statement")
     def statement(self, p: Production) -> Statement:
-        return While(p[1], p[3], self.span(p))
+        return tree.While(p[1], p[3], self.span(p))
 
     @_("LBRACE statements statement RBRACE")
     def statement(self, p: Production) -> Statement:
-        return Block((*p[1], p[2]), self.span(p))
+        return tree.Block((*p[1], p[2]), self.span(p))
 
     @_(
         "expression AND expression",
@@ -112,11 +99,11 @@ class LoopsParser(Parser):
         "expression TIMES expression",
     )
     def expression(self, p: Production) -> Expression:
-        return Binary(p[1], p[0], p[2], self.span(p))
+        return tree.Binary(p[1], p[0], p[2], self.span(p))
 
     @_("NOT expression", "MINUS expression %prec NEGATE")
     def expression(self, p: Production) -> Expression:
-        return Unary(p[0], p[1], self.span(p))
+        return tree.Unary(p[0], p[1], self.span(p))
 
     @_("LPAREN expression RPAREN")
     def expression(self, p: Production) -> Expression:
@@ -125,15 +112,15 @@ class LoopsParser(Parser):
     @_("NUMBER")
     def expression(self, p: Production) -> Expression:
         span = self.span(p)
-        return Literal(from_digits(p[0], span), span)
+        return tree.Literal(from_digits(p[0], span), span)
 
     @_("TRUE", "FALSE")
     def expression(self, p: Production) -> Expression:
-        return Literal(p[0] == "true", self.span(p))
+        return tree.Literal(p[0] == "true", self.span(p))
 
     @_("NAME")
     def expression(self, p: Production) -> Expression:
-        return Name(p[0], self.span(p))
+        return tree.Name(p[0], self.span(p))
 
 
 parse: Callable[[Source], Program] = LoopsParser.tree_of

@@ -6,12 +6,7 @@ from itertools import islice
 from types import FrameType
 
 from loops_repl.core.run.heap import HeapWalk, Named
-from loops_repl.core.run.hooks import (
-    MAX_FRAMES,
-    Event,
-    Shown,
-    Snapshot,
-)
+from loops_repl.core.run.hooks import MAX_FRAMES, Event, Shown, Snapshot
 from loops_repl.languages.miniool.run.compiler import local_name
 from loops_repl.languages.miniool.run.stack import Activation, activations, callee
 from loops_repl.languages.miniool.values import Object, Value, in_brief

@@ -13,10 +13,7 @@ from loops_repl.languages.miniool.run.unit import Unit
 from loops_repl.languages.miniool.state import inspection
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.tree import Program
-from loops_repl.languages.miniool.values import (
-    Value,
-    in_brief,
-)
+from loops_repl.languages.miniool.values import Value, in_brief
 
 _COMMANDS_PER_CHUNK = 500  # keeps each call of `compile` short, and the total linear
 
