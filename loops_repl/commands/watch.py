@@ -12,10 +12,10 @@ from loops_repl.session import Session
 from loops_repl.session.command import Command, Part
 from loops_repl.session.console import Console
 from loops_repl.views.plot import PENS, PlotView
-from loops_repl.views.recording import Recording, StepRecorder
 from loops_repl.views.sampling import Sampler
-from loops_repl.views.stepper import StepperView
-from loops_repl.views.trace import TraceView
+from loops_repl.views.steps.recording import Recording, StepRecorder
+from loops_repl.views.steps.stepper import StepperView
+from loops_repl.views.steps.trace import TraceView
 from loops_repl.views.view import View
 from loops_repl.views.watcher import Watcher, ending
 

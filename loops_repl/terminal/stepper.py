@@ -23,8 +23,8 @@ from prompt_toolkit.styles.pygments import pygments_token_to_classname
 
 from loops_repl.core.text import plural, width
 from loops_repl.terminal.style import STYLE
-from loops_repl.views.recording import Box, Step
-from loops_repl.views.stepper import StepperView, caption, hidden_calls
+from loops_repl.views.steps.recording import Box, Step
+from loops_repl.views.steps.stepper import StepperView, caption, hidden_calls
 from loops_repl.views.view import Text, View
 
 _KEYS = " ←/→ step  PgUp/PgDn ten  Home/End  o over a call  ↑/↓ scroll  q quit"

@@ -11,9 +11,9 @@ from typing import Any
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import plural
 from loops_repl.views import markup
-from loops_repl.views.listing import Listing
-from loops_repl.views.recording import Box, Recording, Step
-from loops_repl.views.trace import TraceView, describe
+from loops_repl.views.steps.listing import Listing
+from loops_repl.views.steps.recording import Box, Recording, Step
+from loops_repl.views.steps.trace import TraceView, describe
 from loops_repl.views.view import View
 
 _STEPS_WITHOUT_SCRIPT = 12

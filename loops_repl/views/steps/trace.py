@@ -10,7 +10,7 @@ from loops_repl.core.source import Source, Span
 from loops_repl.core.text import paint, printable, shorten
 from loops_repl.core.text import width as text_width
 from loops_repl.views import markup, plain
-from loops_repl.views.recording import Recording, Row, Step, names_in
+from loops_repl.views.steps.recording import Recording, Row, Step, names_in
 from loops_repl.views.view import View
 
 MAX_VARIABLE_COLUMNS = 12

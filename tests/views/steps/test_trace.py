@@ -1,7 +1,7 @@
 import pytest
 
 from loops_repl.core.text import width
-from loops_repl.views import recording
+from loops_repl.views.steps import recording
 from tests.support import Transcript, loops
 from tests.views.support import COUNTING, FACTORIAL, HOSTILE, columns, run
 

@@ -1,0 +1,1 @@
+"""A run, step by step: its `recording`, shown as a `trace` table or in a `stepper`."""
