@@ -12,7 +12,7 @@ from typing import ClassVar, Protocol, TypeVar
 
 import sly
 
-from loops_repl.core.diagnostics import error
+from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, error
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS, MAX_TOKENS
 from loops_repl.core.source import Source, Span
 from loops_repl.core.vocabulary import Vocabulary
@@ -95,6 +95,20 @@ class Lexer(sly.Lexer):
 
     def span(self, token: Token) -> Span:
         return Span(self.source, token.index, token.end)
+
+    def skip_block_comment(self, opener: Token) -> None:
+        """For the rule that matches the vocabulary's opener. Raises IncompleteInput."""
+        assert self.words.block_comment
+        opens, closes = self.words.block_comment
+        marks, depth = re.compile(f"{re.escape(opens)}|{re.escape(closes)}"), 0
+        for mark in marks.finditer(self.source.text, opener.index):
+            depth += 1 if mark[0] == opens else -1
+            if not depth:
+                self.index = mark.end()
+                return
+        advice = f"Add `{closes}`. Comments nest, so each `{opens}` inside it needs its own."
+        message = "This comment is never closed"
+        raise IncompleteInput(Diagnostic("SyntaxError", message, self.span(opener), advice))
 
     @_(_word)
     def NAME(self, token: Token) -> Token:

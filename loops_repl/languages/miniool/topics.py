@@ -55,7 +55,7 @@ TOPICS = (
         ("procedures", "call", "return"),
         "proc(ARGUMENT, RESULT): COMMAND    proc(ARGUMENT): COMMAND    PROCEDURE(VALUE)",
         "A procedure takes one argument. A call's value is the final value of the second "
-        "parameter, which starts as `null`.",
+        "parameter, which starts as `null`. `proc x:` is short for `proc(x):`.",
         "var square = proc(n, r): r = n * n; square(7)",
     ),
     Topic(
@@ -98,9 +98,9 @@ TOPICS = (
     ),
     Topic(
         "comment",
-        ("//",),
-        "// TEXT",
-        "The rest of the line is ignored.",
-        "1 + 1 // two",
+        ("//", "(*", "*)"),
+        "// TEXT    (* TEXT *)",
+        "`//` hides the rest of its line. `(* … *)` may take several lines, and nests.",
+        "1 + (* one *) 1 // two",
     ),
 )

@@ -6,4 +6,5 @@ VOCABULARY = Vocabulary(
     title="MiniOOL",
     keywords=tuple("var proc if then else while do skip debug malloc atom and or not".split()),
     constants=("true", "false", "null"),
+    block_comment=("(*", "*)"),
 )

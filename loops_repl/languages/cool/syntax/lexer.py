@@ -5,7 +5,6 @@ reported before a syntax error earlier in the file.
 """
 
 import codecs
-import re
 from typing import NoReturn
 
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError
@@ -22,7 +21,6 @@ WORD = r"[A-Za-z][A-Za-z0-9_]*"
 STRING_BODY = r'(?:[^"\\\n\0]|\\[^\n\0])*+'
 # SLY hides names in capitals from a class body.
 _word, _string_body = WORD, STRING_BODY
-_COMMENT_MARK = re.compile(r"\(\*|\*\)")
 
 
 def decode(data: bytes) -> str:
@@ -52,15 +50,11 @@ class CoolLexer(Lexer):
 
     @_(r"\(\*")
     def ignore_block_comment(self, token: Token) -> None:
-        text, depth = self.source.text, 0
-        for mark in _COMMENT_MARK.finditer(text, token.index):
-            depth += 1 if mark[0] == "(*" else -1
-            if not depth:
-                self.index = mark.end()
-                return
-        advice = "Add `*)`. Comments nest, so each `(*` inside it needs its own."
-        fault = Diagnostic("SyntaxError", "This comment is never closed", self.span(token), advice)
-        raise IncompleteInput(with_error_line(fault, text.count("\n") + 1, "Lexer"))
+        try:
+            self.skip_block_comment(token)
+        except IncompleteInput as unclosed:
+            last = self.source.text.count("\n") + 1
+            raise IncompleteInput(with_error_line(unclosed.diagnostic, last, "Lexer")) from None
 
     @_(_word)
     def NAME(self, token: Token) -> Token:

@@ -33,7 +33,7 @@ def members(top: dict[str, Value], before: str) -> list[Entry]:
         value = value.get(name) if isinstance(value, Object) else None
     if value is not None:
         return entries(value) if isinstance(value, Object) else []
-    names = re.findall(r"\.([^\W\d]\w*)", re.sub(r"//.*", "", before))
+    names = re.findall(r"\.([^\W\d]\w*)", re.sub(r"//.*|(?s:\(\*.*?\*\))", "", before))
     for thing in islice(reachable(top.values()), _OBJECTS_SEARCHED):
         names += thing if isinstance(thing, Object) else ()
     return [Entry(name, "field", "") for name in dict.fromkeys(names)]

@@ -26,7 +26,8 @@ _OBJECTS = "MiniOOL has objects, but no classes", "Write `var p; malloc(p); p.x 
 
 
 _FOREIGN_SYMBOLS = {
-    "# /* (*": ("A comment starts with `//`", "It runs to the end of its line."),
+    "# /*": ("A comment starts with `//`", "Or put it between `(*` and `*)`."),
+    "*)": ("No comment is open here", "Remove it, or add its `(*`."),
     "[ ]": ("MiniOOL has no lists or arrays", "Link objects by a field, such as `next`."),
     "** ^": ("MiniOOL has no operator for powers", "Multiply in a loop."),
     **{
@@ -147,14 +148,14 @@ def _missing_word(failure: Failure) -> Diagnostic | None:
     span = failure.gap if failure.starts_line else None
     if failure.word == "=" and failure.type_at(-1).lower() in VOCABULARY.reserved:
         return None  # a keyword used as a name, which the general advice knows
+    if expected == {"COLON"} and failure.type_at(-2) == "PROC" and failure.word == "(":
+        return failure.says(*_PROCEDURES)
     if expected == {"COLON"}:
         return failure.says(
             "Expected `:` before the procedure's body", "Add a `:` here.", failure.gap
         )
     if expected == {"LPAREN"} and failure.previous:
         word = failure.previous.value
-        if word == "proc" and failure.type_at(0) == "NAME" and failure.type_at(1) == "LPAREN":
-            return failure.says(*_PROCEDURES)
         return failure.says(f"Expected `(` after `{word}`", f"Write `{word}(…)`.", span)
     if failure.word == "=" and "COMPARE" in expected:
         advice = f"To compare, write `{left(failure, SUM)} == {right(failure, SUM)}`"

@@ -186,6 +186,10 @@ class MiniOOLParser(Parser):
     def term(self, p: Production) -> Condition:
         return tree.Proc(p[2], None, p[5], self.span(p))
 
+    @_("PROC NAME COLON command %prec BODY")
+    def term(self, p: Production) -> Condition:
+        return tree.Proc(p[1], None, p[3], self.span(p))
+
     @_("LPAREN term RPAREN")
     def term(self, p: Production) -> Condition:
         return cast(Condition, p[1])

@@ -43,7 +43,7 @@ class Call(NamedTuple):
 
 
 class Proc(NamedTuple):
-    """`proc(parameter, result): body`, `proc(parameter): body`"""
+    """`proc(parameter, result): body`, `proc(parameter): body`, `proc parameter: body`"""
 
     parameter: str
     result: str | None

@@ -58,6 +58,10 @@ def test_the_grammar_has_no_conflicts():
         ("f = proc(x): a ||| b", "f = proc(x): { a ||| b }"),
         ("f = proc(x, r): r = x + 1", "f = proc(x, r): { r = x + 1 }"),
         ("if a then f = proc(x): b else c", "if a then { f = proc(x): b } else c"),
+        ("f = proc x: a ||| b\nc", "f = proc(x): { a ||| b }; c"),
+        ("a (* one (* two *)\n // *) b (*) *)", "a; b"),
+        ("a // (* one\nb", "a; b"),
+        ("f((* one *) 2 * (3))", "f(2 * 3)"),
         ("a or not b == c and d", "a or ((not (b == c)) and d)"),
         ("-a.b(c) * d + e % f", "((-((a.b)(c))) * d) + (e % f)"),
         ("a - b - c / d / e", "(a - b) - ((c / d) / e)"),
@@ -80,6 +84,7 @@ def test_grouping(text, meaning):
         ("if x < 1", 0),
         ("if x then skip else", 1),
         ("malloc(", 1),
+        ("x = 1 (* a (* b *)", 0),
     ],
 )
 def test_unfinished_input_is_continued(text, depth):
@@ -101,7 +106,7 @@ def test_a_finished_line_runs_at_once(text):
         ("if x > 1 { skip }", "{", "Expected `then`"),
         ("while x: skip", ":", "Expected `do`"),
         ("def f(x): skip", "def", "made by `proc`"),
-        ("proc f(x): skip", "f", "made by `proc`"),
+        ("proc f(x): skip", "(", "made by `proc`"),
         ("f = proc(x): return x", "return", "second parameter"),
         ("f = proc(x) { skip }", "", "Expected `:`"),
         ("f = proc(a, b, c): skip", ",", "one parameter for its argument"),
