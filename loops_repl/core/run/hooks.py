@@ -21,6 +21,12 @@ Event = Literal["statement", "branch", "loop", "call", "return", "leave"]
 Shown = int | str
 
 
+class Reference(str):
+    """A `Shown` that is an object's label, so that a view can tell an arrow from text."""
+
+    __slots__ = ()
+
+
 class Frame(NamedTuple):
     """One scope, or with `is_call` the outermost scope of a call."""
 
@@ -32,6 +38,7 @@ class Frame(NamedTuple):
 class HeapObject(NamedTuple):
     label: str  # as variables and fields refer to it, and the same at every step: `Node#2`
     fields: dict[str, Shown]
+    is_collection: bool = False  # its fields are elements, whose names only number them
 
 
 class Snapshot(NamedTuple):
@@ -53,6 +60,10 @@ class Hooks:
     """Counts steps against a limit. Subclasses that set `watching` also see each step's effect."""
 
     watching = False
+    # Whether snapshots make objects of all that can be shared: closures, the variables that they
+    # capture, and sets. Otherwise those are text, which suits a table better.
+    drawing = False
+    reducing = False  # whether to call `enter` and `reduced`, which only Loops does
 
     def __init__(self, max_steps: int | None = None) -> None:
         self.max_steps = max_steps
@@ -80,3 +91,9 @@ class Hooks:
 
         `look` is valid only during this call.
         """
+
+    def enter(self, span: Span) -> None:
+        """Called before each variable or operation of an expression is worked out."""
+
+    def reduced(self, span: Span, value: Shown) -> None:
+        """Called when what was entered has its value."""

@@ -38,8 +38,8 @@ class Snapshots(HeapWalk[object, object]):
     def fields(self, thing: object) -> Named[object]:
         return islice(attributes_of(thing).items(), _MOST_NAMES)
 
-    def label(self, thing: object, number: int) -> str:
-        return f"{type(thing).__name__}#{number}"
+    def label(self, thing: object) -> str:
+        return f"{type(thing).__name__}#{self.next_number()}"
 
 
 def _calls(frame: FrameType | None, scope: Scope | None) -> Iterator[tuple[str, dict[str, object]]]:

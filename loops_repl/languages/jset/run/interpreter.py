@@ -53,7 +53,7 @@ class Interpreter(ExpressionInterpreter):
         self.at = NOWHERE  # the statement or test being run
         self.last: Reduced = None  # the value of the last expression statement
         self._shown: Command | None = None  # the statement whose value is an input's result
-        self._snapshots = Snapshots()
+        self._snapshots = Snapshots(bool(hooks and hooks.drawing))
         self._write = write
         self._on_printing = on_printing
         self._restoring: tuple[Frame, int] | None = None  # where, and the objects made before

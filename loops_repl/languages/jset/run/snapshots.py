@@ -1,14 +1,18 @@
 """The state as short text, for `%vars` and for those who watch a run."""
 
 from itertools import islice
+from typing import TypeAlias
 
-from loops_repl.core.run.heap import HeapWalk, Named
+from loops_repl.core.run.heap import HeapWalk, Identity, Named
 from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, Shown, Snapshot
 from loops_repl.core.text import shorten
 from loops_repl.languages.jset.run.environment import Binding, Macro, Scope, Scopes
 from loops_repl.languages.jset.run.remainders import Remainder, settled
 from loops_repl.languages.jset.syntax.printer import brief_source_of
-from loops_repl.languages.jset.values import Compound, Object, in_brief, type_name
+from loops_repl.languages.jset.values import Compound, Object, Set, from_member, in_brief, type_name
+
+Thing: TypeAlias = Object | Identity[Compound]
+_MOST_ELEMENTS = 100
 
 
 def brief(binding: Binding, most: int = 60) -> str:
@@ -33,28 +37,75 @@ def type_of(binding: Binding) -> str:
     return type(binding).__name__ if isinstance(binding, Macro | Remainder) else type_name(binding)
 
 
-class Snapshots(HeapWalk[Binding, Object]):
+class Snapshots(HeapWalk[Binding, Thing]):
+    """When `drawing`, a set is an object from the time that it is shared or holds an object."""
+
+    def __init__(self, drawing: bool) -> None:
+        super().__init__()
+        self._drawing = drawing
+        self._drawn: set[Thing] = set()
+        self._written: set[Thing] = set()  # the sets that this walk has shown as text
+        self._found_sharing = False
+
     def take(self, scopes: Scopes) -> Snapshot:
         stack = scopes.stack
-        return self.walk(
+        self._written, self._found_sharing = set(), False
+        snapshot = self.walk(
             (scope.title.replace("`", ""), _variables(scope), scope.is_call)
             for scope in (stack[0], *stack[max(1, len(stack) - MAX_FRAMES + 1) :])
         )
+        return self.take(scopes) if self._found_sharing else snapshot
 
     def show(self, value: Binding) -> Shown:
         value = settled(value)
-        for item in islice(value.members, MAX_OBJECTS) if isinstance(value, Compound) else [value]:
-            if isinstance(item, Object):
-                self.refer(item)
+        if isinstance(value, Object):
+            return self.refer(value)
+        if isinstance(value, Compound):
+            if not self._drawing:
+                for member in islice(value.members, MAX_OBJECTS):
+                    if isinstance(member, Object):
+                        self.refer(member)
+            elif self._is_drawn(thing := Identity[Compound](value, type_name(value).lower())):
+                return self.refer(thing)
         return value if type(value) is int else "macro " * isinstance(value, Macro) + brief(value)
 
-    def fields(self, thing: Object) -> Named[Binding]:
+    def _is_drawn(self, thing: Identity[Compound]) -> bool:
+        if thing in self._drawn or _holds_object(thing.value):
+            self._drawn.add(thing)
+        elif thing in self._written:
+            self._drawn.add(thing)
+            self._found_sharing = True
+        elif isinstance(thing.value, Set) and not thing.value.is_fixed:
+            self._written.add(thing)
+        return thing in self._drawn
+
+    def fields(self, thing: Thing) -> Named[Binding]:
+        if isinstance(thing, Identity):
+            members = islice(thing.value.members, _MOST_ELEMENTS)
+            yield from ((str(n), from_member(member)) for n, member in enumerate(members, 1))
+            return
         yield from thing.fields.items()
         if thing.outer:
             yield f"{thing.of.outer}.this", thing.outer
 
-    def label(self, thing: Object, number: int) -> str:
+    def label(self, thing: Thing) -> str:
+        if isinstance(thing, Identity):  # with a space, which no class has in its name
+            return f"{thing.name} #{self.next_number(thing.name)}"
         return repr(thing)  # an object has had its number since it was made
+
+    def is_collection(self, thing: Thing) -> bool:
+        return isinstance(thing, Identity)
+
+
+def _holds_object(compound: Compound) -> bool:
+    """Looks at the nearest elements only."""
+    waiting = list(islice(compound.members, _MOST_ELEMENTS))
+    for member in waiting:  # the list grows as it is read
+        if isinstance(member, Object):
+            return True
+        if isinstance(member, Compound):
+            waiting += islice(member.members, _MOST_ELEMENTS - len(waiting))
+    return False
 
 
 def _variables(scope: Scope) -> Named[Binding]:

@@ -80,7 +80,7 @@ class Runtime:
     def start(self, context: Context) -> None:
         self._context = context
         self._hooks = context.hooks or Hooks()
-        self._snapshots = Snapshots(self._top)
+        self._snapshots = Snapshots(self._top, self._hooks.drawing)
         self._allocations = 0
         hooked = context.hooks is not None
         if hooked != self._hooked:

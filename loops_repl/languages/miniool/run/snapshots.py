@@ -3,18 +3,23 @@
 import sys
 from collections.abc import Iterator
 from itertools import islice
-from types import FrameType
+from types import FrameType, FunctionType
+from typing import TypeAlias
 
-from loops_repl.core.run.heap import HeapWalk, Named
+from loops_repl.core.run.heap import HeapWalk, Identity, Named
 from loops_repl.core.run.hooks import MAX_FRAMES, Event, Shown, Snapshot
 from loops_repl.languages.miniool.run.compiler import local_name
 from loops_repl.languages.miniool.run.stack import Activation, activations, callee
-from loops_repl.languages.miniool.values import Object, Value, in_brief
+from loops_repl.languages.miniool.values import Box, Object, Value, boxes_of, in_brief
+
+Held: TypeAlias = Value | Identity[Box]  # a variable that is captured is an object of its own
+Thing: TypeAlias = Object | FunctionType | Identity[Box]
 
 
-class Snapshots(HeapWalk[Value, Object]):
-    def __init__(self, top: dict[str, Value]) -> None:
+class Snapshots(HeapWalk[Held, Thing]):
+    def __init__(self, top: dict[str, Value], drawing: bool) -> None:
         super().__init__()
+        self._drawing = drawing
         self._top = top
 
     def take(self, event: Event) -> Snapshot:
@@ -25,16 +30,28 @@ class Snapshots(HeapWalk[Value, Object]):
         ]
         return self.walk([("top level", self._top.items(), False), *scopes])
 
-    def show(self, value: Value) -> Shown:
+    def show(self, value: Held) -> Shown:
+        if isinstance(value, Identity):
+            return self.refer(value) if self._drawing else self.show(value.value[0])
         if isinstance(value, Object):
+            return self.refer(value)
+        if isinstance(value, FunctionType) and self._drawing and boxes_of(value):
             return self.refer(value)
         return value if isinstance(value, int) else in_brief(value)
 
-    def fields(self, thing: Object) -> Named[Value]:
-        return thing.items()
+    def fields(self, thing: Thing) -> Named[Held]:
+        if isinstance(thing, Identity):
+            return [("value", thing.value[0])]
+        if isinstance(thing, Object):
+            return thing.items()
+        return [(each.name, Identity(box, each.name)) for each, box in boxes_of(thing).items()]
 
-    def label(self, thing: Object, number: int) -> str:
-        return f"Object#{number}"
+    def label(self, thing: Thing) -> str:
+        if isinstance(thing, Identity):
+            name = thing.name
+        else:
+            name = "Object" if isinstance(thing, Object) else in_brief(thing)
+        return f"{name}#{self.next_number(name)}"
 
 
 def _python_stack() -> Iterator[FrameType]:
@@ -44,13 +61,12 @@ def _python_stack() -> Iterator[FrameType]:
         frame = frame.f_back
 
 
-def _variables(call: Activation, is_over: bool) -> Iterator[tuple[str, Value]]:
+def _variables(call: Activation, is_over: bool) -> Named[Held]:
     """The variables that a call has captured, then those that it has declared so far."""
     stored = call.frame.f_locals
     for variable in (*call.procedure.captured, *call.procedure.variables.values()):
-        value = stored[local_name(variable)]
-        if variable.is_captured:
-            value = value[0]
+        held = stored[local_name(variable)]
+        value = held[0] if variable.is_captured else held
         is_declared = variable.owner is not call.procedure or variable.span.start < call.at.end
         if is_declared or is_over or value is not None:
-            yield variable.name, value
+            yield variable.name, Identity(held, variable.name) if variable.is_captured else value
