@@ -62,6 +62,7 @@ class Runtime:
         self._hooked: bool | None = False  # which code the closures have; None while it changes
         self.helpers = {
             "top": top,
+            "shared": set(),  # the top-level names that any procedure of the session mentions
             "bool": bool,
             "multiply": integers.multiply,
             "divide": divide,
