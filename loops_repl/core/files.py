@@ -19,6 +19,10 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _BINARY_MARKS = (b"%PDF-", b"PK\x03\x04", b"\x89PNG", b"\x7fELF", b"\x1f\x8b", b"\xff\xd8\xff")
+_COOL_STAGES = {
+    ".cl-lex": "the tokens of a Cool program",
+    ".cl-ast": "the unchecked syntax tree of a Cool program",
+}
 _CONTROLS = dict.fromkeys([*range(9), *range(14, 26), *range(28, 32)])
 
 Decoder = Callable[[bytes], str | None]  # None for data that is no text
@@ -48,12 +52,30 @@ def reason(problem: Exception) -> str:
 
 
 def to_source(name: str, data: bytes, decode: Decoder, role: Role) -> Source:
+    stem, extension = os.path.splitext(name)
+    if stage := _COOL_STAGES.get(extension.lower()):
+        instead = f"Give `{stem}.cl` or `{stem}.cl-type` instead."
+        raise UnreadableFile(f"`{name}` holds {stage}, which cannot be run. {instead}")
     if data.startswith(_BINARY_MARKS) or (text := decode(data)) is None:
         raise UnreadableFile(f"`{name}` is a binary file, not a script.")
     if name.lower().endswith(".ipynb") or _is_notebook(text):
         raise UnreadableFile(f"`{name}` is a Jupyter notebook, not a script: open it in Jupyter.")
     start = len(text.partition("\n")[0]) if text.startswith("#!") else 0
     return Source(name, text, role, start)
+
+
+def how_to_join(paths: list[str], extension: str) -> str:
+    """The shell commands that run several files as one program, and overwrite none."""
+    import shlex
+    from subprocess import list2cmdline
+
+    whole = f"all{extension}"
+    while os.path.lexists(whole) or whole in paths:
+        whole = f"all-{whole}"
+    if os.name == "nt":
+        parts = " + ".join(list2cmdline([os.path.normpath(path)]) for path in paths)
+        return f"cmd /c copy /b {parts} {whole}\nloops {whole}"
+    return f"cat {shlex.join(paths)} > {whole}\nloops {whole}"
 
 
 def wide_encoding(data: bytes) -> str | None:

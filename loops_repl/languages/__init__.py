@@ -1,7 +1,7 @@
 """The languages by name. Each is imported when first used, and its parser only when needed.
 
 A language's folder holds `language.py` (LANGUAGE), `vocabulary.py` (VOCABULARY) and `topics.py`
-(TOPICS).
+(TOPICS). One whose notebooks can be exported has `export.py` (EXPORT).
 """
 
 from importlib import import_module
@@ -15,7 +15,7 @@ DEFAULT = "loops"
 EXTENSIONS = {
     "loops": (".loops",),
     "miniool": (".mini",),
-    "cool": (".cl", ".cl-type"),
+    "cool": (".cl", ".cool", ".cl-type"),
     "jset": (".jset",),
 }
 NAMES = tuple(EXTENSIONS)
@@ -31,6 +31,11 @@ def vocabulary(name: str) -> Vocabulary:
 
 def topics(name: str) -> tuple[Topic, ...]:
     return cast(tuple[Topic, ...], _part(name, "topics"))
+
+
+def export(name: str) -> Any:
+    """The language's subclass of `core.export.Export`."""
+    return _part(name, "export")
 
 
 def of_file(path: str) -> str | None:

@@ -5,10 +5,11 @@ to U+00FF, for each byte. Any other value is an instance of a Python class that 
 class's name. That class holds the attributes' defaults, so a new instance starts out right.
 """
 
+import re
 from collections.abc import Callable
 from typing import Any
 
-from loops_repl.core.text import to_bytes
+from loops_repl.core.text import plural, to_bytes
 
 SMALLEST, LARGEST = -(2**31), 2**31 - 1
 DEFAULTS: dict[str, object] = {"Int": 0, "Bool": False, "String": ""}  # all others are void
@@ -83,11 +84,18 @@ def in_brief(value: object, label: Callable[[object], str] = elided, most: int =
             return "true" if value else "false"
         case int():
             return str(value)
-        case str() if len(value) > most:
-            return f'"{to_text(value[:most])}…" ({len(value):,} bytes)'
         case str():
-            return f'"{to_text(value)}"'
+            return _quoted(value, most)
     return label(value)
+
+
+def _quoted(string: str, most: int) -> str:
+    """A `"` or `\\` that would hide the end is escaped. The length then says that it was."""
+    text = re.sub(r'(?s)(\\.)|["\\]', lambda found: found[1] or f"\\{found[0]}", string[:most])
+    if text == string:
+        return f'"{to_text(text)}"'
+    cut = "…" if len(string) > most else ""
+    return f'"{to_text(text)}{cut}" ({plural(len(string), "byte")})'
 
 
 def in_detail(value: object, levels: int = 2, most: int = 40) -> str:

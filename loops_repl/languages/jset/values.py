@@ -133,10 +133,19 @@ class Object:
     def className(self) -> str:
         return self.of.name
 
+    getClassName = className
+
     @property
     def fieldMap(self) -> dict[str, Node]:
         """The fields as trees, for Python."""
         return {slot: for_python(held) for slot, held in self.fields.items()}
+
+    def getField(self, name: str) -> Node:
+        """One field as a tree, for Python, whatever its access."""
+        slot = self.of.fields.get(name) if isinstance(name, str) else None
+        if slot is None:
+            raise JSetError(f"`{self.of.name}` has no field `{name}`")
+        return slot.constant or for_python(self.fields[slot.key])
 
     def __repr__(self) -> str:
         return f"{self.of.name}#{self.number}"

@@ -1,10 +1,11 @@
 """The table of classes, and the checks on their declarations, in the reference's order."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from heapq import heappop, heappush
 
 from loops_repl.core.diagnostics import LanguageError, Note, did_you_mean, error
 from loops_repl.core.source import Source, Span
-from loops_repl.core.text import plural, shorten
+from loops_repl.core.text import plural, shorten, to_bytes
 from loops_repl.languages.cool.error_lines import type_error
 from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Class, Declaration, Method
 
@@ -114,9 +115,11 @@ def extend(known: ClassTable, classes: Sequence[Class]) -> ClassTable:
         if parent.depth == MAX_INHERITANCE_DEPTH:
             message = f"This class has more than {MAX_INHERITANCE_DEPTH:,} ancestors"
             raise error("LimitError", message, node.name_span, "Let it inherit from a higher one.")
-        _check_features(node, parent, names)
         table[node.name] = ClassInfo(node, parent)
         waiting += reversed(children.get(node.name, ()))
+    for info in _in_order_of_checking(table, classes):
+        if info.name in nodes and info.parent:
+            _check_features(info.node, info.parent, names)
     for node in classes:
         if node.name not in table:
             raise _cycle(node, nodes)
@@ -182,27 +185,50 @@ def _check_parent(node: Class, names: set[str]) -> None:
         raise undefined_class(parent, span, names)
 
 
+def _in_order_of_checking(table: ClassTable, classes: Sequence[Class]) -> Iterator[ClassInfo]:
+    """Of the classes whose parents are done, the reference takes the first in its hash table."""
+    positions = {node.name: position for position, node in enumerate(classes)}
+    children: dict[ClassInfo | None, list[str]] = {}
+    for info in table.values():
+        children.setdefault(info.parent, []).append(info.name)
+    ready = [(0, 0, "Object")]
+    while ready:
+        yield (info := table[heappop(ready)[-1]])
+        for name in children.get(info, ()):
+            heappush(ready, (_bucket(name), -positions.get(name, -1), name))
+
+
+def _bucket(name: str) -> int:
+    code = 0
+    for byte in to_bytes(name):
+        code = (code * 19 + byte) & 0x3FFFFFFF
+    return code % 255
+
+
 def _check_features(node: Class, parent: ClassInfo, names: set[str]) -> None:
-    attributes: dict[str, Declaration] = {}
+    """Three passes: each feature by itself, repeated attributes, and overriding methods."""
     methods: dict[str, Method] = {}
     for feature in node.features:
         name, span = feature.name, feature.name_span
         if isinstance(feature, Declaration):
             refuse_self(name, span)
-            _check_defined(feature, names)
+        elif methods.setdefault(name, feature) is not feature:
+            advice = "Rename one of them: Cool has no overloading."
+            raise _repeated("method", name, span, methods[name].name_span, advice)
+        else:
+            _check_formals(feature, names)
+        _check_defined(feature, names)
+    attributes: dict[str, Declaration] = {}
+    for feature in node.features:
+        if isinstance(feature, Declaration):
+            name, span = feature.name, feature.name_span
             if earlier := attributes.get(name) or parent.attribute(name):
                 advice = "Choose another name. A class has all its ancestors' attributes."
                 raise _repeated("attribute", name, span, earlier.name_span, advice)
             attributes[name] = feature
-        else:
-            if name in methods:
-                advice = "Rename one of them: Cool has no overloading."
-                raise _repeated("method", name, span, methods[name].name_span, advice)
-            _check_formals(feature, names)
-            _check_defined(feature, names)
-            if inherited := parent.method(name):
-                _check_override(feature, inherited)
-            methods[name] = feature
+    for name, method in methods.items():
+        if inherited := parent.method(name):
+            _check_override(method, inherited)
 
 
 def _check_defined(node: Declaration | Method, names: set[str]) -> None:

@@ -49,6 +49,7 @@ class Resolution:
         self.procedures: dict[int, Procedure] = {}
         self.undeclared: dict[int, Undeclared] = {}
         self.top_level: dict[str, Span] = {}  # the names that this program adds to it
+        self.shared: set[str] = set()  # the top-level names that its procedures read or assign
         # For a compound command of the top level, the names that it adds but may not assign.
         self.hoisted: dict[int, list[str]] = {}
         resolver = _Resolver(self, earlier)
@@ -162,5 +163,8 @@ class _Resolver:
                 variable.is_captured = True
                 user.captured[variable] = None
                 user = user.outer
-        elif not self._is_declared(use.name):
+            return
+        if self._procedure:
+            self._found.shared.add(use.name)
+        if not self._is_declared(use.name):
             self._found.undeclared[id(use)] = Undeclared(use, self._procedure)
