@@ -8,7 +8,14 @@ from loops_repl.core.source import Span
 
 # The last two are not faults of the program: a Ctrl-C, and a bug of ours.
 Kind = Literal[
-    "SyntaxError", "EvalError", "TypeError", "Warning", "LimitError", "Interrupted", "InternalError"
+    "SyntaxError",
+    "EvalError",
+    "TypeError",
+    "Warning",
+    "AssertionError",
+    "LimitError",
+    "Interrupted",
+    "InternalError",
 ]
 
 

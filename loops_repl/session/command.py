@@ -20,7 +20,7 @@ def _whole_line_is_code(line: str, span: Span) -> tuple[str, str]:
 
 class Command(NamedTuple):
     name: str
-    parameters: str  # as help shows them. CODE and FILE also decide how the line is read
+    parameters: str  # as help shows them. CODE, CONDITION and FILE also decide how it is read
     summary: str
     example: str  # arguments for help to show; for CODE it adds one of the language's examples
     run: Action
@@ -33,6 +33,11 @@ class Command(NamedTuple):
 
     @property
     def takes_code(self) -> bool:
+        return self.takes_program or "CONDITION" in self.parameters
+
+    @property
+    def takes_program(self) -> bool:
+        """Whether its code may be statements, or the name of a script."""
         return "CODE" in self.parameters
 
     @property
