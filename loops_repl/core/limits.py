@@ -1,13 +1,19 @@
-"""The limits that every language shares, and the room that deep programs need.
+"""The limits that every language shares, and what a run borrows from its Python process.
 
 docs/errors.md states these figures for users.
 """
 
+import _thread
 import gc
+import os
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from ctypes import c_int
 
 MAX_SOURCE_CHARACTERS = 10_000_000
 MAX_TOKENS = 2_000_000
@@ -23,31 +29,66 @@ MAX_SUGGESTIONS = 20  # findings of one check that get a search for a near name,
 MAX_PYTHON_FRAMES = 250_000
 
 
-class _Headroom:
-    """Python has one recursion limit for all threads, so its borrowers have to be counted."""
-
-    def __init__(self) -> None:
-        self._lock = threading.Lock()
-        self._borrowers = 0
-        self._usual = 0
-
-    @contextmanager
-    def __call__(self) -> Iterator[None]:
-        with self._lock:
-            if not self._borrowers:
-                self._usual = sys.getrecursionlimit()
-                sys.setrecursionlimit(MAX_PYTHON_FRAMES)
-            self._borrowers += 1
-        try:
-            yield
-        finally:
-            with self._lock:
-                self._borrowers -= 1
-                if not self._borrowers:
-                    sys.setrecursionlimit(self._usual)
+class TimeIsUp(BaseException):
+    """Raised in the program's thread when its time limit passes."""
 
 
-deep_recursion = _Headroom()
+class NoClock(Exception):
+    """Raised in place of a run whose time limit nothing could keep."""
+
+
+class _ThisThread(threading.local):
+    is_deep = False
+
+
+_this_thread = _ThisThread()
+_pausers: set[int] = set()  # the threads that have turned the collector off
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    """Lets this thread nest MAX_PYTHON_FRAMES calls, and leaves the others as they are.
+
+    Python's recursion limit holds for all threads, and in 3.11 it is all that keeps their C code
+    within its stack. So it is raised only if there is no other thread, which spares the runner
+    the import of ctypes, or if there is no other way.
+    """
+    usual = sys.getrecursionlimit()
+    if _this_thread.is_deep or usual == MAX_PYTHON_FRAMES:
+        yield
+        return
+    frames_left = _frames_left() if _thread._count() else None
+    try:
+        _this_thread.is_deep = True
+        if frames_left is None:
+            sys.setrecursionlimit(MAX_PYTHON_FRAMES)
+        else:
+            frames_left.value += MAX_PYTHON_FRAMES - usual
+        yield
+    finally:
+        _this_thread.is_deep = False
+        if frames_left is None:
+            sys.setrecursionlimit(usual)
+        else:
+            frames_left.value -= MAX_PYTHON_FRAMES - usual
+
+
+def _frames_left() -> "c_int | None":
+    """CPython's own count of the calls that this thread may still nest, if it can be found.
+
+    It lies just before the limit in the thread's state, at a place that varies with the version,
+    and is known by being one less within a call.
+    """
+    with suppress(ImportError, AttributeError):
+        from ctypes import PYFUNCTYPE, c_int, c_void_p, pythonapi, sizeof
+
+        state = PYFUNCTYPE(c_void_p)(("PyThreadState_Get", pythonapi))()
+        words = (c_int * 16).from_address(state)
+        here, within = words[:], (lambda: words[:])()
+        for i in range(len(words) - 1):
+            if within[i] == here[i] - 1 and here[i + 1] == sys.getrecursionlimit():
+                return c_int.from_address(state + i * sizeof(c_int))
+    return None
 
 
 @contextmanager
@@ -65,11 +106,25 @@ def memory_reserved() -> Iterator[None]:
 @contextmanager
 def collector_paused(worthwhile: bool = True) -> Iterator[None]:
     """A large tree makes no garbage, yet sets off ever longer searches for some."""
-    was_enabled = gc.isenabled()
+    if not (worthwhile and gc.isenabled()):
+        yield
+        return
+    thread = threading.get_ident()
     try:
-        if worthwhile:
-            gc.disable()
+        _pausers.add(thread)
+        gc.disable()
         yield
     finally:
-        if was_enabled:
-            gc.enable()
+        gc.enable()
+        _pausers.discard(thread)
+
+
+def _resume_collector() -> None:
+    """A forked child lacks the threads that would have done it."""
+    if _pausers:
+        _pausers.clear()
+        gc.enable()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_resume_collector)

@@ -21,8 +21,8 @@ class Console(ABC):
     def write(self, text: str) -> None:
         """A batch of a program's output, with U+DC80 to U+DCFF for raw bytes.
 
-        Called from a helper thread, though never while another of these methods runs, but for
-        a `read_line` that asks no person.
+        Called from a helper thread if there is one, though never while another of these methods
+        runs, but for a `read_line` that asks no person.
         """
 
     @abstractmethod

@@ -3,7 +3,8 @@
 import os
 
 from loops_repl.core.diagnostics import Diagnostic, Kind, Note
-from loops_repl.core.run.output import OutputFull, TimeIsUp
+from loops_repl.core.limits import NoClock, TimeIsUp
+from loops_repl.core.run.output import OutputFull
 from loops_repl.core.source import Span
 
 DIAGNOSABLE = (Exception, KeyboardInterrupt, TimeIsUp)
@@ -16,6 +17,9 @@ def diagnose(stop: BaseException, span: Span, notes: tuple[Note, ...] = ()) -> D
         kind, message, advice = "Interrupted", "Stopped here", ""
     elif isinstance(stop, TimeIsUp):
         message, advice = "Stopped at the time limit", "A loop or a recursion here may never end."
+    elif isinstance(stop, NoClock):
+        message = "A time limit cannot be kept here, where no thread can start"
+        advice = "Set a limit on steps instead."
     elif isinstance(stop, RecursionError):
         message, advice = "The recursion is too deep", "Check that it reaches a case that ends it."
     elif isinstance(stop, MemoryError):
