@@ -4,11 +4,12 @@ import os
 import re
 
 from loops_repl import languages
-from loops_repl.core.diagnostics import error
-from loops_repl.core.files import reason
+from loops_repl.core.diagnostics import LanguageError, error
+from loops_repl.core.files import UnreadableFile, reason, to_source
 from loops_repl.session import Session
 from loops_repl.session.command import Command, Part, misuse
 from loops_repl.session.console import Console
+from loops_repl.session.inputs import code_part
 from loops_repl.session.paths import path_in
 
 
@@ -36,6 +37,19 @@ def save(session: Session, console: Console, part: Part) -> None:
     except (OSError, ValueError) as problem:
         raise error("EvalError", f"Cannot write `{path}`: {reason(problem)}", part.span) from None
     console.notify(f"Saved the variables to {path}.")
+    if refusal := _refusal(path, script, session.language):
+        console.notify(f"`%load` will refuse this script. {refusal}")
+
+
+def _refusal(path: str, script: bytes, language: str) -> str | None:
+    """Reads and parses the script as `%load` does, so that the two cannot disagree."""
+    try:
+        code_part(to_source(path, script, languages.load(language).decode, "script"), language)
+    except UnreadableFile as problem:
+        return str(problem)
+    except LanguageError as failure:
+        return f"{failure.diagnostic.message}."
+    return None
 
 
 def _write(path: str, data: bytes, overwrite: bool) -> None:

@@ -13,7 +13,6 @@ import re
 from collections.abc import Callable, Mapping
 from urllib.parse import quote
 
-from loops_repl.core.limits import MAX_SOURCE_CHARACTERS
 from loops_repl.languages.cool.check.classes import BUILT_IN, ClassTable
 from loops_repl.languages.cool.check.saved import MARK, VARIABLES, constant, records
 from loops_repl.languages.cool.error_lines import TypedSource
@@ -51,10 +50,7 @@ def script(
         lines.append(f"-- `%load` does not run Main while there is a `{MARK}` line.")
     if unwritten or "Main" in table:
         lines += _saved_lines(unwritten, top)
-    text = to_text(to_string("".join(f"{line}\n" for line in lines)))  # so that it can be encoded
-    if len(text) > MAX_SOURCE_CHARACTERS:
-        notify(f"The script has over {MAX_SOURCE_CHARACTERS:,} characters, too many to load.")
-    return text
+    return to_text(to_string("".join(f"{line}\n" for line in lines)))  # so that it can be encoded
 
 
 def _literal(value: object) -> str | None:

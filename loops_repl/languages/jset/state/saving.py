@@ -11,14 +11,11 @@ from collections.abc import Callable
 from typing import cast
 
 from loops_repl.core.diagnostics import LanguageError
-from loops_repl.core.limits import MAX_TOKENS
-from loops_repl.core.source import Source
 from loops_repl.languages.jset.check.classes import ClassTable
 from loops_repl.languages.jset.nodes import NOWHERE, walk
 from loops_repl.languages.jset.run.environment import Binding, Macro, Memory
 from loops_repl.languages.jset.run.remainders import Remainder, settled
 from loops_repl.languages.jset.syntax import tree as t
-from loops_repl.languages.jset.syntax.lexer import JSetLexer
 from loops_repl.languages.jset.syntax.printer import source_of, spelled
 from loops_repl.languages.jset.values import Compound, Object, Set, in_full, innermost_first, weigh
 
@@ -32,13 +29,7 @@ def script(memory: Memory, notify: Callable[[str], None]) -> str:
     if writer.aliases or not writer.is_in_order:
         names = ", ".join(map(spelled, memory.variables))
         lines = [f"restore {names} {{", *(f"    {line}" for line in lines), "}"]
-    text = "".join(f"{line}\n" for line in definitions + lines)
-    try:
-        if len(text) > MAX_TOKENS:
-            JSetLexer(Source("", text)).scan()
-    except LanguageError as failure:
-        notify(f"The script is too long for `%load`. {failure.diagnostic.message}.")
-    return text
+    return "".join(f"{line}\n" for line in definitions + lines)
 
 
 def _definitions(classes: ClassTable, notify: Callable[[str], None]) -> tuple[list[str], set[str]]:
