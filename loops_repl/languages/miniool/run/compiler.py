@@ -6,15 +6,18 @@ captured, and the top level is the dictionary `top`.
 
 import ast
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import assert_never
 
 from loops_repl.core.run.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool.check.resolver import Procedure, Resolution, Variable
+from loops_repl.languages.miniool.run import saved
 from loops_repl.languages.miniool.run.scheduler import Step, steps_of
 from loops_repl.languages.miniool.run.sites import Fallible, Site, Suspect, Truth, surely_suits
 from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.lexer import MiniOOLLexer
 from loops_repl.languages.miniool.syntax.tree import Command, Condition, Expression, Name
 
 _SUMS = {"+": ast.Add(), "-": ast.Sub()}
@@ -47,6 +50,10 @@ class Compiler:
             if names := self._resolution.hoisted.get(id(command)):
                 body.append(at(ast.Expr, at.call("declare", at.constant(tuple(names)))))
             body += self._command(command, 0)
+            if isinstance(command, tree.Evaluate) and saved.follows(command.span):
+                restore, span = map(self._module.refer, (saved.restore, command.span))
+                arguments = span, at.name("value"), at.name("top")
+                body.append(at.assign("value", at.call(restore, *arguments)))
         if isinstance(commands[-1], tree.Evaluate):
             body.append(at(ast.Return, at.name("value")))
         return at.function("run", [], self._parts.definitions + body)
@@ -62,7 +69,7 @@ class Compiler:
                 body.append(at.assign(local_name(variable), at(ast.List, [first], ast.Load())))
             elif not is_given:
                 body.append(at.assign(local_name(variable), first))
-        heading = node.span._replace(end=node.span.source.text.find(")", node.span.start) + 1)
+        heading = _heading(node)
         body += self._done(heading, "call", at)
         body += self._command(node.body, 0)
         body += self._done(heading, "return", at)
@@ -271,6 +278,14 @@ class Compiler:
         if not self._hooked:
             return []
         return [at(ast.Expr, at.call("done", self._module.refer(span), at.constant(event)))]
+
+
+def _heading(proc: tree.Proc) -> Span:
+    """`proc(x, r)` or `proc x`: the words before the colon, which a comment may hold too."""
+    source, start = proc.span.source, proc.span.start
+    tokens = MiniOOLLexer(source).tokenize(source.text, index=start)
+    *_, last = takewhile(lambda token: token.type != "COLON", tokens)
+    return Span(source, start, last.end)
 
 
 def _return_directly(body: list[ast.stmt], result: str) -> None:

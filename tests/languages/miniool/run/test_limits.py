@@ -70,15 +70,15 @@ def test_a_long_list_is_printed_listed_saved_and_freed():
     assert session.run("debug(h)").output == f"ObjValue -> {'{next: ' * 10**5}null{'}' * 10**5}\n"
     assert len(session.run("%vars").output) < 1000
     assert session.run("h == h.next").value is False
-    assert session.machine.save(pytest.fail).count("malloc") == 100_000
+    copy = session_after(session.machine.save(pytest.fail))
+    assert copy.run("i = 0; while not h == null do { h = h.next; i = i + 1 }; i").value == 100_000
     assert session.run("h = null; n = null").error is None
 
 
-def test_a_long_chain_of_closures_is_called_and_freed():
-    session, notices = session_after(CHAIN), []
+def test_a_long_chain_of_closures_is_called_saved_and_freed():
+    session = session_after(CHAIN)
     assert session.run("f(0)").value == 100_000
-    session.machine.save(notices.append)
-    assert "too long for `%load`" in notices[0]
+    assert session_after(session.machine.save(pytest.fail)).run("f(0)").value == 100_000
     assert session.run("f = null").error is None
 
 
