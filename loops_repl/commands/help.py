@@ -1,9 +1,12 @@
-"""%help: the commands and the current language's constructs, each with an example."""
+"""%help: the commands, the current language's constructs, and the session's own names."""
 
+import re
 import textwrap
 
 from loops_repl import languages
+from loops_repl.commands import completion
 from loops_repl.core.diagnostics import did_you_mean
+from loops_repl.core.limits import deep_recursion
 from loops_repl.core.vocabulary import Topic
 from loops_repl.session import Session
 from loops_repl.session.command import Command, Part, misuse
@@ -11,14 +14,37 @@ from loops_repl.session.console import Console
 from loops_repl.views.view import Text
 
 _WIDTH = 78
+_LISTS = "`%help` lists the topics."
 
 
 def show_help(session: Session, console: Console, part: Part) -> None:
-    text = explain(session, part.argument) if part.argument else _overview(session, console)
-    if text is None:
-        advice = f"{did_you_mean(part.argument, _words(session))} `%help` lists the topics."
-        raise misuse(part, f"There is no help on `{part.argument}`", advice.lstrip())
-    console.show(Text(text))
+    word = re.sub(r"(?<=\w)(\(\))?[;?]*$", "", part.argument)
+    if not word:
+        console.show(Text(_overview(session, console)))
+        return
+    owner, _, name = word.rpartition(".") if re.fullmatch(r".+\.\w+", word) else ("", "", word)
+    described = describe(session, name, owner)
+    # `%help Stack` is not about a topic `stack`, even where keywords ignore case.
+    page = explain(session, word) if not described or word in _words(session) else None
+    if not (described or page):
+        near = did_you_mean(word.lstrip("%"), _choices(session))
+        raise misuse(part, f"There is no help on `{word}`", f"{near} {_LISTS}".lstrip())
+    console.show(Text("\n\n".join(filter(None, (described, page)))))
+
+
+def describe(session: Session, name: str, owner: str = "") -> str | None:
+    """What a variable or a class is, or a member of the code `owner`. Runs nothing."""
+    machine = session.machine
+    with deep_recursion():
+        if owner:
+            entries = machine.members(owner)
+        elif description := machine.describe(name):
+            return description
+        else:
+            entries = machine.variables() + machine.definitions()
+    return next(
+        (f"{name} : {completion.detail(entry)}" for entry in entries if entry.name == name), None
+    )
 
 
 def explain(session: Session, word: str) -> str | None:
@@ -50,7 +76,7 @@ def _overview(session: Session, console: Console) -> str:
     lines += [f"  {command.usage:<19}{command.summary}" for command in session.commands().values()]
     if console.key_help:
         lines += ["", "Keys", console.key_help]
-    return "\n".join([*lines, "", "`%help NAME` explains a construct or a command."])
+    return "\n".join([*lines, "", "`NAME?` explains a keyword, a command, a variable or a class."])
 
 
 def _words(session: Session) -> list[str]:
@@ -59,6 +85,15 @@ def _words(session: Session) -> list[str]:
     return [*words, *session.commands()]
 
 
+def _names(session: Session) -> list[str]:
+    with deep_recursion():
+        return [entry.name for entry in session.machine.variables() + session.machine.definitions()]
+
+
+def _choices(session: Session) -> list[str]:
+    return list(dict.fromkeys([*_words(session), *_names(session)]))
+
+
 COMMANDS = (
-    Command("help", "[TOPIC]", "Show this, or explain a topic", "load", show_help, choices=_words),
+    Command("help", "[NAME]", "Show this, or explain a name", "load", show_help, choices=_choices),
 )

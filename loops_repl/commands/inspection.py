@@ -3,9 +3,8 @@
 import re
 
 from loops_repl.commands import COMMANDS
-from loops_repl.commands.completion import detail, word_start
-from loops_repl.commands.help import explain
-from loops_repl.core.limits import deep_recursion
+from loops_repl.commands.completion import word_start
+from loops_repl.commands.help import describe, explain
 from loops_repl.core.syntax.lexer import continues_name
 from loops_repl.session import Session
 
@@ -26,17 +25,7 @@ def inspect(session: Session, text: str, cursor: int) -> str | None:
 
 
 def _about(session: Session, word: str, before: str) -> str | None:
-    machine = session.machine
     if before.rpartition("\n")[2].strip() in ("%", "%%"):
         return explain(session, f"%{word}")
-    with deep_recursion():
-        if before.endswith("."):
-            entries = machine.members(before[:-1])
-        elif description := machine.describe(word):
-            return description
-        else:
-            entries = machine.variables() + machine.definitions()
-    for entry in entries:
-        if entry.name == word:
-            return f"{word} : {detail(entry)}"
-    return None if word in COMMANDS else explain(session, word)
+    described = describe(session, word, before[:-1] if before.endswith(".") else "")
+    return described or (None if word in COMMANDS else explain(session, word))

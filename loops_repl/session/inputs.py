@@ -25,7 +25,24 @@ if TYPE_CHECKING:
 
 # Not `% 2`, which may be the rest of a remainder from the line above.
 COMMAND_LINE = r"(?m)^[^\S\n]*(%%?)(?=[^\W\d]|[^\S\n]*$)(\S*)[^\S\n]*(.*)"
-_BARE_WORD = r"\s*(exit|quit|help|\?)(?:\(\))?;?(?: +([^\s=]+))?\s*"
+_BARE_WORD = r"""\s*(exit|quit|help|\?)(?:\(["']?([^\s"'()]*)["']?\))?;?(?: +([^\s=]+))?\s*"""
+_TOPIC = r"%{0,2}[\w.]+|[^\w\s?]+"
+_QUESTION = rf"(?m)^[^\S\n]*(?:\?\?? *({_TOPIC})?|({_TOPIC})( *)\?\??);?[^\S\n]*$"
+
+# What IPython calls our commands, and what it or its user would pass to a shell.
+IPYTHON_NAMES = {
+    **dict.fromkeys(("who", "whos", "who_ls", "locals", "globals"), "vars"),
+    **dict.fromkeys(("pinfo", "pinfo2", "pdoc", "magic", "lsmagic", "quickref"), "help"),
+    **dict.fromkeys(("debug", "pdb"), "step"),
+    "hist": "history",
+    "timeit": "time",
+    "exit": "quit",
+}
+SHELL_WORDS = frozenset(
+    "ls dir cd pwd cat less head tail cp mv rm mkdir touch echo grep clear cls date whoami "
+    "git pip conda python python3 loops vi vim nano bash sh sx system".split()
+)
+NO_SHELL = "There is no shell here: use a terminal for that. To run a script, write `%load FILE`."
 
 
 def code_part(source: Source, language: str) -> Part:
@@ -46,7 +63,7 @@ def split(source: Source, session: "Session") -> list[Part]:
             if line.start() < start:
                 break
             try:
-                parts += _code_between(source, start, line.start(), language)
+                parts += _code_and_questions(source, start, line.start(), language, session)
             except IncompleteInput as incomplete:  # the line may lie in a comment
                 unfinished = unfinished or incomplete.diagnostic
                 continue
@@ -56,7 +73,7 @@ def split(source: Source, session: "Session") -> list[Part]:
             assert part.command
             switch = languages.of_file(part.script) or part.command.switches_to(part.argument)
             language = switch or language
-        return parts + _code_between(source, start, len(text), language)
+        return parts + _code_and_questions(source, start, len(text), language, session)
     except IncompleteInput:
         raise
     except LanguageError as failure:
@@ -69,11 +86,35 @@ def _code_between(source: Source, start: int, end: int, language: str) -> list[P
     return [code_part(Source(source.name, source.text[:end], "input", start), language)]
 
 
+def _code_and_questions(
+    source: Source, start: int, end: int, language: str, session: "Session"
+) -> list[Part]:
+    """A line `NAME?` or `?NAME` asks for help, unless it is valid as code."""
+    try:
+        return _code_between(source, start, end, language)
+    except LanguageError as failure:
+        text, stop = source.text, failure.diagnostic.span.start
+        lines = re.compile(_QUESTION).finditer(text, start, end)
+        # The `?` of a conditional expression has its `:` before the failure, or still to come.
+        line = next((line for line in lines if ":" not in text[line.end() : stop]), None)
+        if not line or (isinstance(failure, IncompleteInput) and line[3] != ""):
+            raise
+        try:
+            before = _code_between(source, start, line.start(), language)
+        except LanguageError:
+            raise failure from None
+    span = Span(source, line.end() - len(line[0].lstrip()), line.end())
+    question = Part(span, session.commands()["help"], line[1] or line[2] or "")
+    return [*before, question, *_code_and_questions(source, line.end(), end, language, session)]
+
+
 def _command(
     source: Source, line: re.Match[str], language: str, commands: Mapping[str, Command]
 ) -> tuple[Part, int]:
     """The command on a line with any code that it takes, and where the next part starts."""
     span = Span(source, line.start(1), line.end(2))
+    if line[2].endswith("?") and not line[3]:
+        return Part(span, commands["help"], f"%{line[2].rstrip('?')}"), line.end()
     command = _find(line[2].removesuffix(";"), span, commands)
     if not command.takes_code:
         whole = Span(source, span.start, line.start(3) + len(line[3].rstrip()))
@@ -89,10 +130,12 @@ def _command(
             code = _code_between(source, start, line.end(), language)
         except IncompleteInput:
             code = []
+    message = f"`%{command.name}` needs some code"
     if code:
         end = line.end()
+    elif re.match(r"\s*%%?[^\W\d]", source.text[start:]):
+        raise error("SyntaxError", f"{message}, not another command", span, command.advice)
     elif not (code := _code_between(source, start, end, language)):
-        message = f"`%{command.name}` needs some code"
         raise IncompleteInput(Diagnostic("SyntaxError", message, span, command.advice))
     return Part(span, command, argument, code[0].tree), end
 
@@ -102,6 +145,10 @@ def _find(name: str, span: Span, commands: Mapping[str, Command]) -> Command:
         return commands[name]
     near = did_you_mean(f"%{name}", [f"%{known}" for known in commands])
     advice = f"{near} `%help` lists the commands.".lstrip()
+    if name in IPYTHON_NAMES:
+        advice = f"Write `%{IPYTHON_NAMES[name]}`."
+    elif name in SHELL_WORDS:
+        advice = NO_SHELL
     raise error("SyntaxError", f"There is no command `%{name}`", span, advice)
 
 
@@ -111,9 +158,11 @@ def _bare_word(source: Source, session: "Session") -> Part | None:
     if not text.lstrip().startswith(("exit", "quit", "help", "?")):
         return None
     match = re.fullmatch(_BARE_WORD, text)
-    if not match or (match[2] and match[1] in ("exit", "quit")):
+    if not match or (match[3] and match[1] in ("exit", "quit")):
         return None
     if any(entry.name == match[1] for entry in session.machine.variables()):
         return None
-    command = session.commands()["quit" if match[1] in ("exit", "quit") else "help"]
-    return Part(Span(source, match.start(1), len(text.rstrip())), command, match[2] or "")
+    span = Span(source, match.start(1), len(text.rstrip()))
+    if match[1] in ("exit", "quit"):
+        return Part(span, session.commands()["quit"])
+    return Part(span, session.commands()["help"], match[2] or match[3] or "")

@@ -7,6 +7,7 @@ from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageErr
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.run.errors import diagnose
 from loops_repl.core.source import Source
+from loops_repl.session.habits import advised
 from loops_repl.session.inputs import split
 from loops_repl.session.session import Session
 
@@ -48,7 +49,7 @@ def first_finding(session: Session, text: str) -> Diagnostic | None:
     except IncompleteInput:
         return None
     except LanguageError as failure:
-        return failure.diagnostic
+        return advised(failure.diagnostic, session)
     except Exception as stop:
         return diagnose(stop, Source("<input>", text).beginning())
     return findings[0] if findings else None

@@ -33,6 +33,14 @@ def node_below(tree: object, depth: int) -> Any:
     return level[0]
 
 
+def walk(tree: Any) -> Iterator[Any]:
+    """The node and all below it, parents first, in the order of the text."""
+    waiting = [tree]
+    while waiting:
+        yield (node := waiting.pop())
+        waiting += reversed([*children(node)])
+
+
 def children(node: Any) -> Iterator[Any]:
     for name in node.__match_args__:
         value = getattr(node, name)

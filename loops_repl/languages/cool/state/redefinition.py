@@ -21,13 +21,21 @@ def admit(
     while True:
         try:
             checked = check(program, known, variables, misfits)
-            if not (findings := checked.findings):
+            if not (faults := checked.findings):
                 return checked
         except LanguageError as failure:
-            findings = [failure.diagnostic]
+            faults = [failure.diagnostic]
         if not misfits and not _is_whole(program):
-            return [_in_context(finding, program) for finding in findings]
-        misfits |= {_class_at(finding.span, known) for finding in findings}
+            return [_in_context(finding, program) for finding in faults]
+        misfits |= {_class_at(finding.span, known) for finding in faults}
+
+
+def findings(program: Program, known: ClassTable, variables: Mapping[str, str]) -> list[Diagnostic]:
+    """The errors in the reference's order, then the warnings."""
+    from loops_repl.languages.cool.check.slips import warnings  # only now, for a quick start
+
+    verdict = admit(program, known, variables)
+    return (verdict if isinstance(verdict, list) else []) + warnings(program)
 
 
 def _is_whole(program: Program) -> bool:

@@ -1,13 +1,14 @@
-"""What can be found without running: broken class rules, and code that must fail if reached."""
+"""What can be found without running: broken class rules, code that must fail, and slips."""
 
 from collections.abc import Callable, Iterator, Mapping
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
 from loops_repl.core.limits import MAX_SUGGESTIONS
 from loops_repl.core.source import Span
-from loops_repl.languages.jset.check import members, operands
+from loops_repl.languages.jset.check import members, operands, slips
 from loops_repl.languages.jset.check.classes import Class, ClassTable
 from loops_repl.languages.jset.check.errors import (
+    FOREIGN_NAMES,
     definition_inside_call,
     outer_missing,
     return_outside_call,
@@ -15,7 +16,8 @@ from loops_repl.languages.jset.check.errors import (
 )
 from loops_repl.languages.jset.nodes import Node, children, walk
 from loops_repl.languages.jset.syntax import tree as t
-from loops_repl.languages.jset.values import Object
+from loops_repl.languages.jset.syntax.free_names import names_read
+from loops_repl.languages.jset.values import Object, Set
 
 
 def findings(
@@ -23,6 +25,11 @@ def findings(
 ) -> list[Diagnostic]:
     classes, found = known.with_definitions(program)
     checker = _Checker(program, variables, classes)
+    outside = walk(program, lambda node: isinstance(node, slips.Code))
+    top = {
+        *variables,
+        *(n for node in outside if not isinstance(node, slips.Code) for n in _binds(node)),
+    }
     # Each node with the class around it, and what kind of code it is in.
     waiting: list[tuple[Node, Class | None, str]] = [(program, None, "program")]
     while waiting:
@@ -31,6 +38,8 @@ def findings(
             checker.check(node, running, place)
         except LanguageError as fault:
             found.append(fault.diagnostic)
+        if isinstance(node, slips.Code):
+            found += slips.warnings(node, running, top)
         match node:
             case t.ClassDefinition(name):
                 running, place = checker.linked.get(name), "class"
@@ -55,6 +64,7 @@ class _Checker:
         self.linked = dict(_sound_classes(classes))
         nodes = list(walk(program))
         self._names = {*variables, *(name for node in nodes for name in _binds(node))}
+        self._updates = {node.ident: node for node in nodes if isinstance(node, t.Assign)}
         self._warned: set[str] = set()
         # An object made before its class was redefined keeps the old one.
         older = [held.of for held in variables.values() if isinstance(held, Object)]
@@ -118,12 +128,15 @@ class _Checker:
                 )
 
     def _warn_of_unknown(self, name: str, node: Node, running: Class | None) -> None:
-        if name in self._warned:
+        if name in self._warned or slips.field_meant(name, running):  # which is a slip
             return
         self._warned.add(name)
         advice = did_you_mean(name, self._names) if len(self._warned) <= MAX_SUGGESTIONS else ""
-        if running and name in running.fields:
-            advice = f"The field is `this.{name}`."
+        advice = FOREIGN_NAMES.get(name, advice)
+        if isinstance(node, t.SetChange):
+            advice = advice or f"Start it first, with `{name} = {{}};`"
+        elif update := self._updates.get(name):
+            advice = f"Start it first, as in `{name} = {_neutral(update.exp)};`"
         message = f"Nothing gives `{name}` a value, so it stays unknown"
         raise error("Warning", message, node.span, advice)
 
@@ -159,6 +172,8 @@ def _sound_classes(classes: ClassTable) -> Iterator[tuple[str, Class]]:
 
 def _binds(node: Node) -> tuple[str, ...]:
     match node:
+        case t.Assign(str(name), value) if name in names_read([value]):
+            return ()  # it needs a value to begin with
         case t.Assign(str(name) | t.ScopeResolvedVariable(_, name)) | t.DefineMacro(name):
             return (name,)
         case t.AnonymousFunction(_, name) | t.CatchBlock(_, _, str(name)):
@@ -167,6 +182,17 @@ def _binds(node: Node) -> tuple[str, ...]:
             return names or ()
         case _:
             return ()
+
+
+def _neutral(update: t.Expression) -> str:
+    """The value that a sum, a product, a string or a set starts from."""
+    for part in walk(update):
+        datum = part.datum if isinstance(part, t.Value) else None
+        if isinstance(part, t.Union | t.SetLiteral) or isinstance(datum, Set):
+            return "{}"
+        if isinstance(datum, str):
+            return '""'
+    return "1" if isinstance(update, t.CartesianProduct) else "0"
 
 
 def _check_handlers(handlers: list[t.CatchBlock]) -> None:

@@ -4,6 +4,14 @@ from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check.classes import Class
 
+FOREIGN_NAMES = {
+    "super": "There is no `super`. Give the parent's method a name of its own, and call that.",
+    **dict.fromkeys(("System", "console"), "To print, write `print(…);`."),
+    **dict.fromkeys(("None", "nil", "NULL", "undefined"), "JSet calls it `null`."),
+    **dict.fromkeys(("True", "False"), "The Booleans are `true` and `false`."),
+    "self": "A method's object is `this`, which is not listed among its parameters.",
+}
+
 
 def this_outside_class(span: Span) -> LanguageError:
     message = "`this` has a meaning only in a method or constructor"
@@ -22,7 +30,7 @@ def definition_inside_call(span: Span) -> LanguageError:
 
 def outer_missing(of: Class, span: Span) -> LanguageError:
     message = f"{nesting(of)}, so it needs an object of that class"
-    return error("EvalError", message, span, f"Write `outer.new {of.name}()`.")
+    return error("EvalError", message, span, f"Put one before it: `….new {of.name}()`.")
 
 
 def nesting(of: Class) -> str:

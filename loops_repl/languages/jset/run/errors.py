@@ -3,20 +3,17 @@
 from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check.classes import Class, ClassTable
-from loops_repl.languages.jset.check.errors import nesting
+from loops_repl.languages.jset.check.errors import FOREIGN_NAMES, nesting
 from loops_repl.languages.jset.check.members import SET_METHODS
 from loops_repl.languages.jset.check.operands import NULL_ADVICE
 from loops_repl.languages.jset.values import Datum, Object, Set, described
 
-_JAVA_NAMES = {
-    "super": "There is no `super`. Give the parent's method a name of its own, and call that.",
-    "System": "To print, write `print(…);`.",
-}
 _SET_HABITS = {
-    "add": "Write `insert`.",
-    "remove": "Write `delete`.",
+    **dict.fromkeys(("add", "append", "push"), "Write `insert`."),
+    **dict.fromkeys(("remove", "discard"), "Write `delete`."),
     "contains": "Write `element in set`.",
     "union": "Write `a | b`.",
+    "intersection": "Write `a & b`.",
     "isEmpty": "Write `set == {}`.",
 }
 
@@ -48,8 +45,9 @@ def how_to_bind(name: str, this: Object | None, table: ClassTable) -> str:
     if this and name in this.of.fields:
         return f"The field is `this.{name}`."
     if name in table.declared:
-        return f"`{name}` names a type, not a value. `new` makes an object of a class."
-    return _JAVA_NAMES.get(name, f"Assign to `{name}` first.")
+        is_class = table.declared[name].sort == "class"
+        return f"`{name}` names a type, not a value." + f" Write `new {name}()`." * is_class
+    return FOREIGN_NAMES.get(name, f"Assign to `{name}` first.")
 
 
 def not_an_object(datum: Datum, what: str, name: str, span: Span) -> LanguageError:

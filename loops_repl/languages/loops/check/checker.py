@@ -1,18 +1,23 @@
 """The type checker. Each check that the plan would make at run time is one finding.
 
-So a program with no findings is compiled with no checks, and cannot fail one.
+So a program with no findings is compiled with no checks, and cannot fail one. Indentation that
+suggests a block is a finding too.
 """
 
 from collections.abc import Iterable
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.limits import MAX_SUGGESTIONS
+from loops_repl.core.syntax.indentation import misleading
 from loops_repl.languages.loops.check import errors
 from loops_repl.languages.loops.check.lowering import Lowered
+from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import BOUND, UNBOUND
 
 
-def findings(lowered: Lowered, variables: Iterable[str]) -> list[Diagnostic]:
+def findings(
+    lowered: Lowered, variables: Iterable[str], program: tree.Program | None = None
+) -> list[Diagnostic]:
     known = [*variables, *lowered.assignments]
     found: list[Diagnostic] = []
     for check in lowered.checks:
@@ -23,4 +28,6 @@ def findings(lowered: Lowered, variables: Iterable[str]) -> list[Diagnostic]:
             found.append(errors.unbound("Warning", check, lowered, names))
         else:
             found.append(errors.wrong_type(check))
+    if program:
+        found += misleading(program, tree.Block, {tree.While: "while", tree.If: "if"})
     return sorted(found, key=lambda finding: finding.span.start)
