@@ -57,7 +57,7 @@ def explain(session: Session, word: str) -> str | None:
             return _page(topic)
     if command := session.commands().get(word.lstrip("%")):
         loop = next((topic for topic in topics if topic.name == "while"), topics[0])
-        code = loop.example if command.takes_code else ""
+        code = loop.example if command.takes_program else ""
         example = " ".join(filter(None, (f"%{command.name}", command.example, code)))
         return _page(Topic(command.name, (), command.usage, f"{command.summary}.", example))
     return None

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _LONGEST_LINE = 300
 _SHELL = r"!+ ?([A-Za-z.~/][\w.~/-]*)(?: +\S.*)?"
+_NO_NEGATION = r"!\W|\S+ +(?!(?:and|or|in) )(?:[\w\"']|[-.~/]+\w)"  # `!./run`, `!make all`
 # A word alone, or with what no operator joins to it: `vars`, `load a.loops`, `load("a.loops")`.
 _COMMAND = r"([a-z]+)(?: *\(([^()]*)\)| +((?:[\w\"'{]|[-~./]+[\w.]).*?|\.\.))?;?"
 _ASSERT = r"(?<![\w.%])assert\b *(?![ =]|<-)([^;}]*)"
@@ -67,16 +68,17 @@ def _habit(span: Span, is_syntax: bool, session: "Session") -> tuple[str, str, S
     def place(offset: int, word: str) -> Span:
         return Span(source, start + offset, start + offset + len(word))
 
-    for found in re.finditer(_ASSERT, line):
-        is_here = found.start() <= span.start - start <= found.end()
-        if is_here and not re.search(r"\bvar +$", line[: found.start()]) and is_free("assert"):
-            advice = _how_to_assert(found[1], is_typed, session.language)
-            return f"{words.title} has no `assert`", advice, place(found.start(), "assert")
+    for test in re.finditer(_ASSERT, line):
+        is_here = test.start() <= span.start - start <= test.end()
+        if is_here and not re.search(r"\bvar +$", line[: test.start()]) and is_free("assert"):
+            advice = _how_to_assert(test[1], is_typed, session.language)
+            return f"{words.title} has no `assert`", advice, place(test.start(), "assert")
     if not is_typed:
         return None
-    if (found := re.fullmatch(_SHELL, line)) and is_free(found[1]):
-        if found[1] in SHELL_WORDS or (is_syntax and re.match(r"\S+ +[-\w.~/\"']\S|!\W", line)):
-            return "`!` does not run a shell command here", NO_SHELL, place(0, "!")
+    escape = re.fullmatch(_SHELL, line)
+    if escape and (escape[1] in SHELL_WORDS or (is_syntax and re.match(_NO_NEGATION, line))):
+        message = "`!` does not run a shell command here"
+        return (message, NO_SHELL, place(0, "!")) if is_free(escape[1]) else None
     if not (found := re.fullmatch(_COMMAND, line)):
         return None
     word, argument = found[1], found[2] or found[3] or ""

@@ -120,7 +120,7 @@ def _command(
         whole = Span(source, span.start, line.start(3) + len(line[3].rstrip()))
         return Part(whole, command, line[3].strip()), line.end()
     argument, rest = command.split_argument(line[3], span)
-    if script := script_named(rest):
+    if command.takes_program and (script := script_named(rest)):
         whole = Span(source, span.start, line.end())
         return Part(whole, command, argument, script=script), line.end()
     start, end = line.end() - len(rest), len(source.text)
