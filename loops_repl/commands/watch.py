@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from functools import partial
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
 from loops_repl.core.language import Answer
@@ -29,11 +30,12 @@ _NAMES = rf"{_NAME}(?:\s*,\s*{_NAME})*"
 
 
 def trace(session: Session, console: Console, part: Part) -> Answer | None:
-    return _record(session, console, part, TraceView)
+    return _record(session, console, part, TraceView, in_detail=False)
 
 
 def step(session: Session, console: Console, part: Part) -> Answer | None:
-    return _record(session, console, part, lambda run: StepperView(run, session.language))
+    view = partial(StepperView, language=session.language)
+    return _record(session, console, part, view, in_detail=True)
 
 
 def plot(session: Session, console: Console, part: Part) -> Answer | None:
@@ -54,9 +56,14 @@ def plot(session: Session, console: Console, part: Part) -> Answer | None:
 
 
 def _record(
-    session: Session, console: Console, part: Part, view: Callable[[Recording], View]
+    session: Session,
+    console: Console,
+    part: Part,
+    view: Callable[[Recording], View],
+    in_detail: bool,
 ) -> Answer | None:
-    recorder = StepRecorder(*_limit(session, part, TRACE_STEPS), session.machine.variables())
+    before = session.machine.variables()
+    recorder = StepRecorder(*_limit(session, part, TRACE_STEPS), before, in_detail)
 
     def show(failure: Diagnostic | None) -> None:
         console.show(view(recorder.finish(part.span.source, failure)))

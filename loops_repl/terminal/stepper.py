@@ -23,11 +23,13 @@ from prompt_toolkit.styles.pygments import pygments_token_to_classname
 
 from loops_repl.core.text import plural, width
 from loops_repl.terminal.style import STYLE
-from loops_repl.views.steps.recording import Box, Step
+from loops_repl.views.steps.recording import Box, Step, unmarked
+from loops_repl.views.steps.reduction import REMARKS, Stage
 from loops_repl.views.steps.stepper import StepperView, caption, hidden_calls
 from loops_repl.views.view import Text, View
 
-_KEYS = " ←/→ step  PgUp/PgDn ten  Home/End  o over a call  ↑/↓ scroll  q quit"
+_KEYS = " ←/→ step  PgUp/PgDn ten  Home/End  {}  ↑/↓ scroll  q quit"
+_WORKING_LINES = 8
 _OUTPUT_LINES = 4
 _STYLE = Style.from_dict(
     {
@@ -37,6 +39,8 @@ _STYLE = Style.from_dict(
         "current": "fg:default reverse",
         "changed": "ansicyan bold",
         "failed": "ansired bold",
+        "done": "underline",
+        "skipped": "#808080 strike",
     }
 )
 Line = StyleAndTextTuples
@@ -55,8 +59,12 @@ class _Stepper:
         self._view = view
         self._steps = view.recording.steps
         self._position = 0
+        self._open: list[Stage] = []  # as much of the expression's working as is shown
+        self._is_done = True  # whether that is none of it, or all
         self._top: int | None = None  # the first line of the state, if the user chose it
         self._state_window = _pane(self._state)
+        labels = dict.fromkeys(box.title for step in self._steps for box in step.objects)
+        self._ages = {label: age for age, label in enumerate(labels)}
 
     @property
     def _step(self) -> Step:
@@ -77,6 +85,9 @@ class _Stepper:
             rule(lambda: "Call stack" if self._step.depth else "Variables"),
             self._state_window,
         ]
+        working = _pane(self._working, Dimension(max=_WORKING_LINES))
+        reduces = any(step.reduction for step in self._steps)  # only where there are no calls
+        keys = _KEYS.format("e evaluate" if reduces else "o over a call")
         rows = [
             Window(FormattedTextControl(self._heading), height=1, style="class:bar"),
             VSplit(
@@ -87,6 +98,9 @@ class _Stepper:
                 ]
             ),
             ConditionalContainer(
+                HSplit([rule(lambda: "Evaluation"), working]), Condition(lambda: bool(self._open))
+            ),
+            ConditionalContainer(
                 HSplit([rule(lambda: "Output"), output]), any(s.output for s in self._steps)
             ),
             ConditionalContainer(
@@ -95,7 +109,7 @@ class _Stepper:
                 ),
                 Condition(lambda: self._step is self._steps[-1]),
             ),
-            Window(FormattedTextControl(_KEYS), height=1, style="class:bar"),
+            Window(FormattedTextControl(keys), height=1, style="class:bar"),
         ]
         return Application(
             Layout(HSplit(rows)),
@@ -123,6 +137,8 @@ class _Stepper:
         bind("home g", lambda: self._go(0))
         bind("end G", lambda: self._go(len(self._steps)))
         bind("o", self._step_over)
+        bind("e", self._reduce)
+        bind("c-z", lambda: get_app().suspend_to_background())
         bind("up k", lambda: self._scroll(-1))
         bind("down j", lambda: self._scroll(1))
         for name in ("q", "escape", "c-c", "c-d"):
@@ -131,7 +147,14 @@ class _Stepper:
 
     def _go(self, position: int) -> None:
         self._position = max(0, min(position, len(self._steps) - 1))
-        self._top = None
+        self._top, self._open, self._is_done = None, [], True
+
+    def _reduce(self) -> None:
+        """Shows one more line of the working. One past its end closes it."""
+        working = self._view.working(self._step)
+        stages = working.stages() if working else []
+        self._open = stages[: (len(self._open) + 1) % (len(stages) + 1)]
+        self._is_done = len(self._open) in (0, len(stages))
 
     def _step_over(self) -> None:
         """Goes to the next step that is not inside a call made from here."""
@@ -176,6 +199,16 @@ class _Stepper:
                     here = len(lines) - 1
         return lines, here
 
+    def _working(self) -> tuple[list[Line], int]:
+        lines: list[Line] = []
+        for number, (before, part, skipped, after, kind) in enumerate(self._open, 1):
+            mark = "class:current" if number == len(self._open) else "class:done"
+            style = {"value": "class:title", "fail": f"{mark} class:failed"}.get(kind, mark)
+            line: Line = [("class:quiet", " → " if lines else "   "), ("", before), (style, part)]
+            line += [("class:skipped", skipped), ("", after)]
+            lines.append([*line, ("class:quiet", f"   {REMARKS[kind]}" if kind in REMARKS else "")])
+        return lines, len(lines) - 1
+
     def _state(self) -> tuple[list[Line], int]:
         lines, newest = self._state_lines()
         return (lines, newest) if self._top is None else (lines[self._top :], 0)
@@ -184,14 +217,19 @@ class _Stepper:
         """The scopes and objects, and the line of the first change or else the innermost scope."""
         step = self._step
         lines: list[Line] = []
-        for index, box in enumerate(step.scopes):
+        scopes = step.scopes
+        if not self._is_done:  # the variables as the expression reads them
+            before = self._steps[self._position - 1].scopes
+            scopes = tuple(map(unmarked, before)) if self._position else self._view.recording.start
+        for index, box in enumerate(scopes):
             if index == 1 and (hidden := hidden_calls(step)):
                 lines.append([("class:quiet", f" … {plural(hidden, 'more call')}")])
             lines += _box(box, " " if box.is_call or index == 0 else "   ")
         innermost = len(lines) - 1
         if step.objects:
             lines += [[], [("class:quiet", " Objects")]]
-            lines += [line for box in step.objects for line in _box(box, " ")]
+            for box in sorted(step.objects, key=lambda box: self._ages[box.title]):
+                lines += _box(box, " ")
         changed = (n for n, line in enumerate(lines) if line and line[0][0] == "class:changed")
         return lines, max(next(changed, innermost), 0)
 
@@ -199,7 +237,8 @@ class _Stepper:
         """The last lines printed, cut to the screen's width, with this step's part marked."""
         room = max(_columns() - 1, 1)
         earlier = "".join(step.output for step in self._steps[: self._position])
-        parts = (("", earlier[-room * _OUTPUT_LINES * 8 :]), ("class:changed", self._step.output))
+        latest = self._step.output if self._is_done else ""
+        parts = (("", earlier[-room * _OUTPUT_LINES * 8 :]), ("class:changed", latest))
         lines: list[Line] = [[]]
         for style, text in parts:
             for character in text.replace("\t", "    "):
@@ -211,8 +250,8 @@ class _Stepper:
         return [piece for line in shown for piece in (("", " "), *line, ("", "\n"))]
 
 
-def _pane(draw: Callable[[], tuple[list[Line], int]]) -> Window:
-    """A window on some lines that keeps one of them in sight."""
+def _pane(draw: Callable[[], tuple[list[Line], int]], height: Dimension | None = None) -> Window:
+    """A window on some lines that keeps one in sight. With no `height`, it takes what is left."""
     control = FormattedTextControl(
         lambda: [piece for line in draw()[0] for piece in (*line, ("", "\n"))][:-1],
         get_cursor_position=lambda: Point(0, draw()[1]),
@@ -220,7 +259,8 @@ def _pane(draw: Callable[[], tuple[list[Line], int]]) -> Window:
     )
     return Window(
         control,
-        height=Dimension(preferred=0),
+        height=Dimension(preferred=0) if height is None else height,
+        dont_extend_height=height is not None,
         wrap_lines=True,
         get_line_prefix=lambda line, wraps: " " * 6 if wraps else "",
         scroll_offsets=ScrollOffsets(top=2, bottom=2),
@@ -236,9 +276,9 @@ def _code_width() -> int:
 
 
 def _box(box: Box, margin: str) -> Iterator[Line]:
-    yield [("class:title", margin + box.title)]
-    for name, value, is_changed in box.rows:
-        style, mark = ("class:changed", "*") if is_changed else ("", " ")
-        yield [(style, f"{margin}{mark} {name} = {value}")]
+    yield [("class:changed" if box.has_lost else "class:title", margin + box.title)]
+    for row in box.rows:
+        style, mark = ("class:changed", "*") if row.is_changed else ("", " ")
+        yield [(style, f"{margin}{mark} {box.text(row)}")]
     if box.left_out:
         yield [("class:quiet", f"{margin}  … {box.left_out:,} more")]

@@ -9,12 +9,21 @@ from typing import Literal, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Entry
-from loops_repl.core.run.hooks import MAX_FRAMES, Event, Frame, HeapObject, Shown, Snapshot
+from loops_repl.core.run.hooks import (
+    MAX_FRAMES,
+    Event,
+    Frame,
+    HeapObject,
+    Reference,
+    Shown,
+    Snapshot,
+)
 from loops_repl.core.run.integers import abbreviate
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import joined_bytes, plural, printable
 from loops_repl.views.plain import cut_middle
+from loops_repl.views.steps.reduction import Reduction
 from loops_repl.views.watcher import Watcher, ending
 
 # Past either of these the program runs on, but no more is recorded. docs/views.md states them.
@@ -24,12 +33,14 @@ MAX_STEP_OUTPUT = 1_000
 MAX_ROWS = 40  # of one scope or object
 _LONGEST_VALUE = 120
 _ROW_OVERHEAD = 12  # characters that a row takes in a notebook, besides its text
+_MENTION = 5  # and that it takes to name a row or a box that is already there
 
 
 class Row(NamedTuple):
     name: str
     value: str
     is_changed: bool
+    is_reference: bool = False  # the value is an object's label
 
 
 class Box(NamedTuple):
@@ -39,6 +50,11 @@ class Box(NamedTuple):
     rows: tuple[Row, ...]
     is_call: bool = False
     left_out: int = 0  # rows past MAX_ROWS
+    is_collection: bool = False  # its rows are elements, whose names mean nothing
+    has_lost: bool = False  # the step took an element out of it
+
+    def text(self, row: Row) -> str:
+        return row.value if self.is_collection else f"{row.name} = {row.value}"
 
 
 class Step(NamedTuple):
@@ -49,6 +65,7 @@ class Step(NamedTuple):
     scopes: tuple[Box, ...]  # outermost first
     objects: tuple[Box, ...]
     output: str
+    reduction: Reduction | None = None  # of its expression
 
     @property
     def callee(self) -> str:
@@ -60,16 +77,23 @@ class Recording(NamedTuple):
     source: Source  # of the code that was run; steps may also lie in others
     steps: Sequence[Step]
     ending: str
+    start: tuple[Box, ...] = ()  # the scopes before the first step
 
 
 class StepRecorder(Watcher):
-    def __init__(self, max_steps: int, how_to_go_further: str, before: Iterable[Entry]) -> None:
+    def __init__(
+        self, max_steps: int, how_to_go_further: str, before: Iterable[Entry], in_detail: bool
+    ) -> None:
+        """A stepper wants the run `in_detail`: with all its objects, and its expressions."""
         super().__init__(max_steps, how_to_go_further)
+        self.drawing = self.reducing = in_detail
         self._before = {entry.name: entry.value for entry in before}
         self._steps: list[Step] = []
         self._begun: set[Span] = set()
         self._latest: Span | None = None  # of those
+        self._reduction: Reduction | None = None  # of the step under way
         self._boxes: dict[Box, Box] = {}  # so that steps share the boxes that are equal
+        self._rows: set[Row] = set()
         self._size = 0
         self._is_full = False
         self._output = Output(lambda text: None)
@@ -88,8 +112,18 @@ class StepRecorder(Watcher):
 
     def begin(self, span: Span) -> None:
         self._begun.add(span)
-        self._latest = span
+        self._latest, self._reduction = span, None
         super().begin(span)
+
+    def enter(self, span: Span) -> None:
+        if self._reduction:
+            self._reduction.enter(span)
+        elif not self._is_full:
+            self._reduction = Reduction(span)
+
+    def reduced(self, span: Span, value: Shown) -> None:
+        if self._reduction:
+            self._reduction.reduced(value)
 
     def done(
         self, span: Span, event: Event, look: Callable[[], Snapshot], test: bool | None = None
@@ -108,17 +142,21 @@ class StepRecorder(Watcher):
             del self._variables[ended]
         scopes = self._scopes(frames, depth, span)
         boxes = tuple(self._object(thing, span) for thing in objects)
-        self._steps.append(Step(span, event, test, depth, scopes, boxes, self._take_output()))
-        self._size += len(scopes) + len(boxes)
+        reduction, self._reduction = self._reduction, None
+        output = self._take_output()
+        self._steps.append(Step(span, event, test, depth, scopes, boxes, output, reduction))
+        self._size += _MENTION * (len(scopes) + len(boxes))
 
     def finish(self, source: Source, error: Diagnostic | None) -> Recording:
         steps = self._steps
+        first = steps[0].span if steps else self._latest or source.beginning()
+        start = (self._box("top level", self._before, set(), first),)
         if self._is_full:
             kept = f"Only the first {plural(len(steps), 'step')} could be kept."
-            return Recording(source, steps, f"{kept} {ending(error)}")
+            return Recording(source, steps, f"{kept} {ending(error)}", start)
         if error:
             steps = [*steps, self._stop(error.span)]
-        return Recording(source, steps, ending(error, len(steps)))
+        return Recording(source, steps, ending(error, len(steps)), start)
 
     def _recall(self, span: Span, top: Frame, objects: Iterable[HeapObject]) -> None:
         """Works out the state before the first step, which can change only what it names."""
@@ -166,9 +204,14 @@ class StepRecorder(Watcher):
         return tuple(boxes)
 
     def _object(self, thing: HeapObject, span: Span) -> Box:
-        changed = _changed(self._fields.get(thing.label, {}), thing.fields)
-        self._fields[thing.label] = thing.fields
-        return self._box(thing.label, thing.fields, changed, span)
+        old, new = self._fields.get(thing.label, {}), thing.fields
+        self._fields[thing.label] = new
+        if not thing.is_collection:
+            return self._box(thing.label, new, _changed(old, new), span)
+        members = set(old.values())
+        added = {name for name, value in new.items() if value not in members}
+        box = self._box(thing.label, new, added, span)
+        return box._replace(is_collection=True, has_lost=not members <= set(new.values()))
 
     def _box(
         self,
@@ -183,10 +226,16 @@ class StepRecorder(Watcher):
             named = names_in(span)
             by_interest = sorted(names, key=lambda name: (name not in changed, name not in named))
             names = list(filter(set(by_interest[:MAX_ROWS]).__contains__, names))
-        rows = tuple(Row(_brief(name), _brief(values[name]), name in changed) for name in names)
+        rows = tuple(
+            Row(_brief(n), _brief(values[n]), n in changed, isinstance(values[n], Reference))
+            for n in names
+        )
         box = Box(_brief(title), rows, is_call, len(values) - len(rows))
         if box not in self._boxes:
-            self._size += sum(len(row.name) + len(row.value) + _ROW_OVERHEAD for row in rows)
+            new = set(rows) - self._rows
+            self._rows |= new
+            self._size += sum(len(row.name) + len(row.value) + _ROW_OVERHEAD for row in new)
+            self._size += len(box.title) + _MENTION * len(rows)
         return self._boxes.setdefault(box, box)
 
     def _take_output(self) -> str:
@@ -210,14 +259,15 @@ class StepRecorder(Watcher):
         span = min(
             around, key=lambda s: (s != self._latest, s.end - s.start, s.start), default=fault
         )
+        reduction = self._reduction if span == self._latest else None
         if not self._steps:
-            return Step(span, "stop", None, 0, (), (), self._take_output())
+            return Step(span, "stop", None, 0, (), (), self._take_output(), reduction)
         last = self._steps[-1]
-        scopes, objects = tuple(map(_unmarked, last.scopes)), tuple(map(_unmarked, last.objects))
+        scopes, objects = tuple(map(unmarked, last.scopes)), tuple(map(unmarked, last.objects))
         depth = last.depth
         if last.event == "return" and (calls := [i for i, b in enumerate(scopes) if b.is_call]):
             scopes, depth = scopes[: calls[-1]], depth - 1
-        return Step(span, "stop", None, depth, scopes, objects, self._take_output())
+        return Step(span, "stop", None, depth, scopes, objects, self._take_output(), reduction)
 
 
 def names_in(span: Span) -> set[str]:
@@ -238,5 +288,6 @@ def _brief(value: Shown) -> str:
     return cut_middle(text if text.isprintable() else printable(text, keep=""), _LONGEST_VALUE)
 
 
-def _unmarked(box: Box) -> Box:
-    return box._replace(rows=tuple(row._replace(is_changed=False) for row in box.rows))
+def unmarked(box: Box) -> Box:
+    rows = tuple(row._replace(is_changed=False) for row in box.rows)
+    return box._replace(rows=rows, has_lost=False)

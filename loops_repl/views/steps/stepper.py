@@ -5,17 +5,23 @@ the table's place. So a page that may not run scripts still has something to rea
 """
 
 import json
+from collections.abc import Iterator
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import plural
 from loops_repl.views import markup
+from loops_repl.views.steps.layout import lay_out, scope_width
 from loops_repl.views.steps.listing import Listing
 from loops_repl.views.steps.recording import Box, Recording, Step
+from loops_repl.views.steps.reduction import REMARKS, Working
 from loops_repl.views.steps.trace import TraceView, describe
 from loops_repl.views.view import View
 
+Item = TypeVar("Item")
+
+MAX_WORKING_CHARACTERS = 600_000  # of all expressions in one output. docs/views.md states it
 _STEPS_WITHOUT_SCRIPT = 12
 _TOKEN_CLASSES = {"Constant": "n", "Keyword": "k", "Number": "n", "String": "s", "Comment": "c"}
 
@@ -33,46 +39,79 @@ class StepperView(View):
             spans.setdefault(step.span.source, set()).add(step.span)
         return {source: Listing(source, spans[source], self._language) for source in spans}
 
+    def working(self, step: Step) -> Working | None:
+        return step.reduction.working(self._language) if step.reduction else None
+
     def text(self, width: int = 100, colour: bool = False) -> str:
         return TraceView(self.recording).text(width, colour)
 
     def rich(self) -> dict[str, str]:
-        source, steps, ending = self.recording
+        source, steps, ending, _ = self.recording
         if not steps:
             return TraceView(self.recording).rich()
         if (more := len(steps) - _STEPS_WITHOUT_SCRIPT) > 0:
             ending = f"… and {plural(more, 'more step')}. {ending}"
         ending += " To step through the run, trust this notebook or run the cell."
         table = TraceView(Recording(source, steps[:_STEPS_WITHOUT_SCRIPT], ending)).html()
-        script = f"({markup.asset('stepper.js')})(document.currentScript,{_json(self._data())})"
+        data = self._data()
+        scripts = ["arrows.js", "picture.js"] * bool(data["layout"]) + ["stepper.js"]
+        functions = "".join(map(markup.asset, scripts))
+        script = f"(()=>{{\n{functions}play(document.currentScript,{_json(data)})}})()"
         body = f'<div class="loops-trace">{table}</div><script>{script}</script>'
         return {"text/html": markup.document("loops-stepper", body, "table.css", "stepper.css")}
 
     def _data(self) -> dict[str, Any]:
-        """What stepper.js reads. Places and boxes are listed once, and steps give their indexes."""
+        """What stepper.js reads. Whatever recurs is listed once, and named by its index."""
+        recording = self.recording
         sources = list(self.listings)
-        places: dict[tuple[int, int, int, int, str], int] = {}
-        boxes: dict[Box, int] = {}
+        places = _Numbering[tuple[int, int, int, int, str]]()
+        boxes, rows, texts = (
+            _Numbering[Box](),
+            _Numbering[tuple[object, ...]](),
+            _Numbering[str](),
+        )
         steps = []
-        for step in self.recording.steps:
+        for step, working in zip(recording.steps, self._workings(texts), strict=True):
             pieces = self.listings[step.span.source].pieces_of(step.span)
             listing = sources.index(step.span.source)
-            place = listing, step.span.line, pieces.start, pieces.stop, caption(step)
-            scopes = [boxes.setdefault(box, len(boxes)) for box in step.scopes]
-            objects = [boxes.setdefault(box, len(boxes)) for box in step.objects]
-            index = places.setdefault(place, len(places))
-            steps.append([index, scopes, objects, step.output, hidden_calls(step)])
+            place = places[listing, step.span.line, pieces.start, pieces.stop, caption(step)]
+            state = [[boxes[box] for box in some] for some in (step.scopes, step.objects)]
+            steps.append([place, *state, step.output, hidden_calls(step), working])
         return {
             "listings": [_listing(listing) for listing in self.listings.values()],
             "places": list(places),
-            "boxes": [
-                [title, [[n, v, int(is_changed)] for n, v, is_changed in rows], int(is_call), more]
-                for title, rows, is_call, more in boxes
-            ],
             "steps": steps,
-            "ending": self.recording.ending,
-            "failed": self.recording.steps[-1].event == "stop",
+            "start": [boxes[box] for box in recording.start] if texts else [],
+            "boxes": [_box(box, rows) for box in boxes],
+            "rows": list(rows),
+            "layout": lay_out(recording.steps),
+            "scopeWidth": scope_width(recording.steps),
+            "expressions": list(texts),
+            "remarks": REMARKS,
+            "ending": recording.ending,
+            "failed": recording.steps[-1].event == "stop",
         }
+
+    def _workings(self, texts: "_Numbering[str]") -> Iterator[object]:
+        """For each step, its expression and rewrites; 0 if it has none, 1 if there is no room."""
+        room = MAX_WORKING_CHARACTERS
+        for step in self.recording.steps:
+            if step.reduction and room < 0 and step.event != "stop":
+                yield 1
+            elif working := self.working(step):
+                room -= 0 if working.text in texts else len(working.text)
+                rewrites = [each[:3] if each.kind == "next" else each for each in working.rewrites]
+                room -= len(_json(rewrites))
+                yield [texts[working.text], rewrites]
+            else:
+                yield 0
+
+
+class _Numbering(dict[Item, int]):
+    """Gives each item the next number when it is first looked up."""
+
+    def __missing__(self, item: Item) -> int:
+        return self.setdefault(item, len(self))
 
 
 def caption(step: Step) -> str:
@@ -85,6 +124,14 @@ def caption(step: Step) -> str:
 def hidden_calls(step: Step) -> int:
     """How many calls, between the top level and the innermost ones, a step does not list."""
     return step.depth - sum(box.is_call for box in step.scopes)
+
+
+def _box(box: Box, rows: _Numbering[tuple[object, ...]]) -> list[Any]:
+    numbers = [
+        rows["" if box.is_collection else name, value, int(is_changed), int(is_reference)]
+        for name, value, is_changed, is_reference in box.rows
+    ]
+    return [box.title, numbers, int(box.is_call), box.left_out, int(box.has_lost)]
 
 
 def _listing(listing: Listing) -> list[Any]:

@@ -3,7 +3,7 @@
 import os
 import textwrap
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, assert_never
 
 from loops_repl.core.source import Source, Span
@@ -106,7 +106,7 @@ class TraceView(View):
 
     def _columns(self, variables: int, mark: str) -> list[Column]:
         """The columns that have something to say, with so many of the busiest variables."""
-        source, steps, _ = self._recording
+        source, steps = self._recording.source, self._recording.steps
         chosen = set(sorted(self._names, key=lambda name: -self._names[name])[:variables])
         others = [
             Cell(_other_changes(step, visible, chosen))
@@ -172,7 +172,18 @@ def _visible(step: Step) -> dict[str, Row]:
     calls = [index for index, box in enumerate(step.scopes) if box.is_call]
     boxes = step.scopes[: calls[0]] + step.scopes[calls[-1] :] if calls else step.scopes
     variables = {row.name: row for box in boxes for row in box.rows}
-    return variables | {f"{box.title}.{row.name}": row for box in step.objects for row in box.rows}
+    return variables | dict(_fields(step))
+
+
+def _fields(step: Step) -> Iterator[tuple[str, Row]]:
+    """What the objects hold, by its full name. A collection counts as one value."""
+    for box in step.objects:
+        if box.is_collection:
+            elements = ", ".join([row.value for row in box.rows] + ["…"] * bool(box.left_out))
+            is_changed = box.has_lost or any(row.is_changed for row in box.rows)
+            yield box.title, Row(box.title, elements or _GONE, is_changed)
+        else:
+            yield from ((f"{box.title}.{row.name}", row) for row in box.rows)
 
 
 def _variables(steps: Sequence[Step], visible: Sequence[dict[str, Row]]) -> dict[str, int]:
@@ -204,7 +215,7 @@ def _test(step: Step) -> Cell:
 
 def _other_changes(step: Step, visible: dict[str, Row], columns: set[str]) -> str:
     rows = [(row.name, row) for box in step.scopes for row in box.rows if row.is_changed]
-    rows += [(f"{b.title}.{r.name}", r) for b in step.objects for r in b.rows if r.is_changed]
+    rows += [(name, visible[name]) for name, row in _fields(step) if row.is_changed]
     others = [(n, row) for n, row in rows if not (n in columns and visible.get(n) is row)]
     return ", ".join(f"{name} = {row.value}" for name, row in others)
 

@@ -1,0 +1,87 @@
+// The heap as a picture: scopes down the left, objects where layout.py put them, and an arrow for
+// each reference. All lies on a grid whose unit is 0.8em, so nothing has to be measured.
+const UNIT = 0.8;
+const LINE = 2; // the height of a title or a row
+const MARGIN = 3; // room for arrows
+const MOST_ARROWS = 200; // further references stay text
+
+// Gives a function that draws one step's boxes, which are elements already, as a picture.
+const painter = (run) => {
+  const places = new Map(Object.entries(run.layout));
+  const heapLeft = run.scopeWidth + 2 * MARGIN + 1;
+  const extent = (axis) => Math.max(...[...places.values()].map((at) => at[axis] + at[axis + 2]));
+  const [width, heapBottom] = [heapLeft + extent(0) + MARGIN, MARGIN + extent(1)];
+  const heightOf = (element) => LINE * Math.max(element.children.length, 1);
+
+  const svg = (tag, attributes, ...children) => {
+    const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
+    for (const name in attributes) element.setAttribute(name, attributes[name]);
+    element.append(...children);
+    return element;
+  };
+
+  const put = (element, x, y, width) => {
+    const [left, top, across] = [x, y, width].map((units) => `${units * UNIT}em`);
+    Object.assign(element.style, { left, top, width: across });
+    return { element, x, y, width, height: heightOf(element) };
+  };
+
+  const drawArrow = (route, { box, row, y, target }) => {
+    const starts = [[box.x + box.width, y, 0], ...(box.x < heapLeft ? [] : [[box.x, y, 2]])];
+    const corners = route(starts, target);
+    const [line, head] = arrowPaths(corners);
+    const arrow = svg(
+      "g",
+      { class: box.x < heapLeft ? "arrow variable" : "arrow" },
+      svg("path", { d: line, class: "shaft" }),
+      svg("path", { d: head }),
+      svg("circle", { cx: corners[0][0], cy: y, r: 0.33 }),
+    );
+    arrow.classList.toggle("new", row.classList.contains("changed"));
+    arrow.classList.toggle("waiting", box.element.classList.contains("waiting"));
+    row.classList.add("drawn");
+    for (const end of [row, target.element.firstChild]) {
+      end.addEventListener("mouseenter", () => arrow.classList.add("followed"));
+      end.addEventListener("mouseleave", () => arrow.classList.remove("followed"));
+    }
+    return arrow;
+  };
+
+  return (scopes, objects) => {
+    let y = MARGIN;
+    const stack = scopes.map((element) => {
+      const indent = Number(element.classList.contains("inner"));
+      const box = put(element, indent, y, run.scopeWidth - indent);
+      y += box.height + 1;
+      return box;
+    });
+    const heap = new Map();
+    for (const element of objects) {
+      const [x, y, width] = places.get(element.firstChild.textContent);
+      heap.set(element.firstChild.textContent, put(element, heapLeft + x, MARGIN + y, width));
+    }
+    const boxes = [...heap.values(), ...stack.reverse()];
+    const height = Math.max(heapBottom, y) + MARGIN;
+
+    // Short arrows between objects choose first, so that the variables' go around a structure.
+    const references = boxes.flatMap((box) =>
+      [...box.element.children].flatMap((row, index) => {
+        const target = heap.get(row.querySelector(".label")?.textContent);
+        if (!target) return [];
+        const length = Math.abs(target.x - box.x) + Math.abs(target.y - box.y);
+        return [{ box, row, y: box.y + LINE * index + 1, target, length }];
+      }),
+    );
+    references.sort((a, b) => (a.box.x < heapLeft) - (b.box.x < heapLeft) || a.length - b.length);
+    const route = router(boxes, width, height);
+    const arrows = references.slice(-MOST_ARROWS).map((reference) => drawArrow(route, reference));
+
+    const heading = div("heading", "Objects");
+    heading.style.left = `${(100 * heapLeft) / width}%`;
+    const picture = div("picture", div("scopes", ...scopes), heading, div("objects", ...objects));
+    picture.append(svg("svg", { viewBox: `0 0 ${width} ${height}`, "aria-hidden": true }, ...arrows));
+    picture.style.setProperty("--width", width * UNIT);
+    picture.style.height = `${height * UNIT}em`;
+    return picture;
+  };
+};
