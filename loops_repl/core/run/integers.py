@@ -4,6 +4,7 @@ Python's own `int(text)` and `str(number)` refuse more than 4,300 digits and are
 large numbers go through gmpy2 if it is installed and are otherwise split in halves.
 """
 
+from collections.abc import Callable
 from functools import cache
 from typing import Any, cast
 
@@ -19,18 +20,37 @@ _EDGE = 20  # digits kept at each end of an abbreviation
 
 
 @cache
-def _mpz() -> Any:
+def gmp_type() -> Any:
+    """gmpy2's integers, or None if they are missing or do not work."""
     try:
         from gmpy2 import mpz
-    except ImportError:
+
+        return mpz if (mpz(3) ** 50).bit_length() == 80 else None
+    except Exception:
         return None
-    return mpz
+
+
+def has_room(size: int) -> bool:
+    """Whether so many more bytes can be had. GMP and LLVM end the process when they get none."""
+    try:
+        bytes(size)  # never touched, so it takes only addresses
+    except (MemoryError, OverflowError):
+        return False
+    return True
+
+
+def large_type(bits: int, count: int = 1) -> Callable[[Any], int]:
+    """The fastest type that is safe for so many numbers of this size. `int` turns them back."""
+    mpz = gmp_type()
+    # A sum may take twice its size, and a product or a decimal form forty times.
+    return cast(
+        Callable[[Any], int], mpz if mpz and has_room(bits // 8 * (2 * count + 40)) else int
+    )
 
 
 def accelerated(number: int) -> int:
-    """The same number in the type that is fastest for large ones. `int` turns it back."""
-    mpz = _mpz()
-    return cast(int, mpz(number)) if mpz else number
+    """The same number in the type that is fastest for one large operation."""
+    return large_type(number.bit_length())(number)
 
 
 def too_large(span: Span) -> LanguageError:
@@ -50,7 +70,7 @@ def multiply(left: int, right: int, span: Span) -> int:
     if bits - 1 > MAX_INTEGER_BITS:
         raise too_large(span)
     if type(left) is int and type(right) is int and bits > 32 * LARGE_BITS:
-        return within_limit(int(accelerated(left) * right), span)
+        return within_limit(int(large_type(bits)(left) * right), span)
     return within_limit(left * right, span)
 
 
@@ -67,18 +87,17 @@ def from_digits(digits: str, span: Span) -> int:
     digits = digits.lstrip("0") or "0"
     if len(digits) > _MAX_DIGITS:
         raise too_large(span)
-    mpz = _mpz()
-    return within_limit(int(mpz(digits)) if mpz else _read_halves(digits), span)
+    large = large_type(4 * len(digits))
+    return within_limit(_read_halves(digits) if large is int else int(large(digits)), span)
 
 
 def to_digits(number: int) -> str:
     """All of the number in decimal."""
     if number.bit_length() <= LARGE_BITS:
         return str(number)
-    mpz = _mpz()
-    if mpz:
-        return str(mpz(number))
-    return "-" * (number < 0) + _write_halves(abs(number))
+    if type(large := accelerated(number)) is not int:
+        return str(large)
+    return "-" * (large < 0) + _write_halves(abs(large))
 
 
 def abbreviate(number: int) -> str:

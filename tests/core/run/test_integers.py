@@ -11,7 +11,7 @@ NUMBERS = [0, -7, 10**200 - 1, 10**200, -(10**2500), 10**5000 - 1, 7**30_000, -(
 @pytest.fixture(params=["gmpy2", "python"], autouse=True)
 def arithmetic(request, monkeypatch):
     if request.param == "python":
-        monkeypatch.setattr(integers, "_mpz", lambda: None)
+        monkeypatch.setattr(integers, "gmp_type", lambda: None)
 
 
 @pytest.mark.parametrize("index", range(len(NUMBERS)))

@@ -3,8 +3,8 @@
 from hypothesis import strategies as st
 
 INTEGERS, BOOLEANS, UNCERTAIN = "abc", "pq", "uv"
-# Around the limits of a machine word, of the unchecked native loop, and of Python's own integers.
-EDGES = [2**63, 2**62, 2**64, 3037000500, 2**56, 2**48, 2**40, 2**30, 2**20, 2**4100]
+# Around the limits of the unchecked native loop, of its widths, and of Python's own integers.
+EDGES = [3037000500, *(2**n for n in (20, 30, 40, 48, 56, 62, 63, 64, 127, 128, 191, 255, 4100))]
 
 
 class Generator:

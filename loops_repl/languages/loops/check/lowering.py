@@ -21,6 +21,7 @@ class Lowered:
         self.checks: list[Check] = []
         self.assignments: dict[str, Span] = {}  # where each name is first assigned
         self.ended = dict(ended)  # the last block to take each name with it
+        self.scopes: dict[Span, Scopes] = {}  # the blocks around each step, if hooked
         self._facts = Facts(program, slots)
         self._hooked = hooked
         self._scopes: Scopes = ()
@@ -78,6 +79,7 @@ class Lowered:
     def _simple(self, instruction: Instruction) -> tuple[Instruction, ...]:
         if not self._hooked:
             return (instruction,)
+        self.scopes[instruction.span] = self._scopes
         return (
             plan.Announce(instruction.span),
             instruction,
@@ -94,6 +96,7 @@ class Lowered:
     def _watched(self, value: Expression, event: Event, span: Span) -> Expression:
         if not self._hooked:
             return value
+        self.scopes[span] = self._scopes
         return plan.Watched(value, plan.Report(event, self._scopes, span))
 
     def _needing(
@@ -112,7 +115,7 @@ class Lowered:
             case tree.Literal(value):
                 return plan.Constant(value)
             case tree.Name(name):
-                return plan.Load(self._slot(name), self._facts.kinds(expression))
+                return plan.Load(self._slot(name), self._facts.kinds(expression), expression.span)
             case tree.Unary(operator, operand, span):
                 only = self._needing(SIGNATURES[operator][0], operand, operator, span)
                 return plan.Operation(operator, (only,), span)

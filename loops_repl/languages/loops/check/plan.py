@@ -32,6 +32,7 @@ class Constant(NamedTuple):
 class Load(NamedTuple):
     slot: str
     kinds: Kinds
+    span: Span | None = None  # None where a block copies a variable
 
 
 class Operation(NamedTuple):
@@ -114,6 +115,18 @@ class Report(NamedTuple):
 
 Expression: TypeAlias = Constant | Load | Operation | Checked | CheckedEqual | Watched
 Instruction: TypeAlias = Store | Emit | Finish | Branch | Loop | Announce | Report
+
+
+def operands(value: Expression) -> tuple[Expression, ...]:
+    match value:
+        case Constant() | Load():
+            return ()
+        case Operation():
+            return value.operands
+        case Checked() | Watched():
+            return (value.operand,)
+        case CheckedEqual():
+            return value.left, value.right
 
 
 def kinds(value: Expression) -> Kinds:

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import NamedTuple, TypeAlias
 
-from loops_repl.languages.loops.check import plan
-from loops_repl.languages.loops.check.plan import Branch, Expression, Instruction, Loop
+from loops_repl.languages.loops.check.plan import Branch, Instruction, Loop
+from loops_repl.languages.loops.run.survey import Survey
 
 _INSTRUCTIONS_PER_CHUNK = 500  # keeps each call of `compile` short, and the total linear
 
@@ -72,53 +72,6 @@ class Chunk:
                 elif isinstance(instruction, Loop):
                     waiting.append((instruction.body, instruction))
         return places
-
-
-class Survey:
-    """What some instructions contain, at any depth."""
-
-    def __init__(self, instructions: Sequence[Instruction]) -> None:
-        self.slots: dict[str, None] = {}  # in order of first mention
-        self.stored: set[str] = set()
-        self.loops: list[Loop] = []
-        self.size = 0  # in instructions and values
-        self.constant_bits = 0  # of the largest constant
-        self.most_waiting = 0  # left operands that are kept at once, for their right ones
-        self._instructions(instructions)
-
-    def _instructions(self, instructions: Sequence[Instruction]) -> None:
-        self.size += len(instructions)
-        for instruction in instructions:
-            if isinstance(instruction, Branch):
-                self._value(instruction.test)
-                self._instructions(instruction.then)
-                self._instructions(instruction.otherwise)
-            elif isinstance(instruction, Loop):
-                self.loops.append(instruction)
-                self._value(instruction.test)
-                self._instructions(instruction.body)
-            elif not isinstance(instruction, plan.Announce | plan.Report):
-                self._value(instruction.value)
-                if isinstance(instruction, plan.Store):
-                    self.slots[instruction.slot] = None
-                    self.stored.add(instruction.slot)
-
-    def _value(self, value: Expression, waiting: int = 0) -> None:
-        self.size += 1
-        self.most_waiting = max(self.most_waiting, waiting)
-        match value:
-            case plan.Constant(number):
-                self.constant_bits = max(self.constant_bits, number.bit_length())
-            case plan.Load(slot):
-                self.slots[slot] = None
-            case plan.Operation(_, operands):
-                for position, operand in enumerate(operands):
-                    self._value(operand, waiting + position)
-            case plan.CheckedEqual(left, right):
-                self._value(left, waiting)
-                self._value(right, waiting + 1)
-            case plan.Checked(operand) | plan.Watched(operand):
-                self._value(operand, waiting)
 
 
 def chunks(instructions: Sequence[Instruction]) -> Iterator[Chunk]:

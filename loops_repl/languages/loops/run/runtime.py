@@ -1,18 +1,14 @@
 """All that compiled Loops code can call."""
 
-from collections.abc import Callable
-
 from loops_repl.core.language import Context
-from loops_repl.core.limits import MAX_INTEGER_BITS
 from loops_repl.core.run import integers
 from loops_repl.core.run.hooks import Hooks
+from loops_repl.core.source import Span
 from loops_repl.languages.loops.check.plan import Check, Report
 from loops_repl.languages.loops.run.chunks import Point
+from loops_repl.languages.loops.run.large_numbers import LargeNumbers
 from loops_repl.languages.loops.run.snapshots import snapshot
 from loops_repl.languages.loops.values import Slots, in_full, kind_of
-
-# While every variable is below this size, no sum or single product can pass the limit on integers.
-HUGE_BITS = MAX_INTEGER_BITS // 4
 
 
 class Finished(Exception):
@@ -46,19 +42,27 @@ def checked_equal(left: int, right: int, check: Check) -> bool:
     return left == right
 
 
-def helpers(slots: Slots, context: Context, enlarge: Callable[[int], int]) -> dict[str, object]:
+def helpers(slots: Slots, context: Context, numbers: LargeNumbers) -> dict[str, object]:
     hooks = context.hooks or Hooks()
 
-    def grown(number: int, after: Point) -> int:
+    def count_steps(steps: float) -> None:
+        hooks.steps += int(steps)
+
+    def grown(number: int, after: Point, unpaid_steps: int) -> int:
         """Sees a large product that has just been stored."""
-        if number.bit_length() > HUGE_BITS:
+        if number.bit_length() > numbers.huge_bits:
+            count_steps(unpaid_steps)
             raise Paused(after)
-        return enlarge(number)
+        return numbers.best_type(number)
+
+    def reduced(span: Span, _entered: None, value: int | None) -> int | None:
+        if value is not None:
+            hooks.reduced(span, in_full(value) if isinstance(value, bool) else int(value))
+        return value
 
     def done(report: Report, _began: None = None, value: int | None = None) -> int | None:
-        if hooks.watching:
-            test = None if report.event in ("statement", "leave") else bool(value)
-            hooks.done(report.span, report.event, lambda: snapshot(slots, report.scopes), test)
+        test = None if report.event in ("statement", "leave") else bool(value)
+        hooks.done(report.span, report.event, lambda: snapshot(slots, report.scopes), test)
         return value
 
     return {
@@ -70,7 +74,10 @@ def helpers(slots: Slots, context: Context, enlarge: Callable[[int], int]) -> di
         "multiply": integers.multiply,
         "within_limit": integers.within_limit,
         "grown": grown,
+        "count_steps": count_steps,
         "begin": hooks.begin,
+        "enter": hooks.enter,
+        "reduced": reduced,
         "done": done,
         "int": int,
         "bool": bool,

@@ -6,21 +6,22 @@ that one. So every error and every large number comes from the one bytecode comp
 """
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from loops_repl.core.language import Context
-from loops_repl.core.run import integers
+from loops_repl.core.run.hooks import Hooks
 from loops_repl.languages.loops.run import runtime
 from loops_repl.languages.loops.run.chunks import Chunk, Point, before
 from loops_repl.languages.loops.run.compiler import Style, compile_instructions
+from loops_repl.languages.loops.run.large_numbers import LargeNumbers
 from loops_repl.languages.loops.values import Slots
 
 if TYPE_CHECKING:
     from loops_repl.languages.loops.run.native.accelerator import Accelerator
 
 HOT_ROUNDS = 100_000  # rounds of a chunk's loops before LLVM is worth importing
-# gmpy2 ends the process when memory runs out, so it may hold only this many numbers, of up to 1 MB.
-_MAX_GMP_NUMBERS = 300
+_MOST_STEPS = 2**52  # in one budget, which a float must count exactly
 
 
 class ChunkRun:
@@ -30,54 +31,52 @@ class ChunkRun:
         self._context = context
         for slot in chunk.survey.slots:
             slots.setdefault(slot)
-        numbers = len(slots) + chunk.survey.most_waiting
-        self._enlarge = integers.accelerated if numbers <= _MAX_GMP_NUMBERS else int
-        self._helpers = runtime.helpers(slots, context, self._enlarge)
-        self._compiled: dict[tuple[Point, bool, bool], Callable[[int], None]] = {}
-        self._accelerator: Accelerator | None = None
+        self._numbers = LargeNumbers(chunk.survey, slots)
+        self._helpers = runtime.helpers(slots, context, self._numbers)
+        self._compiled: dict[tuple[Point, Style], Callable[[float], None]] = {}
 
     def run(self) -> None:
         """Raises runtime.Finished with a result, or runtime.Fault."""
-        point = before(self._chunk.instructions[0])
-        patience = HOT_ROUNDS if self._context.native else 0
+        point, hooks = before(self._chunk.instructions[0]), self._context.hooks
+        patience = HOT_ROUNDS if self._context.native and not hooks else 0
         while True:
+            budget = self._spare_steps(hooks) if hooks else patience
             try:
-                return self._bytecode(point, may_pause=patience > 0)(patience)
+                return self._bytecode(point, has_budget=budget > 0)(float(budget))
             except runtime.Paused as pause:
                 point = pause.point
-            if not point[1]:  # the head of a loop
-                point, patience = self._native().take_over(point, patience)
+            if patience and not point[1]:  # the head of a loop
+                point, patience = self._accelerator.take_over(point, patience)
 
-    def _bytecode(self, point: Point, may_pause: bool) -> Callable[[int], None]:
-        chunk, survey = self._chunk, self._chunk.survey
-        # Hooks look at the slots themselves, so their runs use no locals and no native code.
-        is_fast = bool(survey.loops) and not self._context.hooks
-        wary = max(self._prepare_large_numbers(), survey.constant_bits) > runtime.HUGE_BITS
-        key = point, may_pause, wary
-        if key not in self._compiled:
-            style = Style(tuple(survey.slots) if is_fast else (), is_fast and may_pause, wary)
-            instructions = (
-                chunk.instructions
-                if point == before(chunk.instructions[0])
-                else chunk.remainder(point)
-            )
-            self._compiled[key] = compile_instructions(instructions, style, self._helpers)
-        return self._compiled[key]
+    def _spare_steps(self, hooks: Hooks) -> int:
+        """How many steps bytecode may count by itself, if there is only a limit to keep.
 
-    def _prepare_large_numbers(self) -> int:
-        """Gives large numbers their best type, and returns the bits of the largest."""
-        largest = 0
-        for slot in self._chunk.survey.slots:
-            value = self._slots[slot]
-            if value is not None and (bits := value.bit_length()) > integers.LARGE_BITS:
-                self._slots[slot] = self._enlarge(value)
-                largest = max(largest, bits)
-        return largest
+        It looks at its budget before any instruction runs twice, so it overshoots by less than the
+        chunk's size. The last steps before the limit go through the hooks, one by one.
+        """
+        if type(hooks) is not Hooks or hooks.max_steps is None:
+            return 0
+        return min(hooks.max_steps - hooks.steps - self._chunk.survey.size, _MOST_STEPS)
 
-    def _native(self) -> "Accelerator":
+    def _bytecode(self, point: Point, has_budget: bool) -> Callable[[float], None]:
+        chunk, hooks = self._chunk, self._context.hooks
+        # Hooks look at the slots themselves, so code that calls them keeps nothing in locals.
+        has_locals = chunk.survey.loops and (has_budget or not hooks)
+        style = Style(
+            local_slots=tuple(chunk.survey.slots) if has_locals else (),
+            counts=None if not has_budget else "steps" if hooks else "rounds",
+            huge=self._numbers.prepare(),
+            watching=bool(hooks and hooks.watching),
+            reducing=bool(hooks and hooks.reducing),
+        )
+        if (point, style) not in self._compiled:
+            is_start = point == before(chunk.instructions[0])
+            instructions = chunk.instructions if is_start else chunk.remainder(point)
+            self._compiled[point, style] = compile_instructions(instructions, style, self._helpers)
+        return self._compiled[point, style]
+
+    @cached_property
+    def _accelerator(self) -> "Accelerator":
         from loops_repl.languages.loops.run.native.accelerator import Accelerator
 
-        if self._accelerator is None:
-            output = self._context.output
-            self._accelerator = Accelerator(self._chunk, self._slots, output, HOT_ROUNDS)
-        return self._accelerator
+        return Accelerator(self._chunk, self._slots, self._context.output, HOT_ROUNDS)

@@ -95,3 +95,23 @@ def test_max_steps_counts_statements_and_tests():
     output, _, error = session.run(program)
     assert (output, error.kind, error.span.text) == ("0", "LimitError", "print i;")
     assert session.run("i").value == 1
+
+
+@pytest.mark.parametrize("kilobytes", [150_000, 250_000, 400_000])
+def test_a_memory_cap_never_ends_the_process(kilobytes):
+    """GMP and LLVM would both abort."""
+    stores = "".join(f"v{k} = x + {k};" for k in range(280))
+    done = loops(
+        "-i",
+        stdin="x = 3; i = 0; while i <= 21 do { x = x * x; i = i + 1; }\n"
+        f"j = 0; while j <= 1 do {{ {stores} j = j + 1; }}\n%reset\n"
+        "i = 0; while i <= 299999 do i = i + 1; i",
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (kilobytes << 10,) * 2),
+    )
+    assert done.stdout == "300000\n"
+    assert kilobytes > 250_000 or "LimitError: There is not enough memory" in done.stderr
+
+
+def test_a_chain_of_products_is_refused_at_the_product_that_is_too_large():
+    error = Session().run("x = 3; while true do x = x * x * x * x * x;").error
+    assert (error.message, error.span.text) == ("This number is too large", "x * x * x * x")

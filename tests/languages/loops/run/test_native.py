@@ -68,10 +68,38 @@ def test_a_nest_is_compiled_once_and_entered_in_the_middle(engines, fuel):
 def test_inner_loops_stay_native_beside_a_large_number(fuel):
     result = Session().run("""
         big = 1; i = 0;
-        while i <= 99 do { big = big * 1000; j = 0; while j <= 9999 do j = j + 1; i = i + 1; }
+        while i <= 99 do { big = big * 1000000000000000000000000000000;
+            j = 0; while j <= 9999 do j = j + 1; i = i + 1; }
         big + j""")
-    assert result.value == 1000**100 + 10000
-    assert len(fuel) > 80
+    assert result.value == 10**3000 + 10000
+    assert len(fuel) > 70
+
+
+def test_only_what_overflows_is_widened(engines, monkeypatch):
+    made, translate = [], accelerator.Translation
+    monkeypatch.setattr(
+        accelerator, "Translation", lambda *a: made.append(translate(*a)) or made[-1]
+    )
+    n = 5_000_000
+    text = f"total = 0; i = 1; while i <= {n} do {{ total = total + i * i; i = i + 1; }} total"
+    assert Session().run(text).value == n * (n + 1) * (2 * n + 1) // 6
+    widths = [{slot: len(words) for slot, words in each.words.items()} for each in made]
+    assert widths == [{"i": 1, "total": 1}, {"i": 1, "total": 2}]
+
+
+def test_a_number_that_keeps_growing_is_compiled_for_only_so_often(engines, monkeypatch):
+    monkeypatch.setattr(tiers, "HOT_ROUNDS", 1)
+    assert (
+        Session().run("x = 1; i = 1; while i <= 3000 do { x = x + x; i = i + 1; } x").value
+        == 2**3000
+    )
+    assert len(engines) == accelerator._MAX_VERSIONS
+
+
+def test_a_rare_overflow_is_left_to_bytecode(engines):
+    text = """i = 0; n = 0; while i <= 999999 do {
+        if i == 500000 then n = i * i * i * i - i * i * i * i + 7; else n = n; i = i + 1; } n"""
+    assert (Session().run(text).value, len(engines)) == (7, 1)
 
 
 def test_output_is_whole_across_buffers_and_an_overflow(fuel):
@@ -178,3 +206,46 @@ main(["--version"])
     assert (count, nines) == ("300000", "-" + "9" * 9000)
     assert hot.startswith("hot loops: bytecode only")
     assert large.startswith("large integers: Python")
+
+
+HOT_AND_LARGE = f"""
+from loops_repl import Session
+print(Session().run({COUNT!r}).value)
+power = "x = 10; i = 0; while i <= 12 do {{ x = x * x; i = i + 1; }} print x;"
+print(Session().run(power).output.count("0"))
+"""
+
+
+@pytest.mark.parametrize(
+    "sabotage",
+    [
+        "import llvmlite.binding as b; b.parse_assembly = lambda *a: [][0]",
+        "import llvmlite.binding as b; del b.create_pass_builder",
+        "import llvmlite.binding as b; b.check_jit_execution = lambda: open('/no/such/file')",
+        "import sys; sys.modules['llvmlite.binding'] = sys.modules['gmpy2'] = object()",
+        "import gmpy2; gmpy2.mpz = lambda n: 1 / 0",
+        "import threading; threading.Thread.start = lambda _: (_ for _ in ()).throw(RuntimeError)",
+    ],
+)
+def test_whatever_goes_wrong_in_the_extras_the_program_gives_its_result(sabotage):
+    assert python(sabotage + HOT_AND_LARGE) == "300000\n8192\n"
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
+def test_a_process_forked_during_a_compilation_can_compile():
+    script = f"""
+import os, signal, threading, time
+from loops_repl import Session
+from loops_repl.languages.loops.run.native import jit
+real, begun = jit._compile, threading.Event()
+jit._compile = lambda *a: (begun.set(), time.sleep(1), real(*a))[2]
+threading.Thread(target=jit.works).start()
+begun.wait()
+jit._compile = real
+if not os.fork():
+    signal.alarm(100)
+    print(jit.works(), Session().run({COUNT!r}).value, flush=True)
+    os._exit(0)
+os.wait()
+"""
+    assert python(script) == "True 300000\n"

@@ -3,17 +3,20 @@ from unittest.mock import patch
 
 import pytest
 from hypothesis import given, reject, settings
+from hypothesis import strategies as st
 
 from loops_repl import Session
 from loops_repl.core.run.codegen import Parts
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Source
 from loops_repl.languages.loops.run import compiler, tiers
-from loops_repl.languages.loops.run.native import translation
+from loops_repl.languages.loops.run.native import accelerator, translation, widths
 from loops_repl.languages.loops.run.native.loop import NativeLoop
+from loops_repl.languages.loops.run.native.widths import MAX_WORDS, words_in
 from loops_repl.languages.loops.syntax.parser import parse
 from tests.languages.loops.evaluator import Evaluator, TooLong
 from tests.languages.loops.generator import inputs
+from tests.support import Transcript
 
 
 def compare(session, texts):
@@ -54,8 +57,45 @@ def calls_while_comparing(owner, method, examples, **options):
     return next(calls)
 
 
-def test_bytecode_with_hooks():
-    assert calls_while_comparing(Hooks, "begin", 200, max_steps=10**9) > 2000
+def test_bytecode_that_counts_its_steps():
+    assert calls_while_comparing(compiler._Compiler, "_pay", 200, max_steps=10**9) > 1000
+
+
+class OneByOne(Hooks):
+    """Any subclass is called at every step."""
+
+
+def outcome(text, hooks):
+    session, console = Session(), Transcript()
+    session.action = lambda session, console, part: session.evaluate(part, console, hooks)
+    error = session.execute(text, console)
+    place = error and (error.message, error.span.start)
+    return console.output, console.answer, place, session.machine.variables()
+
+
+@pytest.mark.parametrize("limits", [{}, {"MAX_STATEMENT_DEPTH": 1, "MAX_EXPRESSION_DEPTH": 1}])
+def test_a_step_limit_strikes_where_it_would_if_every_step_were_a_call(limits):
+    struck = []
+
+    @given(inputs(), st.integers(300, 3000))
+    @settings(max_examples=100)
+    def holds(texts, limit):
+        text = f"r = 0; while r <= 30 do {{ {texts[0]} r = r + 1; }} {texts[0]}"
+        hooks, calls = Hooks(limit), []
+        hooks.begin = lambda span: (calls.append(span), Hooks.begin(hooks, span))[1]
+        expected = outcome(text, OneByOne(limit))
+        assert outcome(text, hooks) == expected
+        struck.append(expected[2] and "limit" in expected[2][0] and len(calls) < limit - 100)
+
+    with patch.dict(vars(compiler), limits):
+        holds()
+    assert sum(map(bool, struck)) > 15
+
+
+def test_a_step_limit_is_exact_when_a_number_becomes_huge():
+    text = "x = 2; i = 0; while true do { i = i + 1; if i <= 22 then x = x * x; else i = i; }"
+    for limit in range(200, 205):
+        assert outcome(text, Hooks(limit)) == outcome(text, OneByOne(limit))
 
 
 def test_bytecode_cut_into_helper_functions():
@@ -63,12 +103,72 @@ def test_bytecode_cut_into_helper_functions():
         assert calls_while_comparing(Parts, "statement", 200, native=False) > 200
 
 
-def test_native_code_from_the_first_round():
-    with patch.object(tiers, "HOT_ROUNDS", 1):
-        assert calls_while_comparing(NativeLoop, "run", 600) > 300
+@pytest.fixture
+def widths_run(monkeypatch):
+    """Makes every loop hot. Gives, for each native run, its widest slot and the fuel burnt."""
+    runs, run, compile_assembly = [], NativeLoop.run, accelerator.compile_assembly
+    failures = []
+
+    def spy(loop, *arguments):
+        point, fuel = run(loop, *arguments)
+        runs.append((max(map(len, loop._translation.words.values()), default=0), fuel))
+        return point, fuel
+
+    monkeypatch.setattr(NativeLoop, "run", spy)
+    monkeypatch.setattr(tiers, "HOT_ROUNDS", 1)
+    monkeypatch.setattr(
+        accelerator, "compile_assembly", lambda *a: compile_assembly(*a) or failures.append(a)
+    )
+    yield runs
+    assert not failures, "bytecode stood in for code that LLVM refused"
 
 
-def test_native_code_for_large_loops_entered_midway():
+def test_native_code_from_the_first_round(widths_run):
+    assert calls_while_comparing(NativeLoop, "run", 400) > 200
+    assert {1, 2, 3, 4, 5} <= {width for width, fuel in widths_run if fuel}
+
+
+@pytest.mark.parametrize("words", [1, 2, 3, 4, 8, MAX_WORDS])
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("heading", [1, -1], ids=["outward", "inward"])
+def test_each_width_is_crossed_at_its_exact_edge(widths_run, monkeypatch, words, sign, heading):
+    """With no headroom, so that the edge of the numbers is the edge of the code."""
+    monkeypatch.setattr(widths, "_holding", lambda n, w: min(max(w, words_in(n)), MAX_WORDS))
+    monkeypatch.setattr(accelerator, "_WORK_PER_WAIT", 10**9)
+    edge, step = sign * 2 ** (64 * words - 1), sign * heading
+    half = 2 ** (32 * words)
+    bodies = [
+        "y = -x; print_space x; print y - 1; print_endline x - y == x + x;",
+        "print x <= e; print e <= x; print x == e; print_endline not 0 <= x; y = x * -1; print y;",
+        f"y = h * (x - e + {sign * half // 2}); print_endline y; print y <= x;",
+    ]
+    for body in bodies:
+        start = f"e = {edge}; h = {half}; x = e - {step * 5}; y = 0; i = 0;"
+        compare(Session(), [f"{start} while i <= 9 do {{ {body} x = x + {step}; i = i + 1; }} x"])
+    ran = {width for width, fuel in widths_run if fuel}
+    assert ran & {words, words + 1}
+    assert words == MAX_WORDS or max(ran) > words
+
+
+def test_products_of_every_width_and_sign(widths_run):
+    numbers = [
+        0,
+        1,
+        -1,
+        *(s * 2**n + d for n in (63, 64, 127, 192) for s in (1, -1) for d in (-1, 0)),
+    ]
+    choices = "".join(f"if k == {k} then {{0}} = {n}; else " for k, n in enumerate(numbers))
+    pick = f"{choices} k = k;"
+    loops = f"""a = 0; b = 0; i = 0; while i <= {len(numbers)} do {{ k = i; {pick.format("a")}
+        j = 0; while j <= {len(numbers)} do {{ k = j; {pick.format("b")}
+            print_space a * b; print_space a - b; print_space a + b; print a <= b; print a == b;
+            j = j + 1; }}
+        i = i + 1; }}"""
+    compare(Session(), [loops])
+    assert max(width for width, fuel in widths_run if fuel > 100_000) >= 4
+
+
+def test_native_code_for_large_loops_entered_midway(widths_run):
     with patch.object(tiers, "HOT_ROUNDS", 7), patch.object(translation, "_OPTIMISED_SIZE", 0):
         assert calls_while_comparing(NativeLoop, "run", 300) > 50
 

@@ -1,17 +1,49 @@
 """Deciding when, and for which loop, native code takes over from bytecode."""
 
-from collections import Counter
-
 from loops_repl.core.run.output import Output
 from loops_repl.languages.loops.check.plan import Loop
-from loops_repl.languages.loops.run.chunks import Chunk, Point, Survey
+from loops_repl.languages.loops.run.chunks import Chunk, Point, after
 from loops_repl.languages.loops.run.native.jit import compile_assembly
 from loops_repl.languages.loops.run.native.loop import NativeLoop
-from loops_repl.languages.loops.run.native.translation import WORD, Translation
+from loops_repl.languages.loops.run.native.translation import Translation
+from loops_repl.languages.loops.run.native.widths import MAX_WORDS, Widths, words_in
+from loops_repl.languages.loops.run.survey import Survey
 from loops_repl.languages.loops.values import Slots
 
-_MAX_SIZE = 20_000  # past this an inner loop is compiled instead, to bound LLVM's time and memory
+# Past any of these an inner loop is compiled instead, to bound LLVM's time and memory.
+_MAX_SIZE, _MAX_EXTRA_WORK, _MAX_VERSIONS = 20_000, 5000, 8
 _WORTHWHILE_FUEL = 5000  # less work than this does not repay the change of tier
+_ROUNDS_PER_STOP = 300  # bytecode could run about so many in the time that a change of tier takes
+_WORK_PER_WAIT = 400  # wide code takes longer to compile, so bytecode waits longer to ask for it
+
+
+class _Candidate:
+    """A loop that may be compiled, and compiled again when its numbers outgrow the code."""
+
+    def __init__(self, loop: Loop) -> None:
+        self.loop = loop
+        self.survey = Survey([loop])
+        self.widths = Widths(self.survey)
+        self.code: NativeLoop | None = None
+        self.is_outgrown = False  # the widths have been raised since that was compiled
+        self.versions_left = _MAX_VERSIONS if self.survey.size <= _MAX_SIZE else 0
+        self.rounds = 0  # spent in bytecode, and in changing tier, since the last version
+        self.extra_work = 0
+
+    def can_run(self, slots: Slots) -> bool:
+        return self.code is not None and self.code.holds(slots)
+
+    def is_suitable(self, slots: Slots) -> bool:
+        if not self.versions_left:
+            return self.can_run(slots)
+        return all(words_in(slots[slot] or 0) <= MAX_WORDS for slot in self.survey.slots)
+
+    def widen(self, slots: Slots) -> None:
+        if self.widths.widen(slots, has_overflowed=self.code is not None):
+            self.is_outgrown = True
+            self.extra_work = self.widths.extra_work(self.survey)
+            if self.extra_work > _MAX_EXTRA_WORK:
+                self.versions_left = 0
 
 
 class Accelerator:
@@ -22,39 +54,50 @@ class Accelerator:
         self._slots = slots
         self._output = output
         self._hot_rounds = hot_rounds
-        # These three are by the identity of a Loop.
-        self._surveys: dict[int, Survey] = {}
-        self._rounds: Counter[int] = Counter()
-        self._compiled: dict[int, NativeLoop] = {}
+        self._candidates: dict[int, _Candidate] = {}  # by the identity of a Loop
 
     def take_over(self, point: Point, rounds: int) -> tuple[Point, int]:
         """Bytecode has run `rounds` more rounds, and is at the head of a loop.
 
         Gives the point for it to go on from, and the rounds after which to ask again: 0 for
-        never, if there is no LLVM.
+        never, if LLVM does not work.
         """
         # The wait doubles and starts over. A fixed one could keep time with the loops, and always
         # end at the same useless point.
         later = 2 * rounds if rounds < self._hot_rounds else 1
-        loop = next(filter(self._is_suitable, self._chunk.loops_around(point)), None)
-        if loop is None:
+        slots, around = self._slots, map(self._candidate, self._chunk.loops_around(point))
+        if (chosen := next((each for each in around if each.is_suitable(slots)), None)) is None:
             return point, later
-        key = id(loop)
-        if key not in self._compiled:
-            self._rounds[key] += rounds
-            if self._rounds[key] < self._hot_rounds:
-                return point, later
-            translation = Translation(loop, self._surveys[key])
-            if (code := compile_assembly(translation.assembly, translation.is_optimised)) is None:
+        chosen.rounds += rounds
+        if self._is_due(chosen) and (chosen.is_outgrown or not chosen.can_run(slots)):
+            chosen.widen(slots)
+            if self._is_due(chosen) and not self._compile(chosen):
                 return point, 0
-            self._compiled[key] = NativeLoop(translation, code)
-        point, fuel = self._compiled[key].run(point, self._slots, self._output)
+        if not (chosen.code and chosen.can_run(slots)):
+            return point, later
+        point, fuel = chosen.code.run(point, slots, self._output)
+        if point != after(chosen.loop):  # an overflow, or else the end of the run
+            chosen.rounds += _ROUNDS_PER_STOP
+            if self._is_due(chosen):
+                chosen.widen(slots)
+                chosen.rounds *= chosen.is_outgrown  # if no width would help, start again
         return point, 1 if fuel >= _WORTHWHILE_FUEL else later
 
-    def _is_suitable(self, loop: Loop) -> bool:
-        """Whether the loop is small enough, and all its variables fit in machine words just now."""
-        if id(loop) not in self._surveys:
-            self._surveys[id(loop)] = Survey([loop])
-        survey = self._surveys[id(loop)]
-        values = (self._slots[slot] or 0 for slot in survey.slots)
-        return survey.size <= _MAX_SIZE and all(WORD.start <= v < WORD.stop for v in values)
+    def _is_due(self, candidate: _Candidate) -> bool:
+        """Whether the time lost for want of a new version is about what making one would take."""
+        wait = self._hot_rounds * (1 + candidate.extra_work // _WORK_PER_WAIT)
+        return candidate.versions_left > 0 and candidate.rounds >= wait
+
+    def _compile(self, candidate: _Candidate) -> bool:
+        translation = Translation(candidate.loop, candidate.survey, candidate.widths)
+        if (code := compile_assembly(translation.assembly, translation.is_optimised)) is None:
+            return False
+        candidate.code, candidate.is_outgrown = NativeLoop(translation, code), False
+        candidate.versions_left -= 1
+        candidate.rounds = 0
+        return True
+
+    def _candidate(self, loop: Loop) -> _Candidate:
+        if id(loop) not in self._candidates:
+            self._candidates[id(loop)] = _Candidate(loop)
+        return self._candidates[id(loop)]

@@ -1,14 +1,29 @@
 """LLVM's assembly language to a callable function, through llvmlite."""
 
 import ctypes
+import os
+import sys
 import threading
 import weakref
 from collections.abc import Callable
+from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from loops_repl.core.run.integers import has_room
+
 # A CFUNCTYPE call releases the interpreter lock, so other threads run meanwhile.
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 4, ctypes.c_int64)
+# LLVM ends the process when it runs out of memory, so it starts only if so many bytes are free.
+_ROOM_TO_LOAD, _ROOM_TO_COMPILE = 350_000_000, 150_000_000
+# A process forked in the middle of a compilation would inherit locks that nobody releases.
+_COMPILING = threading.Lock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_COMPILING.acquire,
+        after_in_parent=_COMPILING.release,
+        after_in_child=_COMPILING.release,
+    )
 
 
 class MachineCode:
@@ -27,29 +42,36 @@ def _free(engine: Any, context: Any) -> None:
 
 
 def compile_assembly(assembly: str, optimise: bool) -> MachineCode | None:
-    """None if llvmlite cannot be loaded. LLVM works in another thread, to keep Ctrl-C prompt."""
-    outcomes: SimpleQueue[MachineCode | Exception] = SimpleQueue()
+    """None if anything goes wrong, since bytecode can always do the work instead.
+
+    LLVM works in another thread if one can start, to keep Ctrl-C prompt.
+    """
+    outcomes: SimpleQueue[MachineCode | None] = SimpleQueue()
 
     def work() -> None:
         try:
-            outcomes.put(_compile(assembly, optimise))
-        except Exception as problem:
-            outcomes.put(problem)
+            with _COMPILING:
+                outcomes.put(_compile(assembly, optimise))
+        except Exception:
+            outcomes.put(None)
 
-    threading.Thread(target=work).start()
+    try:
+        threading.Thread(target=work).start()
+    except RuntimeError:
+        work()
     while True:
-        try:
-            outcome = outcomes.get(timeout=0.02)  # a timeout cannot strike during a wait
-        except Empty:
-            continue
-        if isinstance(outcome, ImportError | OSError):
-            return None
-        if isinstance(outcome, Exception):
-            raise outcome
-        return outcome
+        with suppress(Empty):
+            return outcomes.get(timeout=0.02)  # a timeout cannot strike during a wait
+
+
+def works() -> bool:
+    """Whether llvmlite is installed, and takes the language that we write: 0.44 does not."""
+    return compile_assembly("define i64 @run(ptr %values) { ret i64 0 }", True) is not None
 
 
 def _compile(assembly: str, optimise: bool) -> MachineCode:
+    if not has_room(_ROOM_TO_COMPILE if "llvmlite.binding" in sys.modules else _ROOM_TO_LOAD):
+        raise MemoryError
     import llvmlite.binding as llvm
 
     llvm.check_jit_execution()

@@ -11,6 +11,7 @@ from loops_repl.languages.loops.run.native.translation import (
     TEXT_LENGTH,
     Translation,
 )
+from loops_repl.languages.loops.run.native.widths import words_in
 from loops_repl.languages.loops.values import BOOLEAN, INTEGER, Slots, kind_of
 
 
@@ -18,16 +19,26 @@ class NativeLoop:
     def __init__(self, translation: Translation, code: MachineCode) -> None:
         self._translation = translation
         self._code = code
-        self._values = (ctypes.c_int64 * len(translation.slots))()
+        self._values = (ctypes.c_int64 * translation.word_count)()
+        data = memoryview(self._values).cast("B")
+        self._bytes = {
+            slot: data[8 * w.start : 8 * w.stop] for slot, w in translation.words.items()
+        }
         self._kinds = (ctypes.c_int8 * len(translation.slots))()
         self._text = (ctypes.c_char * translation.text_size)()
         self._status = (ctypes.c_int64 * 2)()
+
+    def holds(self, slots: Slots) -> bool:
+        """Whether it is wide enough for the variables as they are now."""
+        widths = self._translation.words
+        return all(words_in(slots[slot] or 0) <= len(words) for slot, words in widths.items())
 
     def run(self, point: Point, slots: Slots, output: Output) -> tuple[Point, int]:
         """Runs from the head of a loop. Gives the point where it stopped, and the fuel burnt."""
         translation, burnt = self._translation, 0
         for slot, number in translation.slots.items():
-            self._values[number] = int(slots[slot] or 0)
+            data = self._bytes[slot]
+            data[:] = int(slots[slot] or 0).to_bytes(len(data), "little", signed=True)
             self._kinds[number] = kind_of(slots[slot])
         try:
             while True:
@@ -45,7 +56,8 @@ class NativeLoop:
     def _hand_over(self, slots: Slots, output: Output) -> bool:
         """Says whether there was text. If an interrupt cuts this short, it can be done again."""
         for slot, number in self._translation.slots.items():
-            kind, value = self._kinds[number], self._values[number]
+            kind = self._kinds[number]
+            value = int.from_bytes(self._bytes[slot], "little", signed=True)
             slots[slot] = value if kind == INTEGER else bool(value) if kind == BOOLEAN else None
         if not self._status[TEXT_LENGTH]:
             return False

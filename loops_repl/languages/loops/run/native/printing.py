@@ -1,8 +1,8 @@
-"""The routine that native code prints with, in LLVM's assembly language."""
+"""The routines that native code prints with, in LLVM's assembly language."""
 
-from loops_repl.languages.loops.values import BOOLEAN
+from loops_repl.languages.loops.values import BOOLEAN, INTEGER
 
-PRINT_BYTES = 21  # the most that one call adds: a sign, 19 digits and the ending
+PRINT_BYTES = 21  # the most that printing adds for each word: a sign, digits and the ending
 
 # Appends a value, and its ending unless that is 0, to the text.
 PRINT = r"""
@@ -58,3 +58,71 @@ finish:
   ret void
 }
 """.replace("BOOLEAN", str(BOOLEAN))
+
+
+# Likewise for an integer of several words. It is given by its sign and its size, in halves of words
+# that are used up: the last nine digits are divided off, and printed after all the others.
+PRINT_WIDE = r"""
+define private void @print.wide(
+    ptr %text, ptr %length, ptr %halves, i64 %count, i1 %is.negative, i8 %ending) noinline {
+begin:
+  br label %trim
+trim:
+  %used = phi i64 [%count, %begin], [%last, %trim]
+  %last = sub i64 %used, 1
+  %top.address = getelementptr i32, ptr %halves, i64 %last
+  %top = load i32, ptr %top.address
+  %is.zero = icmp eq i32 %top, 0
+  %is.several = icmp ne i64 %last, 0
+  %is.spare = and i1 %is.zero, %is.several
+  br i1 %is.spare, label %trim, label %trimmed
+trimmed:
+  br i1 %is.several, label %divide, label %first
+first:
+  %size = zext i32 %top to i64
+  %negated = sub i64 0, %size
+  %value = select i1 %is.negative, i64 %negated, i64 %size
+  call void @print(ptr %text, ptr %length, i64 %value, i8 INTEGER, i8 %ending)
+  ret void
+divide:
+  %place = phi i64 [%last, %trimmed], [%next.place, %divide]
+  %carried = phi i64 [0, %trimmed], [%rest, %divide]
+  %address = getelementptr i32, ptr %halves, i64 %place
+  %half = load i32, ptr %address
+  %low = zext i32 %half to i64
+  %high = shl i64 %carried, 32
+  %dividend = or i64 %high, %low
+  %quotient = udiv i64 %dividend, 1000000000
+  %rest = urem i64 %dividend, 1000000000
+  %narrow = trunc i64 %quotient to i32
+  store i32 %narrow, ptr %address
+  %next.place = sub i64 %place, 1
+  %is.done = icmp eq i64 %place, 0
+  br i1 %is.done, label %nine, label %divide
+nine:
+  call void @print.wide(ptr %text, ptr %length, ptr %halves, i64 %used, i1 %is.negative, i8 0)
+  %written = load i64, ptr %length
+  %start = getelementptr i8, ptr %text, i64 %written
+  br label %fill
+fill:
+  %position = phi i64 [8, %nine], [%next.position, %fill]
+  %digits = phi i64 [%rest, %nine], [%next.digits, %fill]
+  %next.digits = udiv i64 %digits, 10
+  %digit = urem i64 %digits, 10
+  %small = trunc i64 %digit to i8
+  %character = add i8 %small, 48
+  %target = getelementptr i8, ptr %start, i64 %position
+  store i8 %character, ptr %target
+  %next.position = sub i64 %position, 1
+  %is.full = icmp eq i64 %position, 0
+  br i1 %is.full, label %finish, label %fill
+finish:
+  %end = getelementptr i8, ptr %start, i64 9
+  store i8 %ending, ptr %end
+  %has.ending = icmp ne i8 %ending, 0
+  %added = select i1 %has.ending, i64 10, i64 9
+  %total = add i64 %written, %added
+  store i64 %total, ptr %length
+  ret void
+}
+""".replace("INTEGER", str(INTEGER))

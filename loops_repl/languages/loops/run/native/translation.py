@@ -2,23 +2,25 @@
 
     i64 run(i64 values[], i8 kinds[], i8 text[], i64 status[], i64 entry)
 
-A slot is a 64-bit value (0 or 1 for a Boolean) and a kind. The function starts at the head of the
-loop numbered `entry`, and returns the number of the point where it stopped: after the loop; before
-an instruction that overflows, fails a check or returns; or at the head of a loop, out of fuel. Fuel
-bounds both the time until Python can see a Ctrl-C and the text that can pile up.
+A slot is some words of `values` (0 or 1 for a Boolean) and a kind. The function starts at the head
+of the loop numbered `entry`, and returns the number of the point where it stopped: after the loop;
+before an instruction that overflows, fails a check or returns; or at the head of a loop, out of
+fuel. Fuel bounds both the time until Python can see a Ctrl-C and the text that can pile up.
 """
 
 from collections.abc import Sequence
 from typing import assert_never
 
 from loops_repl.languages.loops.check import plan
-from loops_repl.languages.loops.check.plan import Expression, Instruction, Loop
-from loops_repl.languages.loops.run.chunks import Point, Survey, after, before
+from loops_repl.languages.loops.check.plan import Expression, Instruction, Loop, Operation
+from loops_repl.languages.loops.run.chunks import Point, after, before
+from loops_repl.languages.loops.run.native.arithmetic import Assembler, Words, literal
 from loops_repl.languages.loops.run.native.bounds import safe_limit
-from loops_repl.languages.loops.run.native.printing import PRINT, PRINT_BYTES
+from loops_repl.languages.loops.run.native.printing import PRINT, PRINT_BYTES, PRINT_WIDE
+from loops_repl.languages.loops.run.native.widths import MAX_WORDS, Widths, words_in
+from loops_repl.languages.loops.run.survey import Survey
 from loops_repl.languages.loops.values import BOOLEAN, INTEGER
 
-WORD = range(-(2**63), 2**63)
 FUEL = 1 << 25  # a round burns its loop's size, so this lasts some milliseconds
 TEXT_LENGTH, FUEL_LEFT = 0, 1  # the places in `status`
 _PRINT_FUEL = 1 << 11
@@ -28,9 +30,9 @@ _UNROLLED_SIZE, _COPIES = 60, 6
 # Keeping slots in registers costs LLVM far more than linear time. A larger loop works on them in
 # memory, and is compiled quickly rather than well.
 _OPTIMISED_SIZE, _OPTIMISED_SLOTS = 500, 40
+_OPTIMISED_EXTRA_WORK = 1500
+_REGISTER_WIDTH = 2  # a wider slot always stays in memory
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul"}
-_PREDICATES = {"==": "eq", "<=": "sle"}
-
 _PRELUDE = r"""
 declare {i64, i1} @llvm.sadd.with.overflow.i64(i64, i64)
 declare {i64, i1} @llvm.ssub.with.overflow.i64(i64, i64)
@@ -40,67 +42,78 @@ declare {i64, i1} @llvm.smul.with.overflow.i64(i64, i64)
 """
 
 
-class Translation:
-    def __init__(self, loop: Loop, survey: Survey) -> None:
+class Translation(Assembler):
+    def __init__(self, loop: Loop, survey: Survey, widths: Widths) -> None:
+        super().__init__()
         self.slots = {slot: number for number, slot in enumerate(survey.slots)}
+        self.words: dict[str, range] = {}  # each slot's places in `values`
+        self.word_count = 0
+        for slot, width in widths.slots.items():
+            self.words[slot] = range(self.word_count, self.word_count + width)
+            self.word_count += width
         self.entries = {before(inner): number for number, inner in enumerate(survey.loops)}
-        self.is_optimised = survey.size <= _OPTIMISED_SIZE and len(self.slots) <= _OPTIMISED_SLOTS
+        self.is_optimised = (
+            survey.size <= _OPTIMISED_SIZE
+            and len(self.slots) <= _OPTIMISED_SLOTS
+            and widths.extra_work(survey) <= _OPTIMISED_EXTRA_WORK
+        )
+        self._widths = widths
         self._exits: dict[Point, int] = {}
-        self._lines: list[str] = []
-        self._prints = 0
-        self._names = 0
+        self._prints: list[int] = []  # the width of each
         self._may_overflow = True
         self._bail = ""  # the label to stop at if the current instruction cannot be done
         self._function(loop)
         self.exits = list(self._exits)
-        self.assembly = _PRELUDE + (PRINT if self._prints else "") + "\n".join(self._lines)
+        routines = (PRINT, PRINT_WIDE)[: max(self._prints, default=0)]
+        self.assembly = "\n".join([_PRELUDE, *routines, *self.lines])
         # Fuel is looked at only between rounds, so each print may run once more on an empty tank.
-        self.text_size = (FUEL // _PRINT_FUEL + self._prints) * PRINT_BYTES if self._prints else 0
+        printed = FUEL // _PRINT_FUEL + sum(self._prints) if self._prints else 0
+        self.text_size = printed * PRINT_BYTES
 
     def _function(self, loop: Loop) -> None:
-        emit = self._lines.append
+        emit = self.lines.append
         arrays = ", ".join(f"ptr noalias %{name}" for name in ("values", "kinds", "text", "status"))
         emit(f"define i64 @run({arrays}, i64 %first) nounwind {{")
+        emit(f"%printed = alloca [{MAX_WORDS} x i64]")
         # LLVM turns these cells into registers.
         for cell, initial in (("fuel", FUEL), ("entry", "%first"), ("exit", 0)):
             emit(f"%{cell} = alloca i64\nstore i64 {initial}, ptr %{cell}")
         for n in self.slots.values():
             emit(f"%kind{n} = getelementptr i8, ptr %kinds, i64 {n}")
-            home = f"getelementptr i64, ptr %values, i64 {n}"
-            if self.is_optimised:
-                emit(f"%home{n} = {home}\n%slot{n} = alloca i64")
-                emit(f"store i64 {self._let(f'load i64, ptr %home{n}')}, ptr %slot{n}")
-            else:
-                emit(f"%slot{n} = {home}")
+        in_registers = []
+        for words in self.words.values():
+            for n in words:
+                home = f"getelementptr i64, ptr %values, i64 {n}"
+                if self.is_optimised and len(words) <= _REGISTER_WIDTH:
+                    emit(f"%home{n} = {home}\n%word{n} = alloca i64")
+                    emit(f"store i64 {self.let(f'load i64, ptr %home{n}')}, ptr %word{n}")
+                    in_registers.append(n)
+                else:
+                    emit(f"%word{n} = {home}")
         self._loop(loop)
         emit(f"br label %{self._exit(after(loop))}")
         for number in self._exits.values():
             emit(f"exit{number}:\nstore i64 {number}, ptr %exit\nbr label %stop")
         emit("stop:")
-        for n in self.slots.values() if self.is_optimised else ():
-            emit(f"store i64 {self._let(f'load i64, ptr %slot{n}')}, ptr %home{n}")
-        place = self._let(f"getelementptr i64, ptr %status, i64 {FUEL_LEFT}")
-        emit(f"store i64 {self._let('load i64, ptr %fuel')}, ptr {place}")
-        emit(f"ret i64 {self._let('load i64, ptr %exit')}\n}}")
+        for n in in_registers:
+            emit(f"store i64 {self.let(f'load i64, ptr %word{n}')}, ptr %home{n}")
+        place = self.let(f"getelementptr i64, ptr %status, i64 {FUEL_LEFT}")
+        emit(f"store i64 {self.let('load i64, ptr %fuel')}, ptr {place}")
+        emit(f"ret i64 {self.let('load i64, ptr %exit')}\n}}")
 
     def _instructions(self, instructions: Sequence[Instruction]) -> None:
-        emit = self._lines.append
+        emit = self.lines.append
         for instruction in instructions:
             self._bail = self._exit(before(instruction))
             match instruction:
                 case plan.Store(slot, value, earlier):
-                    number, kinds = self.slots[slot], plan.kinds(value)
-                    emit(f"store i64 {self._value(value)}, ptr %slot{number}")
-                    if not (earlier == kinds and kinds in (INTEGER, BOOLEAN)):
-                        emit(f"store i8 {self._kind(value)}, ptr %kind{number}")
+                    self._store(slot, self._fitted(self._value(value), len(self.words[slot])))
+                    if not (earlier == plan.kinds(value) and earlier in (INTEGER, BOOLEAN)):
+                        emit(f"store i8 {self._kind(value)}, ptr %kind{self.slots[slot]}")
                 case plan.Emit(value, ending):
-                    what = f"i64 {self._value(value)}, i8 {self._kind(value)}"
-                    code = ord(ending or "\0")
-                    emit(f"call void @print(ptr %text, ptr %status, {what}, i8 {code})")
-                    self._burn(_PRINT_FUEL)
-                    self._prints += 1
+                    self._print(self._value(value), self._kind(value), ord(ending or "\0"))
                 case plan.Branch(test, then, otherwise):
-                    yes, no, join = self._label(), self._label(), self._label()
+                    yes, no, join = self.label(), self.label(), self.label()
                     emit(f"br i1 {self._condition(test)}, label %{yes}, label %{no}")
                     for label, arm in ((yes, then), (no, otherwise)):
                         emit(f"{label}:")
@@ -116,12 +129,12 @@ class Translation:
 
     def _loop(self, loop: Loop) -> None:
         """To start inside, a run goes from head to head inward, so each loop keeps one way in."""
-        emit, survey = self._lines.append, Survey([loop])
-        number, head, end = self.entries[before(loop)], self._label(), self._label()
+        emit, survey = self.lines.append, Survey([loop])
+        number, head, end = self.entries[before(loop)], self.label(), self.label()
         emit(f"br label %enter{number}\nenter{number}:")
         if len(survey.loops) > 1:
             emit(f"br label %{head}\n{head}:")
-            entry, usual = self._let("load i64, ptr %entry"), self._label()
+            entry, usual = self.let("load i64, ptr %entry"), self.label()
             emit(f"switch i64 {entry}, label %{usual} [{self._ways_inward(survey)}]")
             emit(f"{usual}:\nstore i64 -1, ptr %entry")
         else:
@@ -129,26 +142,25 @@ class Translation:
             if self.is_optimised and survey.size <= _UNROLLED_SIZE:
                 self._unchecked_loop(loop, survey, end)
             emit(f"br label %{head}\n{head}:")
-        self._rounds(loop, 1, survey.size, head, end)
+        self._rounds(loop, 1, survey.size + self._widths.extra_work(survey), head, end)
         emit(f"{end}:")
 
     def _unchecked_loop(self, loop: Loop, survey: Survey, end: str) -> None:
         """Runs several rounds at a time with no overflow checks, while the numbers stay small."""
         limit = safe_limit(loop, list(survey.slots), _COPIES)
-        if limit is None:
+        if limit is None or any(len(self.words[slot]) > 1 for slot in survey.slots):
             return
-        emit = self._lines.append
-        head, small, large = self._label(), self._label(), self._label()
+        emit = self.lines.append
+        head, small, large = self.label(), self.label(), self.label()
         for slots, onward in ((survey.slots.keys() - survey.stored, head), (survey.stored, small)):
             bits = "0"
-            for number in sorted(self.slots[slot] for slot in slots):
-                value = self._let(f"load i64, ptr %slot{number}")
+            for slot in sorted(slots, key=self.slots.__getitem__):
                 # `freeze` hides the counters from LLVM's strength reduction, which would spend a
                 # register on each copy of each.
-                value = self._let(f"freeze i64 {value}")
-                emit(f"store i64 {value}, ptr %slot{number}")
-                bits = self._let(f"or i64 {bits}, {self._let(f'add i64 {value}, {limit}')}")
-            is_large = self._let(f"icmp uge i64 {bits}, {2 * limit}")
+                value = self.let(f"freeze i64 {self._load(slot)[0]}")
+                self._store(slot, [value])
+                bits = self.let(f"or i64 {bits}, {self.let(f'add i64 {value}, {limit}')}")
+            is_large = self.let(f"icmp uge i64 {bits}, {2 * limit}")
             emit(f"br i1 {is_large}, label %{large}, label %{onward}, !prof !0\n{onward}:")
         self._may_overflow = False
         self._rounds(loop, _COPIES, survey.size, head, end)
@@ -156,13 +168,13 @@ class Translation:
         emit(f"{large}:")
 
     def _rounds(self, loop: Loop, count: int, size: int, head: str, end: str) -> None:
-        emit = self._lines.append
+        emit = self.lines.append
         for _ in range(count):
-            self._bail, inside = self._exit(before(loop)), self._label()
+            self._bail, inside = self._exit(before(loop)), self.label()
             emit(f"br i1 {self._condition(loop.test)}, label %{inside}, label %{end}, !prof !1")
             emit(f"{inside}:")
             self._instructions(loop.body)
-        is_empty = self._let(f"icmp slt i64 {self._burn(size * count)}, 0")
+        is_empty = self.let(f"icmp slt i64 {self._burn(size * count)}, 0")
         emit(f"br i1 {is_empty}, label %{self._exit(before(loop))}, label %{head}, !prof !0")
 
     def _ways_inward(self, survey: Survey) -> str:
@@ -174,58 +186,103 @@ class Translation:
                 through |= dict.fromkeys(nested, number)
         return " ".join(f"i64 {entry}, label %enter{via}" for entry, via in through.items())
 
-    def _value(self, value: Expression) -> str:
+    def _print(self, number: Words, kind: str, ending: int) -> None:
+        emit, to = self.lines.append, "ptr %text, ptr %status"
+        narrow, wide, join = self.label(), self.label(), self.label()
+        if len(number) > 1:
+            emit(
+                f"br i1 {self.differ(number, number[:1])}, label %{wide}, label %{narrow}\n{wide}:"
+            )
+            is_negative = self.let(f"icmp slt i64 {number[-1]}, 0")
+            for n, (word, negated) in enumerate(
+                zip(number, self.sum("sub", ["0"], number), strict=False)
+            ):
+                size = self.let(f"select i1 {is_negative}, i64 {negated}, i64 {word}")
+                emit(
+                    f"store i64 {size}, ptr {self.let(f'getelementptr i64, ptr %printed, i64 {n}')}"
+                )
+            what = f"ptr %printed, i64 {2 * len(number)}, i1 {is_negative}"
+            emit(f"call void @print.wide({to}, {what}, i8 {ending})\nbr label %{join}\n{narrow}:")
+        emit(f"call void @print({to}, i64 {number[0]}, i8 {kind}, i8 {ending})")
+        emit(f"br label %{join}\n{join}:")
+        self._burn(_PRINT_FUEL * len(number))
+        self._prints.append(len(number))
+
+    def _load(self, slot: str) -> Words:
+        return [self.let(f"load i64, ptr %word{n}") for n in self.words[slot]]
+
+    def _store(self, slot: str, number: Words) -> None:
+        for n, word in zip(self.words[slot], number, strict=True):
+            self.lines.append(f"store i64 {word}, ptr %word{n}")
+
+    def _fitted(self, number: Words, width: int) -> Words:
+        """The number in so many words, or a stop if it does not fit."""
+        if len(number) > width:
+            self._bail_if(self.differ(number[width - 1 :], [number[width - 1]]))
+        return self.extended(number[:width], width)
+
+    def _value(self, value: Expression) -> Words:
         match value:
             case plan.Constant(constant):
-                if int(constant) not in WORD:
+                if words_in(constant) > MAX_WORDS:
                     self._bail_if("true")
-                    return "0"
-                return str(int(constant))
+                    return ["0"]
+                return literal(constant, words_in(constant))
             case plan.Load(slot):
-                return self._let(f"load i64, ptr %slot{self.slots[slot]}")
-            case plan.Operation(operator, operands) if operator in _ARITHMETIC:
-                *_, left, right = ["0", *[self._value(operand) for operand in operands]]
-                if not self._may_overflow:
-                    return self._let(f"{_ARITHMETIC[operator]} nsw i64 {left}, {right}")
-                intrinsic = f"@llvm.s{_ARITHMETIC[operator]}.with.overflow.i64"
-                pair = self._let(f"call {{i64, i1}} {intrinsic}(i64 {left}, i64 {right})")
-                self._bail_if(self._let(f"extractvalue {{i64, i1}} {pair}, 1"))
-                return self._let(f"extractvalue {{i64, i1}} {pair}, 0")
-            case plan.Operation():
-                return self._let(f"zext i1 {self._condition(value)} to i64")
+                return self._load(slot)
+            case Operation(operator, operands) if operator in _ARITHMETIC:
+                *_, left, right = [["0"], *[self._value(operand) for operand in operands]]
+                return self._arithmetic(value, left, right)
+            case Operation():
+                return [self.let(f"zext i1 {self._condition(value)} to i64")]
             case plan.Checked(operand, check):
                 result = self._value(operand)
-                allowed = self._let(f"and i8 {self._kind(operand)}, {check.needed}")
-                self._bail_if(self._let(f"icmp eq i8 {allowed}, 0"))
+                allowed = self.let(f"and i8 {self._kind(operand)}, {check.needed}")
+                self._bail_if(self.let(f"icmp eq i8 {allowed}, 0"))
                 return result
             case plan.CheckedEqual(left_side, right_side):
-                same = self._let(f"icmp eq i64 {self._value(left_side)}, {self._value(right_side)}")
+                differ = self.differ(self._value(left_side), self._value(right_side))
                 kinds = f"{self._kind(left_side)}, {self._kind(right_side)}"
-                self._bail_if(self._let(f"icmp ne i8 {kinds}"))
-                return self._let(f"zext i1 {same} to i64")
+                self._bail_if(self.let(f"icmp ne i8 {kinds}"))
+                return [self.let(f"select i1 {differ}, i64 0, i64 1")]
             case plan.Watched():
                 raise AssertionError("a run with hooks stays in bytecode")
             case _:
                 assert_never(value)
 
+    def _arithmetic(self, operation: Operation, left: Words, right: Words) -> Words:
+        name = _ARITHMETIC[operation.operator]
+        if not self._may_overflow:
+            return [self.let(f"{name} nsw i64 {left[0]}, {right[0]}")]
+        if (width := self._widths.of_result(operation, len(left), len(right))) > 1:
+            exact = self.product(left, right) if name == "mul" else self.sum(name, left, right)
+            return self._fitted(exact, width)
+        intrinsic = f"@llvm.s{name}.with.overflow.i64"
+        pair = self.let(f"call {{i64, i1}} {intrinsic}(i64 {left[0]}, i64 {right[0]})")
+        self._bail_if(self.let(f"extractvalue {{i64, i1}} {pair}, 1"))
+        return [self.let(f"extractvalue {{i64, i1}} {pair}, 0")]
+
     def _condition(self, value: Expression) -> str:
         """A Boolean as one bit."""
         match value:
-            case plan.Operation("not", (operand,)):
-                return self._let(f"xor i1 {self._condition(operand)}, true")
-            case plan.Operation("and", (left, right)):
-                skip, go, went, join = (self._label() for _ in range(4))
-                emit = self._lines.append
+            case Operation("not", (operand,)):
+                return self.let(f"xor i1 {self._condition(operand)}, true")
+            case Operation("and", (left, right)):
+                skip, go, went, join = (self.label() for _ in range(4))
+                emit = self.lines.append
                 emit(f"br i1 {self._condition(left)}, label %{go}, label %{skip}")
                 emit(f"{skip}:\nbr label %{join}\n{go}:")
                 second = self._condition(right)
                 emit(f"br label %{went}\n{went}:\nbr label %{join}\n{join}:")
-                return self._let(f"phi i1 [false, %{skip}], [{second}, %{went}]")
-            case plan.Operation(operator, (left, right)) if operator in _PREDICATES:
-                sides = f"{self._value(left)}, {self._value(right)}"
-                return self._let(f"icmp {_PREDICATES[operator]} i64 {sides}")
+                return self.let(f"phi i1 [false, %{skip}], [{second}, %{went}]")
+            case Operation("<=", (left, right)):
+                return self.at_most(self._value(left), self._value(right))
+            case Operation("==", (left, right)):
+                return self.let(
+                    f"xor i1 {self.differ(self._value(left), self._value(right))}, true"
+                )
             case _:
-                return self._let(f"icmp ne i64 {self._value(value)}, 0")
+                return self.let(f"icmp ne i64 {self._value(value)[0]}, 0")
 
     def _kind(self, value: Expression) -> str:
         """Only a variable's kind can be unknown until the run."""
@@ -233,26 +290,17 @@ class Translation:
         variable = value.operand if isinstance(value, plan.Checked) else value
         if kinds in (INTEGER, BOOLEAN) or not isinstance(variable, plan.Load):
             return str(kinds)
-        return self._let(f"load i8, ptr %kind{self.slots[variable.slot]}")
+        return self.let(f"load i8, ptr %kind{self.slots[variable.slot]}")
 
     def _burn(self, fuel: int) -> str:
-        left = self._let(f"sub i64 {self._let('load i64, ptr %fuel')}, {fuel}")
-        self._lines.append(f"store i64 {left}, ptr %fuel")
+        left = self.let(f"sub i64 {self.let('load i64, ptr %fuel')}, {fuel}")
+        self.lines.append(f"store i64 {left}, ptr %fuel")
         return left
 
     def _bail_if(self, condition: str) -> None:
-        onward = self._label()
-        self._lines.append(f"br i1 {condition}, label %{self._bail}, label %{onward}, !prof !0")
-        self._lines.append(f"{onward}:")
+        onward = self.label()
+        self.lines.append(f"br i1 {condition}, label %{self._bail}, label %{onward}, !prof !0")
+        self.lines.append(f"{onward}:")
 
     def _exit(self, point: Point) -> str:
         return f"exit{self._exits.setdefault(point, len(self._exits))}"
-
-    def _let(self, instruction: str) -> str:
-        name = f"%{self._label()}"
-        self._lines.append(f"{name} = {instruction}")
-        return name
-
-    def _label(self) -> str:
-        self._names += 1
-        return f"n{self._names}"

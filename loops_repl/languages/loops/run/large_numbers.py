@@ -1,0 +1,36 @@
+"""Keeping a chunk's large numbers fast, and within the limit on integers.
+
+Ordinary arithmetic is not checked. That is safe while every operand is so far below the limit that
+the chunk's longest product cannot reach it. A number past that size is *huge*.
+"""
+
+from collections.abc import Callable
+from functools import cached_property
+
+from loops_repl.core.limits import MAX_INTEGER_BITS
+from loops_repl.core.run.integers import LARGE_BITS, large_type
+from loops_repl.languages.loops.run.survey import CONSTANTS, Survey
+from loops_repl.languages.loops.values import Slots
+
+
+class LargeNumbers:
+    def __init__(self, survey: Survey, slots: Slots) -> None:
+        self._survey = survey
+        self._slots = slots
+        self.huge_bits = MAX_INTEGER_BITS // (2 * max(survey.degree, 2))
+
+    @cached_property
+    def best_type(self) -> Callable[[int], int]:
+        return large_type(MAX_INTEGER_BITS, len(self._survey.slots) + self._survey.most_waiting)
+
+    def prepare(self) -> frozenset[str]:
+        """Gives each number its best type. Returns the slots that hold, or may get, a huge one."""
+        huge = [CONSTANTS] if self._survey.constant_bits > self.huge_bits else []
+        for slot in self._survey.slots:
+            if (value := self._slots[slot]) is not None and not isinstance(value, bool):
+                bits = value.bit_length()
+                self._slots[slot] = self.best_type(value) if bits > LARGE_BITS else int(value)
+                huge += [slot] * (bits > self.huge_bits)
+        if self.huge_bits < LARGE_BITS:  # bytecode would not notice a number becoming huge
+            huge = [CONSTANTS, *self._survey.slots]
+        return self._survey.downstream(huge)
