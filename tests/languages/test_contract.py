@@ -86,7 +86,8 @@ def test_every_keyword_has_help_whose_example_runs(language):
 @pytest.mark.parametrize("name", COMMANDS)
 def test_every_command_has_help_and_its_code_runs(language, name):
     assert Session(language).run(f"%help %{name}").output.startswith(COMMANDS[name].usage)
-    if COMMANDS[name].takes_code:
+    has_conditions = "true" in languages.vocabulary(language).constants
+    if COMMANDS[name].takes_program or (COMMANDS[name].takes_code and has_conditions):
         assert Session(language).run(example_of(name, language)).error is None
 
 
