@@ -18,7 +18,7 @@ from loops_repl.languages.cool.run.sites import Scope
 from loops_repl.languages.cool.run.snapshots import Snapshots
 from loops_repl.languages.cool.run.unit import Unit
 from loops_repl.languages.cool.state import inspection
-from loops_repl.languages.cool.state.redefinition import admit
+from loops_repl.languages.cool.state.redefinition import admit, findings
 from loops_repl.languages.cool.syntax.tree import Declaration, Program, Saved
 from loops_repl.languages.cool.values import (
     ATTRIBUTE,
@@ -49,8 +49,7 @@ class CoolMachine(Machine[Program]):
 
     def check(self, program: Program) -> list[Diagnostic]:
         with collector_paused():
-            verdict = admit(program, self._state.table, self._variable_types())
-        return verdict if isinstance(verdict, list) else []
+            return findings(program, self._state.table, self._variable_types())
 
     def run(self, program: Program, context: Context) -> Answer | None:
         self._context = context

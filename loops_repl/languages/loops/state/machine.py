@@ -33,7 +33,8 @@ class LoopsMachine(Machine[Program]):
         from loops_repl.languages.loops.check.checker import findings
 
         with collector_paused():
-            return findings(Lowered(program, self._slots, self._ended), top_level(self._slots))
+            lowered = Lowered(program, self._slots, self._ended)
+            return findings(lowered, top_level(self._slots), program)
 
     def run(self, program: Program, context: Context) -> Answer | None:
         with collector_paused(len(program.span.source.text) > _LARGE_SOURCE):

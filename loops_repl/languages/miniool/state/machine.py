@@ -57,7 +57,7 @@ class MiniOOLMachine(Machine[Program]):
         from loops_repl.languages.miniool.state.saving import script
 
         with collector_paused():
-            return script(self._top, notify)
+            return script(self._top)
 
     def members(self, before: str) -> list[Entry]:
         return inspection.members(self._top, before)
