@@ -1,5 +1,6 @@
 """The persistent session that the prompt, the kernel, the runner and the Python API all call."""
 
+import time
 from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
@@ -35,6 +36,8 @@ class Session:
 
     # The commands are built on the session, so the `loops_repl` package hands their table in.
     commands: Callable[[], Mapping[str, Command]] = staticmethod(dict)
+    # For `%time`. The debugger's clock stands still during a pause.
+    clock: Callable[[], float] = staticmethod(time.perf_counter)
 
     def __init__(
         self,
