@@ -4,7 +4,6 @@ import re
 import textwrap
 
 from loops_repl import languages
-from loops_repl.commands import completion
 from loops_repl.core.diagnostics import did_you_mean
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.vocabulary import Topic
@@ -42,9 +41,8 @@ def describe(session: Session, name: str, owner: str = "") -> str | None:
             return description
         else:
             entries = machine.variables() + machine.definitions()
-    return next(
-        (f"{name} : {completion.detail(entry)}" for entry in entries if entry.name == name), None
-    )
+    entry = next((entry for entry in entries if entry.name == name), None)
+    return entry and " = ".join(filter(None, (f"{name} : {entry.type}", entry.value)))
 
 
 def explain(session: Session, word: str) -> str | None:
