@@ -110,6 +110,11 @@ class Session:
         def run_parts() -> None:
             for part in split(source, self):
                 answer = self.perform(part, console)
+                if answer and answer.remark:
+                    from loops_repl.session.habits import hint
+
+                    if advice := hint(source, self):
+                        console.notify(advice)
                 if answer and answer.ends_input:
                     break
 
@@ -178,6 +183,8 @@ class Session:
         except DIAGNOSABLE as stop:
             error = diagnose(stop, source.beginning())
             findings = (error,)
+        from loops_repl.session.habits import advised  # only now, for a quick start
+
         for finding in findings:
-            console.report(finding)
-        return error
+            console.report(advised(finding, self))
+        return advised(error, self)
