@@ -1,5 +1,6 @@
 """Variables against time: a text chart by plotext, and for notebooks a picture by matplotlib."""
 
+import base64
 import io
 import math
 import re
@@ -104,13 +105,14 @@ class PlotView(View):
 
     def rich(self) -> dict[str, str]:
         try:
-            return {"image/svg+xml": self._picture()}
+            return self._pictures()
         except ImportError:
             advice = "A picture needs matplotlib, which the `lab` extra installs."
             body = f"<pre>{markup.escape(self.text())}</pre>{markup.remark(advice)}"
             return {"text/html": markup.document("loops-plot", body)}
 
-    def _picture(self) -> str:
+    def _pictures(self) -> dict[str, str]:
+        """Without the PDF, an export to LaTeX would need Inkscape to make one."""
         from matplotlib import style
         from matplotlib.figure import Figure
 
@@ -126,7 +128,7 @@ class PlotView(View):
             "text.parse_math": False,
         }
         across, up = self._time_axis(8), self._value_axis(6)
-        picture = io.StringIO()
+        svg, pdf = io.StringIO(), io.BytesIO()
         with _DRAWING, style.context(["default", settings]), warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of glyphs that the browser has, and matplotlib lacks
             figure = Figure(figsize=(7, 3.4), layout="constrained")
@@ -144,8 +146,13 @@ class PlotView(View):
             names = [line.name for line in self._lines]
             axes.legend(axes.lines, names, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
             undated = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-            figure.savefig(picture, format="svg", transparent=True, metadata=undated)
-        return "<svg" + picture.getvalue().partition("<svg")[2]
+            figure.savefig(svg, format="svg", transparent=True, metadata=undated)
+            figure.set_layout_engine("none")  # laid out once is enough
+            figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
+        return {
+            "image/svg+xml": "<svg" + svg.getvalue().partition("<svg")[2],
+            "application/pdf": base64.b64encode(pdf.getvalue()).decode(),
+        }
 
     def _time_axis(self, most_ticks: int) -> Axis:
         times = [time for line in self._lines for time in line.times]

@@ -1,4 +1,4 @@
-"""An outline drawn as SVG.
+"""An outline drawn as SVG, and as PDF for print.
 
 The tree hangs from the top as in a textbook: each subtree has a lane of its own, and a parent
 stands midway between its children. One too wide for a page is drawn with a row for each node.
@@ -12,19 +12,21 @@ from typing import NamedTuple
 from loops_repl.core.text import width
 from loops_repl.views.markup import escape
 from loops_repl.views.outline import Outline
+from loops_repl.views.pdf import Page
 from loops_repl.views.plain import cut_middle
 
 _WIDEST = 1000  # pixels, as are the rest
 _CHARACTER, _HEIGHT, _PADDING = 7.3, 20, 6
 _GAP, _LEVEL, _INDENT = 6, 54, 26
 _LONGEST_DETAIL = 36  # characters
+_EDGE = "8a939d"
+# Each kind of box, with the colours of its inside and its border.
+_LOOKS = {"inner": ("dcebfb", "7fa8d6"), "leaf": ("fdf1cf", "d2b45f"), "more": ("e8e8e8", "999999")}
 _STYLE = (
     ".loops-tree text{font:12px monospace;fill:#1c2733;text-anchor:middle;white-space:pre}"
     ".loops-tree tspan{font-weight:bold}.loops-tree .role{font-weight:normal;fill:#55606c}"
-    ".loops-tree path{fill:none;stroke:#8a939d;stroke-width:1.2}"
-    ".loops-tree .inner{fill:#dcebfb;stroke:#7fa8d6}"
-    ".loops-tree .leaf{fill:#fdf1cf;stroke:#d2b45f}.loops-tree .more{fill:#e8e8e8;stroke:#999}"
-)
+    f".loops-tree path{{fill:none;stroke:#{_EDGE};stroke-width:1.2}}"
+) + "".join(f".loops-tree .{look}{{fill:#{a};stroke:#{b}}}" for look, (a, b) in _LOOKS.items())
 
 
 class Box(NamedTuple):
@@ -41,10 +43,17 @@ class Box(NamedTuple):
         return cut_middle(self.node.detail, _LONGEST_DETAIL)
 
     @property
+    def label(self) -> str:
+        beside = f"{self.node.role}: " if self.node.role and not self.stacked else ""
+        return beside + f"{self.node.kind} {self.detail}".strip()
+
+    @property
+    def look(self) -> str:
+        return "inner" if self.children else "leaf" if self.node.kind else "more"
+
+    @property
     def width(self) -> int:
-        label, role = f"{self.node.kind} {self.detail}".strip(), self.node.role
-        beside = f"{role}: " if role and not self.stacked else ""
-        return round(max(width(beside + label), len(role)) * _CHARACTER) + 2 * _PADDING
+        return round(max(width(self.label), len(self.node.role)) * _CHARACTER) + 2 * _PADDING
 
     @property
     def height(self) -> int:
@@ -63,19 +72,33 @@ class Box(NamedTuple):
             yield from child.walk()
 
 
-def draw(tree: Outline) -> str:
+def lay_out(tree: Outline) -> Box:
     root, right = _hanging(tree, 0, 0)
-    boxes = list((root if right <= _WIDEST else _in_rows(tree, 0, count())).walk())
-    wide = max(box.x + box.width for box in boxes) + 2 * _GAP
-    high = max(box.y + box.height for box in boxes) + 2 * _GAP
-    edges = "".join(_edge(box, child) for box in boxes for child in box.children)
+    return root if right <= _WIDEST else _in_rows(tree, 0, count())
+
+
+def as_svg(root: Box) -> str:
+    wide, high = _size(root)
+    edges = "".join("M" + " ".join(f"{x},{y}" for x, y in edge) for edge in _edges(root))
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" class="loops-tree" width="{wide}" '
         f'height="{high}" viewBox="-{_GAP} -{_GAP} {wide} {high}" role="img">'
         f'<title>Syntax tree</title><style>{_STYLE}</style><path d="{edges}"/>\n'
-        + "\n".join(map(_shapes, boxes))
+        + "\n".join(map(_shapes, root.walk()))
         + "</svg>"
     )
+
+
+def as_pdf(root: Box) -> str:
+    page = Page(*_size(root), margin=_GAP)
+    for edge in _edges(root):
+        page.line(edge, _EDGE)
+    for box in root.walk():
+        page.box(box.x, box.y, box.width, box.height, *_LOOKS[box.look])
+        if box.stacked:
+            page.text(box.middle, box.y + 13, box.node.role)
+        page.text(box.middle, box.y + box.height - _PADDING, box.label)
+    return page.encoded()
 
 
 def _hanging(node: Outline, left: int, top: int) -> tuple[Box, int]:
@@ -98,18 +121,30 @@ def _in_rows(node: Outline, left: int, rows: Iterator[int]) -> Box:
     return Box(node, False, left, top, children)
 
 
-def _edge(parent: Box, child: Box) -> str:
-    bottom = parent.y + parent.height
-    if parent.stacked:
-        return f"M{parent.middle},{bottom}V{child.y - 10}H{child.middle}V{child.y}"
-    return f"M{parent.x + _INDENT // 2},{bottom}V{child.y + _HEIGHT // 2}H{child.x}"
+def _size(root: Box) -> tuple[int, int]:
+    return (
+        max(box.x + box.width for box in root.walk()) + 2 * _GAP,
+        max(box.y + box.height for box in root.walk()) + 2 * _GAP,
+    )
+
+
+def _edges(root: Box) -> Iterator[list[tuple[int, int]]]:
+    """The corners of each."""
+    for box in root.walk():
+        bottom = box.y + box.height
+        for child in box.children:
+            if box.stacked:
+                x, y = box.middle, child.y - 10
+                yield [(x, bottom), (x, y), (child.middle, y), (child.middle, child.y)]
+            else:
+                x, y = box.x + _INDENT // 2, child.y + _HEIGHT // 2
+                yield [(x, bottom), (x, y), (child.x, y)]
 
 
 def _shapes(box: Box) -> str:
-    role, kind, _, children = box.node
-    look = "inner" if children else "leaf" if kind else "more"
+    role, kind = box.node.role, box.node.kind
     label = f"{kind} <tspan>{escape(box.detail)}</tspan>".strip() if box.detail else kind
-    shapes = f'<rect class="{look}" x="{box.x}" y="{box.y}" rx="5" '
+    shapes = f'<rect class="{box.look}" x="{box.x}" y="{box.y}" rx="5" '
     shapes += f'width="{box.width}" height="{box.height}"/>'
     if role and box.stacked:
         shapes += f'<text class="role" x="{box.middle}" y="{box.y + 13}">{role}</text>'

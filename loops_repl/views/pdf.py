@@ -1,0 +1,54 @@
+"""A PDF of one page with lines, boxes and text, which is too little to need a library."""
+
+import base64
+from collections.abc import Sequence
+
+_POINTS = 0.75  # to a pixel
+_FONT_SIZE = 12  # pixels. A character of Courier, which every reader has, is 0.6 of it wide
+
+
+class Page:
+    """Measures are pixels from the top left, inside the margin. Colours are as `rrggbb`."""
+
+    def __init__(self, wide: int, high: int, margin: int) -> None:
+        self._size = f"{wide * _POINTS} {high * _POINTS}"
+        origin = f"{margin * _POINTS} {(high - margin) * _POINTS}"
+        self._operations = [f"{_POINTS} 0 0 -{_POINTS} {origin} cm"]
+
+    def line(self, corners: Sequence[tuple[int, int]], colour: str) -> None:
+        first, *rest = (f"{x} {y}" for x, y in corners)
+        self._operations.append(f"{_rgb(colour)} RG {first} m {' l '.join(rest)} l S")
+
+    def box(self, x: int, y: int, wide: int, high: int, inside: str, border: str) -> None:
+        self._operations.append(f"{_rgb(inside)} rg {_rgb(border)} RG {x} {y} {wide} {high} re B")
+
+    def text(self, middle: int, base: int, text: str) -> None:
+        """The font has only Western European letters. Any other is a `?`."""
+        left = middle - 0.3 * _FONT_SIZE * len(text)
+        codes = text.encode("cp1252", "replace").hex()
+        self._operations.append(
+            f"0 g BT /F {_FONT_SIZE} Tf 1 0 0 -1 {left:.1f} {base} Tm <{codes}> Tj ET"
+        )
+
+    def encoded(self) -> str:
+        """The file in base64, as notebooks keep it."""
+        drawing = "\n".join(self._operations)
+        objects = [
+            "<</Type/Catalog/Pages 2 0 R>>",
+            "<</Type/Pages/Kids[3 0 R]/Count 1>>",
+            f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 {self._size}]"
+            "/Resources<</Font<</F 4 0 R>>>>/Contents 5 0 R>>",
+            "<</Type/Font/Subtype/Type1/BaseFont/Courier/Encoding/WinAnsiEncoding>>",
+            f"<</Length {len(drawing)}>>\nstream\n{drawing}\nendstream",
+        ]
+        body, count = "%PDF-1.4\n", len(objects) + 1
+        index = f"xref\n0 {count}\n0000000000 65535 f \n"
+        for number, content in enumerate(objects, 1):
+            index += f"{len(body):010} 00000 n \n"
+            body += f"{number} 0 obj\n{content}\nendobj\n"
+        end = f"trailer\n<</Size {count}/Root 1 0 R>>\nstartxref\n{len(body)}\n%%EOF\n"
+        return base64.b64encode((body + index + end).encode()).decode()
+
+
+def _rgb(colour: str) -> str:
+    return " ".join(f"{part / 255:.2f}" for part in bytes.fromhex(colour))
