@@ -66,6 +66,7 @@ def install(arguments: list[str]) -> int:
         return 2
     names = listing([registration.kernel_name(name) for name in languages.NAMES], "and")
     print(f"Installed the kernels {names} in {folder}.")
+    print(f"They run on {sys.executable}.")
     return 0
 
 

@@ -32,9 +32,10 @@ def language_info(language: str) -> dict[str, object]:
 def write(folder: Path, python: str) -> None:
     """Fills a Jupyter data folder. Jupyter takes a bare `python` to mean its own interpreter."""
     for language in languages.NAMES:
-        _write_json(
-            folder / "kernels" / kernel_name(language) / "kernel.json", _spec(language, python)
-        )
+        kernel = folder / "kernels" / kernel_name(language)
+        _write_json(kernel / "kernel.json", _spec(language, python))
+        for icon in Path(__file__).parent.glob(f"icons/{language}/*"):
+            shutil.copyfile(icon, kernel / icon.name)
     _write_extension(folder / "labextensions" / EXTENSION)
 
 

@@ -60,6 +60,13 @@ def write_notebook(path, language, *sources):
     nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), path)
 
 
+def test_the_launcher_shows_an_icon_for_each_kernel(tab):
+    tab.command("launcher:create")
+    for language in languages.NAMES:
+        card = tab.page.locator(f".jp-LauncherCard[title='{languages.vocabulary(language).title}']")
+        expect(card.first.locator("img")).to_have_js_property("naturalWidth", 64)
+
+
 def test_the_tour_runs_in_colour_and_its_stepper_moves(tab):
     tab.open("tour.ipynb")
     tab.wait_for_kernel()

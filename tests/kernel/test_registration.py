@@ -33,6 +33,8 @@ def interpreters(folder):
     }
     assert {name: spec["language"] for name, spec in specs.items()} == KERNELS
     assert extension_script(folder).is_file()
+    for icon in ("logo-32x32.png", "logo-64x64.png", "logo-svg.svg"):
+        assert len({(folder / "kernels" / name / icon).read_bytes() for name in KERNELS}) == 4
     return {spec["argv"][0] for spec in specs.values()}
 
 
@@ -55,7 +57,8 @@ def test_install_under_a_prefix_names_this_python_and_can_be_repeated(tmp_path):
 @pytest.mark.parametrize("arguments", [(), ("--user",)])
 def test_install_is_for_the_user_by_default(arguments, tmp_path, monkeypatch):
     monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path))
-    assert str(tmp_path) in loops_kernel("install", *arguments).stdout
+    said = loops_kernel("install", *arguments).stdout
+    assert str(tmp_path) in said and sys.executable in said
     assert interpreters(tmp_path) == {sys.executable}
 
 
