@@ -8,11 +8,11 @@ import codecs
 from collections.abc import Callable
 
 from loops_kernel import messages
-from loops_kernel.outbox import Outbox
+from loops_kernel.outbox import LATEST_CHARACTERS, Outbox
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Answer
 from loops_repl.core.rendering import render
-from loops_repl.core.text import printable, printable_output, to_bytes
+from loops_repl.core.text import joined_bytes, printable, printable_output, to_bytes
 from loops_repl.session.console import Console
 from loops_repl.views.view import View
 
@@ -29,6 +29,10 @@ class CellConsole(Console):
 
     def __init__(self, outbox: Outbox, ask: Callable[[], str], count: int) -> None:
         self.errors: list[Diagnostic] = []
+        self.can_leave = False  # a console can, and a notebook cannot
+        self.wants_to_leave = False
+        # nbgrader gives a test no marks if it writes to stderr, and takes a result for its score.
+        self.is_test = False
         self._outbox = outbox
         self._ask = ask
         self._count = count
@@ -39,10 +43,16 @@ class CellConsole(Console):
     def write(self, text: str) -> None:
         if self._room["stdout"] >= 0:
             self._print(self._decoder.decode(to_bytes(text)))
+        else:
+            latest = printable_output(joined_bytes(text[-LATEST_CHARACTERS:]))
+            self._outbox.print(latest, is_past_cap=True)
 
     def show_answer(self, answer: Answer) -> None:
-        content = {**messages.of_answer(answer), "execution_count": self._count}
-        self._outbox.send("execute_result", content)
+        content = messages.of_answer(answer)
+        if self.is_test:
+            self._outbox.send("display_data", content)
+        else:
+            self._outbox.send("execute_result", {**content, "execution_count": self._count})
 
     def show(self, view: View) -> None:
         self._outbox.send("display_data", messages.of_view(view))
@@ -62,10 +72,18 @@ class CellConsole(Console):
         self._outbox.flush()
         return self._ask()
 
+    def leave(self) -> None:
+        if self.can_leave:
+            self.wants_to_leave = True
+        else:
+            super().leave()
+
     def finish(self) -> None:
         """Sends what is left: the bytes of an unfinished character, and the errors as one."""
         if self._room["stdout"] >= 0:
             self._print(self._decoder.decode(b"", final=True))
+        if any(error.kind == "Interrupted" for error in self.errors):
+            self._outbox.drop_backlog()
         if self.errors:
             self._outbox.send("error", messages.of_errors(self.errors))
         self._outbox.flush()
@@ -73,13 +91,16 @@ class CellConsole(Console):
     def _print(self, text: str) -> None:
         self._outbox.print(self._fit("stdout", printable_output(text)))
         if self._room["stdout"] < 0:
-            self._say(
-                f"[Output is cut here, at {MAX_OUTPUT_BYTES / 1e6} MB. "
-                "The cell runs on until it ends or you interrupt it.]\n"
-            )
+            cap = f"{MAX_OUTPUT_BYTES / 1e6} MB"
+            warning = f"[Output is cut here while the cell runs: it has printed over {cap}.]\n"
+            self._outbox.warn_of_backlog(*self._notice(warning))
+            self._say(f"[Output is cut here, at {cap}.]\n")
 
     def _say(self, text: str) -> None:
-        self._outbox.send("stream", {"name": "stderr", "text": text})
+        self._outbox.send(*self._notice(text))
+
+    def _notice(self, text: str) -> messages.Message:
+        return messages.of_remark(text) if self.is_test else messages.of_stream("stderr", text)
 
     def _fit(self, stream: str, text: str) -> str:
         """As much of the text as the stream has room for. Its room is negative once it is cut."""

@@ -4,6 +4,7 @@ ipykernel lets it strike anywhere in a request. One that lands while the reply i
 that reply, and the front end waits for ever.
 """
 
+import _thread
 import signal
 from collections.abc import Callable
 from types import FrameType
@@ -16,17 +17,24 @@ class Interrupts:
     def __init__(self) -> None:
         self._allowed = False
         self._waiting = False
+        self._ending = False
 
     def begin_request(self) -> None:
         """Forgets any interrupt that came while the kernel was idle, or too late for its cell."""
         self._waiting = False
         signal.signal(signal.SIGINT, self._handle)
 
+    def end_all(self) -> None:
+        """Interrupts this request and every later one, from any thread."""
+        self._ending = True
+        if not self._waiting:  # a second one could strike the clearing up after the first
+            _thread.interrupt_main()
+
     def allow(self, work: Callable[[], T]) -> T:
         """Does the work, which an interrupt at any time in this request ends."""
         try:
             self._allowed = True
-            if self._waiting:
+            if self._waiting or self._ending:
                 raise KeyboardInterrupt
             return work()
         finally:

@@ -7,6 +7,8 @@ interrupt that arrived meanwhile would strike the event loop.
 # ipykernel annotates few of its methods.
 # mypy: allow-untyped-calls
 
+import re
+import threading
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -32,6 +34,8 @@ from loops_repl.core.version import __version__
 from loops_repl.session import Session
 from loops_repl.session.readiness import readiness
 
+_PATIENCE = 2  # seconds that a cell gets to stop in, at a shutdown
+
 
 class LoopsKernel(Kernel):
     language = Unicode(languages.DEFAULT, help="The language to start in.").tag(config=True)
@@ -48,13 +52,16 @@ class LoopsKernel(Kernel):
     @property
     def kernel_info(self) -> Content:
         """The base class would claim a debugger, and subshells, which no interrupt can reach."""
-        title = languages.vocabulary(self.language).title
+        assert self.session
+        product = f"Loops {__version__}"
+        if self.language != languages.DEFAULT:
+            product = f"{languages.vocabulary(self.language).title}, on {product}"
         return {
-            "protocol_version": "5.3",
+            "protocol_version": self.session.msg_header("")["version"],
             "implementation": "loops",
             "implementation_version": __version__,
             "language_info": language_info(self.language),
-            "banner": f"{title}, on Loops {__version__}. %help shows the language and commands.",
+            "banner": f"{product}. %help shows the language and commands.",
             "help_links": [],
             "supported_features": [],
         }
@@ -89,12 +96,15 @@ class LoopsKernel(Kernel):
         publish = self._ignore if silent else partial(self._publish, self.get_parent("shell"))
         self._outbox.begin_cell(publish)
         console = CellConsole(self._outbox, self._ask, count)
+        console.can_leave = cell_id is None
+        console.is_test = re.search(r"(?m)^[^\S\n]*%%?assert\b", code) is not None
         try:
             self._interrupts.allow(lambda: self._session.execute(code, console, count, remember))
         except BaseException as stop:
             console.errors = console.errors or [self._explain(stop, f"<input {count}>", code)]
         console.finish()
-        reply = {"execution_count": count, "payload": [], "user_expressions": {}}
+        payload = [{"source": "ask_exit", "keepkernel": False}] if console.wants_to_leave else []
+        reply = {"execution_count": count, "payload": payload, "user_expressions": {}}
         if console.errors:
             return {**reply, "status": "error", **messages.of_errors(console.errors)}
         values = {
@@ -153,6 +163,13 @@ class LoopsKernel(Kernel):
         return self._reply(answer, {"history": []})
 
     async def do_shutdown(self, restart: bool) -> Content:
+        """Ends the cells first: ipykernel goes on to close the socket that their replies need."""
+        if threading.current_thread() is not threading.main_thread():
+            stopped = threading.Event()
+            self._interrupts.end_all()
+            self.io_loop.add_callback(self.io_loop.stop)
+            self.io_loop.add_callback(stopped.set)
+            stopped.wait(_PATIENCE)
         return {"status": "ok", "restart": restart}
 
     def _reply(self, answer: Callable[[], Content], otherwise: Content) -> Content:

@@ -13,6 +13,7 @@ from loops_repl.core.text import plural, printable
 from loops_repl.views.view import View
 
 Content = dict[str, Any]
+Message = tuple[str, Content]  # with its type
 MOST_ERRORS = 50
 HISTORY_SESSION = 1  # history ends with the kernel, so there is only one
 
@@ -20,6 +21,16 @@ HISTORY_SESSION = 1  # history ends with the kernel, so there is only one
 def encodable(text: str) -> str:
     """The text without lone surrogates, which JSON can bring us but no message can carry."""
     return re.sub("[\ud800-\udfff]", "\ufffd", text)
+
+
+def of_stream(name: str, text: str) -> Message:
+    return "stream", {"name": name, "text": text}
+
+
+def of_remark(text: str) -> Message:
+    """Looks like standard error in JupyterLab, but is no stream."""
+    data = {"text/plain": text, "application/vnd.jupyter.stderr": text}
+    return "display_data", {"data": data, "metadata": {}}
 
 
 def of_answer(answer: Answer) -> Content:

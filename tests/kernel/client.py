@@ -75,8 +75,8 @@ class Client:
         self.wait_for(request, lambda kind, content: content.get("name") == until)
         return request
 
-    def send(self, kind, content):
-        message = self.channels.session.msg(kind, content)
+    def send(self, kind, content, **metadata):
+        message = self.channels.session.msg(kind, content, metadata=metadata)
         self.channels.shell_channel.send(message)
         return message["header"]["msg_id"]
 

@@ -9,7 +9,7 @@ import pytest
 
 from loops_kernel import messages
 from loops_kernel.cell import MAX_NOTICE_BYTES, MAX_OUTPUT_BYTES, CellConsole
-from loops_kernel.outbox import Outbox
+from loops_kernel.outbox import LINE_COST, LIVE_CHARACTERS, Outbox
 from loops_repl import languages
 from tests.kernel.client import running
 
@@ -123,11 +123,6 @@ def test_a_lone_surrogate_is_an_ordinary_error(kernel, monkeypatch):
     assert kernel.reply(kernel.channels.complete("%load \ud800"))["matches"] == []
 
 
-def test_quit_leaves_the_kernel_running(kernel):
-    assert "no prompt" in kernel.run("x = 1;\n%quit").stderr
-    assert kernel.run("x").values == ["1"]
-
-
 def test_output_past_the_cap_is_cut_but_the_rest_of_the_cell_shows(kernel):
     cell = kernel.run("i = 0; while i <= 299999 do { print_endline i; i = i + 1; } i\n%reset\nno")
     assert MAX_OUTPUT_BYTES >= 2**20
@@ -147,6 +142,72 @@ def test_text_that_was_held_back_shows_while_the_cell_runs(kernel):
     assert kernel.finish(request).stdout == "1" * 100_000 + "2"
 
 
+COUNTING = "i = 0; while {} do {{ print_endline i; i = i + 1; }}"
+
+
+def counted(end):
+    return "".join(f"{i}\n" for i in range(end))
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        COUNTING.format("true"),
+        "%time " + COUNTING.format("true"),
+        "while true do print 1;",
+        "%lang miniool\nwhile true do debug(1)",
+        '%lang cool\nwhile true loop out_string("\\n") pool',
+    ],
+)
+def test_an_endless_loop_shows_only_what_is_quick_to_lay_out_even_when_stopped(kernel, code):
+    request = kernel.channels.execute(code)
+    kernel.wait_for(request, lambda kind, content: "is cut here" in content.get("text", ""))
+    kernel.manager.interrupt_kernel()
+    cell = kernel.finish(request)
+    assert cell.reply["ename"] == "Interrupted"
+    assert 0 < len(cell.stdout) + LINE_COST * cell.stdout.count("\n") <= LIVE_CHARACTERS
+    assert "left out" in cell.stderr and len(cell.stderr) < 1_500
+    assert ("Time: " in str(cell.outputs)) == code.startswith("%time")
+
+
+def test_the_latest_lines_show_while_the_rest_is_held_back_and_after_an_interrupt(kernel):
+    request = kernel.channels.execute(COUNTING.format("i <= 19999") + "while true do i = 0;")
+    kernel.wait_for(request, lambda kind, content: "19998\\n19999" in str(content.get("data")))
+    kernel.manager.interrupt_kernel()
+    cell = kernel.finish(request)
+    assert cell.stdout == counted(cell.stdout.count("\n"))
+    assert cell.stderr.endswith("19998\n19999\n")
+    previews = [content for kind, content in cell.outputs if "display_data" in kind]
+    assert len({preview["transient"]["display_id"] for preview in previews}) == 1
+    assert previews[-1]["data"] == {"text/plain": ""}
+
+
+@pytest.mark.parametrize("ending", ["", "nothing"])
+def test_a_cell_that_ends_by_itself_shows_all_that_was_held_back_in_order(kernel, ending):
+    cell = kernel.run(COUNTING.format("i <= 49999") + f"i\n%reset\nprint 7; {ending}")
+    assert (cell.stdout, cell.stderr) == (counted(50_000) + "7", "Forgot the Loops variables.\n")
+    kinds = ["stdout", "execute_result", "stderr", "stdout", *["error"] * bool(ending)]
+    assert cell.kinds[-len(kinds) :] == kinds
+
+
+def test_a_cell_with_an_assertion_publishes_nothing_that_nbgrader_would_mark(kernel):
+    cell = kernel.run("%reset\n6 * 7\n%assert true")
+    assert cell.kinds == ["display_data", "display_data"]
+    shown = [content["data"]["text/plain"] for _, content in cell.outputs]
+    assert shown == ["Forgot the Loops variables.\n", "42"]
+
+
+@pytest.mark.parametrize("code", ["exit", "quit()", "%quit"])
+def test_exit_leaves_a_console_but_not_a_notebook(kernel, code):
+    cell = kernel.run(code)
+    assert cell.reply["payload"] == [{"source": "ask_exit", "keepkernel": False}]
+    assert cell.outputs == []
+    request = kernel.send("execute_request", {"code": code, "silent": False}, cellId="a")
+    cell = kernel.finish(request)
+    assert (cell.reply["payload"], cell.kinds) == ([], ["stderr"])
+    assert "no prompt" in cell.stderr
+
+
 def test_many_printing_cells_use_up_no_sockets(kernel):
     requests = [kernel.channels.execute(f"print {i};") for i in range(200)]
     assert [kernel.finish(request).stdout for request in requests] == list(map(str, range(200)))
@@ -158,7 +219,8 @@ def streams(*, writes=(), notices=()):
     sent = {"stdout": "", "stderr": ""}
 
     def publish(kind, content):
-        sent[content["name"]] += content["text"]
+        if kind == "stream":
+            sent[content["name"]] += content["text"]
 
     outbox = Outbox(logging.getLogger())
     outbox.begin_cell(publish)

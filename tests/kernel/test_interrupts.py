@@ -5,7 +5,7 @@ import signal
 import pytest
 
 from loops_kernel.interrupts import Interrupts
-from tests.kernel.client import TIMEOUT
+from tests.kernel.client import TIMEOUT, running
 
 COOL_ECHO = '%lang cool\n(new IO).out_string("Name? ").in_string().concat("!")'
 
@@ -85,6 +85,19 @@ def test_a_kernel_that_is_asked_to_shut_down_exits_by_itself(new_kernel):
     new_kernel.run("print 1;")
     new_kernel.manager.request_shutdown()
     assert new_kernel.manager.provisioner.process.wait(TIMEOUT) == 0
+
+
+@pytest.mark.parametrize("is_interrupted", [True, False])  # a restart interrupts first
+def test_a_shutdown_ends_the_running_and_waiting_cells_with_a_clean_log(tmp_path, is_interrupted):
+    flood = "while true do print_endline 1;"
+    with (tmp_path / "log").open("w") as log, running(stderr=log) as kernel:
+        kernel.start(flood, stop_on_error=False)
+        kernel.channels.execute(flood)
+        if is_interrupted:
+            kernel.manager.interrupt_kernel()
+        kernel.manager.request_shutdown()
+        assert kernel.manager.provisioner.process.wait(TIMEOUT) == 0
+    assert "Traceback" not in (tmp_path / "log").read_text()
 
 
 @pytest.mark.parametrize("typed, read", [("Ada", '"Ada!"'), ("", '"!"'), ("\x04", '"!"')])

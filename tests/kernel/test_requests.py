@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.kernel.client import running
+from loops_repl.core.version import __version__
+from tests.kernel.client import TIMEOUT, running
 
 
 def test_only_what_is_implemented_is_advertised(kernel):
@@ -75,3 +76,9 @@ def test_widgets_are_turned_away_without_complaint(tmp_path):
         assert kernel.run("1").kinds == ["execute_result"]
         assert kernel.published(opening) == [("comm_close", {"comm_id": "c", "data": {}})]
     assert "Unknown message" not in (tmp_path / "log").read_text()
+
+
+def test_kernel_info_names_the_product_once_and_the_protocol_of_its_own_header(kernel):
+    reply = kernel.channels.kernel_info(reply=True, timeout=TIMEOUT)
+    assert reply["content"]["protocol_version"] == reply["header"]["version"]
+    assert reply["content"]["banner"].startswith(f"Loops {__version__}. ")
