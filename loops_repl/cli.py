@@ -16,7 +16,7 @@ from loops_repl.session import Session
 from loops_repl.session.command import Action
 from loops_repl.session.inputs import code_part
 from loops_repl.terminal.arguments import parse_arguments, version
-from loops_repl.terminal.streams import StreamConsole, can_take_over_screen
+from loops_repl.terminal.streams import StreamConsole, can_take_over_screen, prepare_streams
 
 DONE, PROGRAM_ERROR, BAD_USE, INTERRUPTED = 0, 1, 2, 130
 
@@ -30,8 +30,7 @@ def launch() -> NoReturn:
 
 
 def main(argv: Sequence[str]) -> int:
-    _replace_closed_streams()
-    console = StreamConsole()
+    console = StreamConsole(prepare_streams())
     try:
         failure = _run(parse_arguments(argv), console)
     except UnreadableFile as problem:
@@ -118,9 +117,3 @@ def _interact(session: Session, console: StreamConsole, options: Namespace) -> D
 
         run_prompt(session, console, options.vi)
     return None
-
-
-def _replace_closed_streams() -> None:
-    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
-        if getattr(sys, name) is None:
-            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115 - open until we exit

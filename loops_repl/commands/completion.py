@@ -55,14 +55,16 @@ def detail(entry: Entry) -> str:
 
 
 def _paths(prefix: str) -> list[Completion]:
-    folder, base = os.path.split(prefix)
+    base = os.path.basename(prefix)
+    folder = prefix.removesuffix(base)  # as typed, since Windows has two separators
+    separator = os.sep if folder.endswith(os.sep) else "/"
     try:
         with os.scandir(os.path.expanduser(folder) or ".") as scan:
-            names = sorted(entry.name + "/" * entry.is_dir() for entry in scan)
+            names = sorted(entry.name + separator * entry.is_dir() for entry in scan)
     except (OSError, ValueError):
         return []
     shown = [n for n in names if n.isprintable() and (base.startswith(".") or n[0] != ".")]
-    return [Completion(os.path.join(folder, name), "path") for name in shown]
+    return [Completion(folder + name, "path") for name in shown]
 
 
 def _matching(

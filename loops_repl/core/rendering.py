@@ -1,5 +1,6 @@
 """The one renderer of errors: a headline, the line with carets under the fault, then advice."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from loops_repl.core.source import Span
@@ -12,12 +13,26 @@ _LONGEST_SENTENCE = 500
 _RED, _YELLOW, _BOLD, _CYAN = "1;31", "1;33", "1", "36"
 
 
-def render(diagnostic: "Diagnostic", colour: bool = False, columns: int = 110) -> str:
-    """The error as lines of text, without a final newline. Excerpts are cut to fit `columns`."""
+def render(
+    diagnostic: "Diagnostic",
+    colour: bool = False,
+    columns: int = 110,
+    spell: Callable[[str], str] = str,
+) -> str:
+    """The error as lines of text, without a final newline.
+
+    Excerpts are cut to fit `columns`. `spell` rewrites characters that the reader cannot be shown.
+    """
 
     def excerpt(span: Span, style: str) -> list[str]:
         number = f"  {span.line}"
-        code, margin, carets = _underline(span, max(columns - len(number) - len(" | ……"), 20))
+        room = max(columns - len(number) - len(" | ……"), 20)
+        before, fault, after = map(spell, _cut_around(span, room))
+        code, margin, carets = (
+            before + fault + after,
+            " " * width(before),
+            "^" * (width(fault) or 1),
+        )
         gutter = paint(" " * len(number) + " |", _CYAN, colour)
         return [
             f"{paint(number + ' |', _CYAN, colour)} {code}".rstrip(),
@@ -38,7 +53,7 @@ def render(diagnostic: "Diagnostic", colour: bool = False, columns: int = 110) -
             if note.span not in quoted:
                 lines += excerpt(note.span, _CYAN)
                 quoted.add(note.span)
-    return "\n".join(lines)
+    return spell("\n".join(lines))
 
 
 def _sentence(text: str) -> str:
@@ -47,8 +62,8 @@ def _sentence(text: str) -> str:
     return printable(text, keep="")
 
 
-def _underline(span: Span, room: int) -> tuple[str, str, str]:
-    """The span's first line, cut around it; the blank margin up to it; and its carets."""
+def _cut_around(span: Span, room: int) -> tuple[str, str, str]:
+    """What is shown of the span's first line: before the span, in it, and after it."""
     number, column = span.source.locate(span.start)
     line = span.source.line(number).removesuffix("\r")
     start = min(column - 1, len(line))
@@ -60,7 +75,7 @@ def _underline(span: Span, room: int) -> tuple[str, str, str]:
     before = ("…" if left else "") + _cells(line[left:start])
     fault = _cells(line[start : min(end, right)])
     after = _cells(line[end:right]) + ("…" if right < len(line) else "")
-    return before + fault + after, " " * width(before), "^" * max(width(fault), 1)
+    return before, fault, after
 
 
 def _cells(code: str) -> str:

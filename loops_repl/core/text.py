@@ -12,6 +12,10 @@ def visible(character: str) -> str:
     """The character itself, or its code if a terminal would obey or hide it."""
     if unicodedata.category(character) not in _UNSAFE_CATEGORIES:
         return character
+    return _code(character)
+
+
+def _code(character: str) -> str:
     if is_raw_byte(character):
         return f"<0x{ord(character) - 0xDC00:02X}>"
     return f"<U+{ord(character):04X}>"
@@ -45,6 +49,14 @@ def printable(text: str, keep: str = "\n\t") -> str:
 def printable_output(text: str) -> str:
     """A program's own output, which may also return the carriage and join letters or emoji."""
     return printable(text, keep="\n\t\r\u200c\u200d")
+
+
+def spelled(text: str, encoding: str, keep: str = "") -> str:
+    """Printable text with the characters that the encoding lacks spelled out, but for `keep`."""
+    if text.isascii():
+        return text
+    lacking = (c for c in set(text).difference(keep) if not c.encode(encoding, "ignore"))
+    return text.translate({ord(c): _code(c) for c in lacking})
 
 
 def paint(text: str, style: str, colour: bool) -> str:

@@ -1,1 +1,4 @@
-"""The terminal front ends. Only `streams` and `lines` may be imported without prompt_toolkit."""
+"""The terminal front ends. The runner needs `arguments` and `streams`, and never prompt_toolkit.
+
+What differs between systems is settled once, by `streams.prepare_streams`.
+"""

@@ -17,6 +17,8 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     options = parser.parse_intermixed_args(words)
     if options.text == "TEXT" and text is not None:
         options.text = text
+    if options.files and options.text and options.text[0] == options.files[-1][-1:] == "'":
+        parser.error("put the text of -c in double quotes: this shell ignores single ones")
     options.files += options.src
     if len(options.files) > 1 and not options.interactive:
         parser.error("give one file to run, or use -i to load several")

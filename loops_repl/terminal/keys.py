@@ -10,9 +10,10 @@ from loops_repl import languages
 from loops_repl.session import Session
 from loops_repl.session.readiness import INDENT, open_braces, readiness
 
+# Esc then Enter is also Alt-Enter, but Windows takes that for full screen and Macs have no Alt.
 KEY_HELP = """\
   Enter              Run a finished input, or continue an unfinished one
-  Alt-Enter          Run it, finished or not
+  Esc then Enter     Run it, finished or not
   Ctrl-O             Add a line without running
   Tab                Complete a keyword, variable, command or path
   Up, Ctrl-R, Right  Recall an input, search for one, take the grey suggestion

@@ -15,9 +15,11 @@ from loops_repl.terminal.streams import StreamConsole
 _ALWAYS_PARSED = 30
 
 
-def banner(session: Session) -> str:
+def banner(session: Session, has_editor: bool) -> str:
     title = languages.vocabulary(session.language).title
     name = f"Loops {__version__}" + (f", speaking {title}" if title != "Loops" else "")
+    if not has_editor:  # Tab does nothing, and the key that ends input depends on the system
+        return f"{name}. Enter runs your input.\nType %help for help, and exit to leave."
     return (
         f"{name}. Enter runs your input and Tab completes it.\n"
         "Type %help for help, and exit or Ctrl-D to leave."
@@ -31,7 +33,7 @@ def prompts(session: Session) -> tuple[str, str]:
 
 
 def read_typed(session: Session, console: StreamConsole) -> None:
-    console.notify(banner(session))
+    console.notify(banner(session, has_editor=False))
     while not console.wants_to_leave:
         try:
             console.end_line()

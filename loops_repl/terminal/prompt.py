@@ -19,7 +19,7 @@ from loops_repl.views.highlighting import lexer_class
 
 def run_prompt(session: Session, console: StreamConsole, vi: bool) -> None:
     console.key_help = KEY_HELP
-    console.notify(banner(session))
+    console.notify(banner(session, has_editor=True))
     history = SavedHistory(console.notify)
     editor: PromptSession[str] = PromptSession(
         multiline=True,
@@ -55,9 +55,12 @@ def _ask(editor: PromptSession[str], session: Session) -> str:
     def draw_toolbar() -> StyleAndTextTuples:
         return toolbar.draw(editor.default_buffer.text, editor.output.get_size().columns)
 
-    return editor.prompt(
+    text = editor.prompt(
         first,
         prompt_continuation=lambda width, line, wraps: " " * width if wraps else others,
         lexer=PygmentsLexer(lexer_class(session.language)),
         bottom_toolbar=draw_toolbar,
     )
+    if text.strip() == "\x1a":  # Ctrl-Z, which ends input where it does not suspend
+        raise EOFError
+    return text

@@ -1,5 +1,7 @@
 """A console on the standard streams, for the runner and both prompts."""
 
+import codecs
+import io
 import os
 import sys
 from collections.abc import Callable
@@ -8,15 +10,60 @@ from typing import TYPE_CHECKING, TextIO
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Answer
 from loops_repl.core.rendering import render
-from loops_repl.core.text import joined_bytes, printable, printable_output
+from loops_repl.core.text import joined_bytes, printable, printable_output, spelled
 from loops_repl.session.console import Console
 
 if TYPE_CHECKING:
     from loops_repl.views.view import View
 
 
+def prepare_streams() -> str:
+    """Makes the standard streams alike on every system. Returns the terminal's encoding.
+
+    Afterwards all three are open, `isatty` is true only of a terminal, a pipe with no reader raises
+    BrokenPipeError, and output takes UTF-8, which reaches a file or pipe unchanged.
+    """
+    if sys.platform == "win32":
+        from loops_repl.terminal import windows
+
+        windows.choose_editor()
+    encoding = "utf-8"
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is not getattr(sys, f"__{name}__"):
+            continue  # whoever called us has replaced it
+        stream = getattr(sys, name) or open(os.devnull, mode)  # noqa: SIM115 - open until we exit
+        if sys.platform == "win32":
+            stream = windows.adapted(stream)
+        assert isinstance(stream, io.TextIOWrapper)
+        if not stream.isatty():
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
+        elif (encoding := _terminal_encoding(stream)) != "utf-8":
+            from loops_repl.terminal.narrow import narrowed
+
+            if mode == "w":
+                stream = narrowed(stream, encoding)
+            elif encoding != "ascii":  # where nothing is known, what is typed is likely UTF-8
+                stream.reconfigure(encoding=encoding)
+        setattr(sys, name, stream)
+    return encoding
+
+
+def _terminal_encoding(terminal: TextIO) -> str:
+    if not sys.flags.utf8_mode or sys.platform == "win32" or os.environ.get("PYTHONIOENCODING"):
+        return codecs.lookup(terminal.encoding).name
+    # Python is ignoring the locale, as it does from 3.15 on, or if LC_ALL names one not installed.
+    import locale
+
+    try:
+        return codecs.lookup(os.environ.get("LC_ALL", "").partition(".")[2]).name
+    except LookupError:
+        return codecs.lookup(locale.getencoding()).name
+
+
 def read_standard_input() -> str:
-    return sys.stdin.buffer.readline().decode("utf-8", "surrogateescape")
+    """A line as it was typed, or the very bytes of a file or pipe."""
+    line = sys.stdin.buffer.readline().decode(sys.stdin.encoding, "surrogateescape")
+    return line.replace("\r\n", "\n") if sys.stdin.isatty() else line
 
 
 def has_colour(stream: TextIO) -> bool:
@@ -24,7 +71,8 @@ def has_colour(stream: TextIO) -> bool:
 
 
 class StreamConsole(Console):
-    def __init__(self) -> None:
+    def __init__(self, encoding: str = "utf-8") -> None:
+        self._encoding = encoding  # the terminal's
         self.next_line: Callable[[], str] = read_standard_input
         self.views_are_notices = False  # `--trace` keeps standard output for the program
         self.wants_to_leave = False
@@ -34,12 +82,12 @@ class StreamConsole(Console):
 
     def write(self, text: str) -> None:
         if self._is_terminal:
-            text = printable_output(joined_bytes(text))
+            text = spelled(printable_output(joined_bytes(text)), self._encoding)
         self._put(text)
 
     def show_answer(self, answer: Answer) -> None:
         self.end_line()
-        self._put(printable(answer.text) + "\n")
+        self._put(self._spell(printable(answer.text), sys.stdout) + "\n")
 
     def show(self, view: "View") -> None:
         if view.is_interactive and not self.views_are_notices and can_take_over_screen():
@@ -60,10 +108,11 @@ class StreamConsole(Console):
             self.write(diagnostic.file_output)
         if diagnostic.kind == "Interrupted" and self._is_terminal:
             self._is_line_open = True  # the terminal has echoed `^C`
-        self._say(render(diagnostic, has_colour(sys.stderr), _width(sys.stderr)))
+        colour, columns = has_colour(sys.stderr), _width(sys.stderr)
+        self._say(render(diagnostic, colour, columns, lambda text: self._spell(text, sys.stderr)))
 
     def notify(self, text: str) -> None:
-        self._say(printable(text))
+        self._say(self._spell(printable(text), sys.stderr))
 
     def read_line(self) -> str:
         line = self.next_line()
@@ -77,6 +126,10 @@ class StreamConsole(Console):
     def end_line(self) -> None:
         if self._is_line_open:
             self._put("\n")
+
+    def _spell(self, text: str, stream: TextIO) -> str:
+        """For text that quotes the user's, where a stand-in could mislead. The ellipsis is ours."""
+        return spelled(text, self._encoding, keep="…") if stream.isatty() else text
 
     def _put(self, text: str) -> None:
         if text:

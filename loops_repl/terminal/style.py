@@ -19,9 +19,10 @@ STYLE = Style.from_dict(
         "auto-suggestion": _GREY,
         "matching-bracket.cursor": "fg:default bg:default bold underline",
         "matching-bracket.other": "fg:default bg:default bold reverse",
-        "bottom-toolbar": "reverse",
-        "bottom-toolbar.language": "bold",
-        "bottom-toolbar.error": "noreverse ansiwhite bg:ansired bold",
-        "bottom-toolbar.warning": "noreverse ansiblack bg:ansiyellow",
+        "bottom-toolbar": "noreverse",  # only its text is drawn: see toolbar.py
+        "status": "reverse",
+        "status.language": "bold",
+        "status.error": "noreverse ansiwhite bg:ansired bold",
+        "status.warning": "noreverse ansiblack bg:ansiyellow",
     }
 )

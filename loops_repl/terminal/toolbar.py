@@ -1,4 +1,8 @@
-"""The bar under the prompt: the language, then the variables or the first fault in the input."""
+"""The bar under the prompt: the language, then the variables or the first fault in the input.
+
+A terminal that is narrowed wraps any line that no longer fits, and scrolls earlier output away to
+make room. So the bar is no longer than its text, and stays short from a resize to the next edit.
+"""
 
 from prompt_toolkit.formatted_text import StyleAndTextTuples
 
@@ -12,6 +16,8 @@ from loops_repl.session.readiness import first_finding, readiness
 
 _LONGEST_CHECKED = 5000  # characters; checking more at each key would make typing lag
 _MOST_VARIABLES = 40
+_UNFINISHED = "Unfinished. Enter adds a line, Esc then Enter runs it, Ctrl-C drops it"
+_WIDTH_WHILE_RESIZED = 30
 
 
 class Toolbar:
@@ -21,19 +27,22 @@ class Toolbar:
         self._session = session
         self._text: str | None = None
         self._status = ("", "")
+        self._width = 0  # the terminal's, at the last edit
         with deep_recursion():
             entries = session.machine.variables()[:_MOST_VARIABLES]
         self._variables = "   ".join(f"{e.name} = {_brief(e.value)}" for e in entries)
 
     def draw(self, text: str, width: int) -> StyleAndTextTuples:
         if text != self._text:
-            self._text, self._status = text, self._assess(text)
+            self._text, self._status, self._width = text, self._assess(text), width
+        if width < self._width:
+            width = min(width, _WIDTH_WHILE_RESIZED)
         title = f" {languages.vocabulary(self._session.language).title} "
         style, status = self._status
         status, room = f" {printable(status, keep='')} ", width - len(title) - 2
         if len(status) > room:
             status = status[: max(room - 1, 0)] + "…"
-        return [("class:bottom-toolbar.language", title), ("", "│"), (style, status)]
+        return [("class:status.language", title), ("class:status", "│"), (style, status)]
 
     def _assess(self, text: str) -> tuple[str, str]:
         if 0 < len(text) <= _LONGEST_CHECKED:
@@ -41,10 +50,10 @@ class Toolbar:
             if finding and not self._is_premature(finding, text):
                 style = "warning" if finding.kind == "Warning" else "error"
                 place = f"{finding.line}:{finding.column}"
-                return f"class:bottom-toolbar.{style}", f"{place} {finding.kind}: {finding.message}"
+                return f"class:status.{style}", f"{place} {finding.kind}: {finding.message}"
             if "\n" in text and readiness(self._session, text).status == "incomplete":
-                return "", "Unfinished. Enter adds a line, Alt-Enter runs it, Ctrl-C drops it"
-        return "", self._variables or "no variables yet"
+                return "class:status", _UNFINISHED
+        return "class:status", self._variables or "no variables yet"
 
     def _is_premature(self, finding: Diagnostic, text: str) -> bool:
         """Whether the fault is only a word that is still being typed."""

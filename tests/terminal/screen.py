@@ -1,10 +1,12 @@
 """The real `loops` command on a pseudo-terminal, with a screen to read."""
 
+import codecs
 import os
 import time
 
 import pexpect
 import pyte
+import pytest
 
 from tests.support import LOOPS
 
@@ -12,11 +14,18 @@ _PATIENCE = 60  # seconds, for a busy machine
 
 
 class Terminal:
-    def __init__(self, *arguments, cwd=None, **environment):
+    def __init__(self, *arguments, cwd=None, encoding="utf-8", **environment):
         self.screen = pyte.Screen(100, 50)
         self.received = b""
-        self._stream = pyte.ByteStream(self.screen)
-        environment = {**os.environ, "TERM": "xterm-256color", **environment}
+        self._stream = pyte.Stream(self.screen)
+        self._decoder = codecs.getincrementaldecoder(encoding)("replace")
+        environment = {
+            **os.environ,
+            "TERM": "xterm-256color",
+            "LC_ALL": f"C.{encoding}",
+            "PYTHONUTF8": "1",
+            **environment,
+        }
         command = [*LOOPS[1:], *arguments]
         self.process = pexpect.spawn(
             LOOPS[0], command, cwd=cwd, env=environment, dimensions=(50, 100)
@@ -43,7 +52,7 @@ class Terminal:
             except pexpect.TIMEOUT:
                 continue
             self.received += data
-            self._stream.feed(data)
+            self._stream.feed(self._decoder.decode(data))
 
     def shows(self, text):
         self.until(lambda: text in self.text)
@@ -59,6 +68,7 @@ class Terminal:
         return self.screen.buffer[row][self.lines[row].rindex(text)]
 
     def status(self):
-        self.process.expect(pexpect.EOF, timeout=_PATIENCE)
+        with pytest.raises(pexpect.EOF):
+            self.until(lambda: False)
         self.process.close()
         return self.process.exitstatus

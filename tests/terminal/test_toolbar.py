@@ -1,0 +1,45 @@
+"""Resizing, in tmux: unlike the other tests' screen, it wraps its lines again."""
+
+import shutil
+import subprocess
+import time
+
+import pytest
+
+from tests.support import LOOPS
+
+pytestmark = pytest.mark.skipif(not shutil.which("tmux"), reason="needs tmux")
+
+
+@pytest.fixture
+def tmux(tmp_path):
+    def command(*words):
+        server = ["tmux", "-u", "-f", "/dev/null", "-S", "socket"]
+        return subprocess.check_output([*server, *words], cwd=tmp_path, encoding="utf-8")
+
+    command("new-session", "-d", "-x", "100", "-y", "24", *LOOPS)
+    yield command
+    command("kill-server")
+
+
+def wait_for(tmux, condition):
+    deadline = time.monotonic() + 60
+    while not condition(lines := tmux("capture-pane", "-p").splitlines()):
+        assert time.monotonic() < deadline, lines
+        time.sleep(0.05)
+
+
+@pytest.mark.parametrize("more", ["", "; ".join(f"{name * 9} = 1" for name in "abcdefgh")])
+def test_narrowing_leaves_one_prompt_and_the_output_above_it(tmux, more, tmp_path):
+    (tmp_path / "more.loops").write_text(more and more + ";")
+    for number, keys in enumerate(["n = 6\r", "%load more.loops\r", "n * 7\r", "n + 1"], 1):
+        wait_for(tmux, lambda lines, prompt=f"loops[{number}]>": prompt in "".join(lines))
+        tmux("send-keys", "-l", keys)
+    wait_for(tmux, lambda lines: "loops[4]> n + 1" in lines and "n = 6" in lines[-1])
+    for columns in range(90, 40, -5):
+        tmux("resize-window", "-x", str(columns))
+        time.sleep(0.3)  # tmux passes on at most four resizes a second
+        wait_for(tmux, lambda lines: "Loops │" in lines[-1])
+    assert {"loops[1]> n = 6", "42"} <= set(tmux("capture-pane", "-p").splitlines())
+    everything = tmux("capture-pane", "-p", "-S", "-")
+    assert (everything.count("loops[4]>"), everything.count("Loops │")) == (1, 1)
