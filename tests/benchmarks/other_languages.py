@@ -1,16 +1,29 @@
-"""MiniOOL and Cool beside plain Python, and how JSet's sets scale."""
+"""MiniOOL and Cool beside plain Python, a large `%load`, and how JSet's sets scale."""
 
 import hashlib
 
 from tests.benchmarks.loops import resized
-from tests.benchmarks.measuring import LOOPS, PROGRAMS, PYTHON, race, require_output, table, target
+from tests.benchmarks.measuring import (
+    LOOPS,
+    PROGRAMS,
+    PYTHON,
+    race,
+    require_output,
+    run_once,
+    table,
+    target,
+)
 
 _HEADERS = ["Program", "Whole process", "Less start-up", "Python less start-up", "Ratio"]
 
 
 def miniool(scratch):
-    _, ratio = _beside_python("MiniOOL", [PROGRAMS / "miniool" / "fib.mini"], "skip", scratch)
-    target("fib(30) against Python", ratio, 2)
+    programs = sorted((PROGRAMS / "miniool").glob("*.mini"))
+    _, ratio = _beside_python("MiniOOL", programs, "skip", scratch)
+    target("the worst against Python", ratio, 2)
+    loading = _load_saved_list(100_000, scratch)
+    target("%load of a saved list of 100,000 nodes", loading.seconds, 5, " s")
+    target("its memory", loading.megabytes, 300, " MB")
 
 
 def cool(scratch):
@@ -31,6 +44,17 @@ def jset(scratch):
     table("JSet: building and combining sets", ["n", "Seconds less start-up", "µs / n"], rows)
     print()
     target("100,000 elements against 10,000", net[100_000] / net[10_000], 12)
+
+
+def _load_saved_list(nodes, scratch):
+    script, command = scratch / "list.mini", [LOOPS, "--lang", "miniool", "-c"]
+    grow = "var n; malloc(n); n.value = i; n.next = head; head = n; i = i - 1"
+    run_once([*command, f"var head; i = {nodes}; while i do {{ {grow} }}\n%save -f {script}"])
+    total = "s = 0; while not head == null do { s = s + head.value; head = head.next }; debug(s)"
+    measures = race({"Loops": [*command, f"%load {script}\n{total}"]})
+    printed = f"IntValue -> {nodes * (nodes + 1) // 2}\n"
+    require_output(measures, hashlib.sha256(printed.encode()).hexdigest(), script.name)
+    return measures["Loops"]
 
 
 def _beside_python(title, programs, empty_program, scratch):

@@ -1,17 +1,19 @@
 """From a resolved tree to Python functions, by way of `ast`.
 
 Each `proc` is one flat Python function. Its variables are Python locals, in boxes if they are
-captured, and the top level is the dictionary `top`.
+captured, and the top level is the dictionary `top`. For the length of a loop at the top level, the
+variables that only that loop can reach are locals too.
 """
 
 import ast
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from itertools import takewhile
 from typing import assert_never
 
 from loops_repl.core.run.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
+from loops_repl.core.syntax.tree import children
 from loops_repl.languages.miniool.check.resolver import Procedure, Resolution, Variable
 from loops_repl.languages.miniool.run import saved
 from loops_repl.languages.miniool.run.scheduler import Step, steps_of
@@ -21,7 +23,13 @@ from loops_repl.languages.miniool.syntax.lexer import MiniOOLLexer
 from loops_repl.languages.miniool.syntax.tree import Command, Condition, Expression, Name
 
 _SUMS = {"+": ast.Add(), "-": ast.Sub()}
-_PRODUCTS = {"*": "multiply", "/": "divide", "%": "remainder"}
+# Python's operator, which is right for operands from 0 to _SMALL, and our helper for any others.
+_PRODUCTS = {
+    "*": (ast.Mult(), "multiply"),
+    "/": (ast.FloorDiv(), "divide"),
+    "%": (ast.Mod(), "remainder"),
+}
+_SMALL = 1 << 512
 _ORDERS = {"<": ast.Lt(), "<=": ast.LtE(), ">": ast.Gt(), ">=": ast.GtE()}
 # CPython allows few nested loops but many nested `if`s, so a loop counts as this many levels.
 _LOOP = 10
@@ -31,21 +39,46 @@ def local_name(variable: Variable) -> str:
     return f"{variable.name}@{variable.owner.depth}"  # no name of Python's or of ours has an `@`
 
 
+def _operand(depth: int, position: int) -> str:
+    return f"operand{depth}.{position}"
+
+
+class _Borrowed:
+    """The top-level variables that one loop keeps in locals."""
+
+    def __init__(self, barred: Container[str]) -> None:
+        self.barred = barred  # those that a call within it may reach
+        self.locals: dict[str, str] = {}  # by the variable's name
+
+
 class Compiler:
-    """Makes one Python function, and adds its sites to those given."""
+    """Makes one Python function, and adds its sites to those given.
+
+    `shared` holds the top-level names that any procedure of the session mentions.
+    """
 
     def __init__(
-        self, module: Module, resolution: Resolution, sites: dict[int, Site], hooked: bool
+        self,
+        module: Module,
+        resolution: Resolution,
+        sites: dict[int, Site],
+        shared: Container[str],
+        hooked: bool,
     ) -> None:
         self._module = module
         self._resolution = resolution
         self._sites = sites
+        self._shared = shared
         self._hooked = hooked
+        self._may_borrow = False
+        self._borrowed: _Borrowed | None = None  # by the loop being compiled
+        self._emptied: list[ast.stmt] = []  # binds the borrowed locals, for parts to share
         self._parts = Parts()
         self._calls = 0  # how many have been compiled
 
     def top_level(self, commands: Sequence[Command]) -> ast.FunctionDef:
         at, body = self._module.nowhere, list[ast.stmt]()
+        self._may_borrow = not self._hooked  # a watcher looks at `top` after every step
         for command in commands:
             if names := self._resolution.hoisted.get(id(command)):
                 body.append(at(ast.Expr, at.call("declare", at.constant(tuple(names)))))
@@ -56,7 +89,7 @@ class Compiler:
                 body.append(at.assign("value", at.call(restore, *arguments)))
         if isinstance(commands[-1], tree.Evaluate):
             body.append(at(ast.Return, at.name("value")))
-        return at.function("run", [], self._parts.definitions + body)
+        return at.function("run", [], self._parts.definitions + self._emptied + body)
 
     def procedure(self, name: str, procedure: Procedure) -> ast.FunctionDef:
         node, variables = procedure.node, procedure.variables
@@ -91,8 +124,11 @@ class Compiler:
                 yes = self._command(then, depth + 1)
                 no = self._command(otherwise, depth + 1) if otherwise else []
                 return [at(ast.If, self._test(command, at), yes, no)]
+            case tree.While() if self._may_borrow and not self._borrowed:
+                return self._borrowing(command, at)
             case tree.While(_, inner):
-                body = self._command(inner, depth + _LOOP)
+                # Without a `continue`, CPython 3.11 never finds a `while` hot enough to optimise.
+                body = [*self._command(inner, depth + _LOOP), at(ast.Continue)]
                 return [at(ast.While, self._test(command, at), body, [])]
             case tree.Block(commands):
                 inside = tree.ungrouped(commands)
@@ -105,6 +141,23 @@ class Compiler:
                 return self._command(inner, depth)
             case _:
                 assert_never(command)
+
+    def _borrowing(self, loop: tree.While, at: At) -> list[ast.stmt]:
+        """Takes variables from `top` into locals for the loop, and puts them back however it ends.
+
+        The loop is a function of its own, as an interrupt at a loop's head can miss a `try` around
+        it. None can strike among the assignments, which call nothing.
+        """
+        self._borrowed = borrowed = _Borrowed(self._shared if _has_call(loop) else ())
+        run = self._parts.statement(at, lambda: self._command(loop, 0))
+        self._borrowed = None
+        names = borrowed.locals.items()
+        take = [at.assign(local, at.item("top", name)) for name, local in names]
+        put = [at.assign(at.item("top", name, store=True), at.name(local)) for name, local in names]
+        empty = [at.assign(local, at.constant(None)) for _, local in names]
+        self._emptied += empty
+        self._parts.assigned.update(borrowed.locals.values())
+        return [*take, at(ast.Try, [run], [], [], put or [at(ast.Pass)]), *empty]
 
     def _simple(self, command: tree.Simple, at: At) -> list[ast.stmt]:
         match command:
@@ -193,6 +246,8 @@ class Compiler:
             case Name(name):
                 if variable := self._resolution.variables.get(id(expression)):
                     return self._place(variable, at)
+                if local := self._borrow(expression):
+                    return at.name(local)
                 key = None if self._resolution.is_too_early(expression) else name
                 site = self._site(expression, [])
                 return site(ast.Subscript, at.name("top"), site.constant(key), ast.Load())
@@ -202,13 +257,11 @@ class Compiler:
                 return at.constant(None)
             case _ if depth >= MAX_EXPRESSION_DEPTH:
                 return self._parts.expression(at, self._value(expression, at, 0))
-            case tree.Arithmetic(operator, left, right):
+            case tree.Arithmetic(operator, left, right) if operator in _SUMS:
                 site, sides = self._operation(expression, [left, right], depth)
-                if operator in _SUMS:
-                    return site(ast.BinOp, sides[0], _SUMS[operator], sides[1])
-                if operator == "*":
-                    sides.append(self._module.refer(expression.span))
-                return site.call(_PRODUCTS[operator], *sides)
+                return site(ast.BinOp, sides[0], _SUMS[operator], sides[1])
+            case tree.Arithmetic():
+                return self._product(expression, depth)
             case tree.Negate(operand):
                 site, operands = self._operation(expression, [operand], depth)
                 return site(ast.UnaryOp, ast.USub(), *operands)
@@ -227,6 +280,28 @@ class Compiler:
                 return at.call("closure", at.name("unit"), self._module.refer(procedure), *boxes)
             case _:
                 assert_never(expression)
+
+    def _product(self, product: tree.Arithmetic, depth: int) -> ast.expr:
+        """`a * b if 0 <= a | b < _SMALL else multiply(a, b)`, which evaluates each side once."""
+        site, sides = self._operation(product, [product.left, product.right], depth)
+        tested: list[ast.expr] = []
+        for position, side in enumerate(sides):
+            if isinstance(side, ast.Constant) and type(side.value) is int and side.value < _SMALL:
+                continue
+            if not isinstance(side, ast.Name | ast.NamedExpr):
+                side = site(ast.NamedExpr, site.target(_operand(depth, position)), side)
+            tested.append(side)
+            sides[position] = site.name(side.target.id) if isinstance(side, ast.NamedExpr) else side
+        operator, helper = _PRODUCTS[product.operator]
+        quick = site(ast.BinOp, sides[0], operator, sides[1])
+        if not tested:
+            return quick
+        bits = site(ast.BinOp, tested[0], ast.BitOr(), tested[1]) if tested[1:] else tested[0]
+        order, bounded = [ast.LtE(), ast.Lt()], [bits, site.constant(_SMALL)]
+        if product.operator == "*":
+            sides.append(self._module.refer(product.span))
+        is_plain = site(ast.Compare, site.constant(0), order, bounded)
+        return site(ast.IfExp, is_plain, quick, site.call(helper, *sides))
 
     def _operation(
         self, operation: Fallible, operands: Sequence[Expression], depth: int
@@ -248,7 +323,7 @@ class Compiler:
             elif is_top_level and calls_after[position] == self._calls:
                 suspects.append((operand, None))  # only a later call could change it
             else:
-                local = f"operand{depth}.{position}"
+                local = _operand(depth, position)
                 compiled[position] = site(ast.NamedExpr, site.target(local), code)
                 suspects.append((operand, local))
         return site, compiled
@@ -269,7 +344,17 @@ class Compiler:
     def _target(self, name: Name, at: At) -> ast.expr:
         if variable := self._resolution.variables.get(id(name)):
             return self._place(variable, at, store=True)
+        if local := self._borrow(name):
+            self._parts.assigned.add(local)
+            return at.target(local)
         return at.item("top", name.name, store=True)
+
+    def _borrow(self, name: Name) -> str | None:
+        """The local that stands for a top-level variable here, if one does."""
+        borrowed = self._borrowed
+        if not borrowed or name.name in borrowed.barred or id(name) in self._resolution.undeclared:
+            return None
+        return borrowed.locals.setdefault(name.name, f"{name.name}@0")
 
     def _begin(self, span: Span, at: At) -> ast.expr:
         return at.call("begin", self._module.refer(span))
@@ -278,6 +363,13 @@ class Compiler:
         if not self._hooked:
             return []
         return [at(ast.Expr, at.call("done", self._module.refer(span), at.constant(event)))]
+
+
+def _has_call(loop: tree.While) -> bool:
+    waiting: list[object] = [loop]
+    while waiting and not isinstance(waiting[-1], tree.Call):
+        waiting += children(waiting.pop())
+    return bool(waiting)
 
 
 def _heading(proc: tree.Proc) -> Span:

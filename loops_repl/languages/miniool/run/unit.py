@@ -21,6 +21,8 @@ class Unit:
         self.sites: dict[int, Site] = {}  # by line of generated code
         self.procedures: dict[str, Procedure] = {}  # by the name of their Python function
         self.module = Module({**helpers, "unit": self, PROCEDURES: self.procedures})
+        self._shared = cast(set[str], helpers["shared"])
+        self._shared |= resolution.shared
         self._codes: dict[tuple[Procedure, bool], CodeType] = {}
 
     @staticmethod
@@ -41,7 +43,7 @@ class Unit:
         return self._codes[procedure, hooked]
 
     def _compiler(self, hooked: bool) -> Compiler:
-        return Compiler(self.module, self.resolution, self.sites, hooked)
+        return Compiler(self.module, self.resolution, self.sites, self._shared, hooked)
 
     def _load(self, definition: ast.FunctionDef) -> Callable[[], Any]:
         return cast(Callable[[], Any], self.module.load([definition])[definition.name])

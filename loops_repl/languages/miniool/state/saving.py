@@ -30,7 +30,7 @@ from loops_repl.languages.miniool.values import (
 MOST_AS_CODE = 1000  # objects and closures
 
 
-def script(top: dict[str, Value], notify: object = None) -> str:
+def script(top: dict[str, Value]) -> str:
     return "".join(f"{line}\n" for line in _Writer(top).lines())
 
 
