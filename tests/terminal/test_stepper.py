@@ -1,12 +1,16 @@
 """The stepper on a real pseudo-terminal."""
 
+import os
+import shlex
 import subprocess
 import sys
 
+import pexpect
 import pytest
 
-from tests.support import loops
+from tests.support import LOOPS, loops
 from tests.terminal.screen import Terminal
+from tests.views.steps.scenes import COUNTERS
 from tests.views.support import COUNTING, FACTORIAL
 
 UP, RIGHT, LEFT, HOME, END, PAGE_DOWN = "\x1b[A", "\x1b[C", "\x1b[D", "\x1b[H", "\x1b[F", "\x1b[6~"
@@ -61,6 +65,48 @@ def test_calls_and_objects(start):
     terminal.shows("Line 2: p.f = fact(30)")
     terminal.shows("Object#1\n")
     terminal.shows("* f = 26525285981219")
+
+
+def test_closures_name_the_variables_that_they_have_captured(start):
+    terminal = start("--lang", "miniool", "-c", "\n".join(COUNTERS))
+    terminal.shows("Step 1 of")
+    terminal.send(END)
+    terminal.shows("Finished")
+    state = " ".join(line.partition("│")[2].strip() for line in terminal.lines)
+    assert "a = proc(by, s)#1 b = proc(by, s)#2" in state
+    assert "count#1 value = 2 proc(by, s)#1 count = count#1 count#2 value = 105" in state
+
+
+def test_an_expression_is_worked_out_by_one_key(start):
+    terminal = start("-c", "t = 14; i = 4;\n%step t = t + i * i; b = false and i == 4; t = i + b;")
+    terminal.shows("e evaluate")
+    terminal.send("eeee")
+    terminal.shows("   t + i * i\n → 14 + i * i\n → 14 + 4 * i\n → 14 + 4 * 4\n")
+    terminal.until(lambda: highlighted(terminal).endswith(";4 * 4"))
+    terminal.shows("  t = 14\n")
+    terminal.send("ee")
+    terminal.shows(" → 14 + 16\n → 30\n")
+    terminal.shows("* t = 30\n")
+    terminal.send(RIGHT + "e")
+    terminal.shows("   false and i == 4   the right side is skipped")
+    assert terminal.cell("i == 4").strikethrough
+    terminal.send(RIGHT + "eee")
+    terminal.shows(" → 4 + false   the run stops here")
+    assert "Step 3 of 3" in terminal.text
+
+
+def test_ctrl_z_suspends_until_the_shell_resumes():
+    command = shlex.join([*LOOPS, "-c", "%step x = 1; y = 2;"])
+    environment = {**os.environ, "TERM": "xterm"}
+    with pexpect.spawn("sh", ["-i"], env=environment, timeout=60) as shell:
+        shell.sendline(command)
+        shell.expect("Step 1 of 2")
+        shell.send("\x1a")
+        shell.expect("Stopped")
+        shell.sendline("fg")
+        shell.expect("Step 1 of 2")
+        shell.send(RIGHT + "q")
+        shell.expect("Left at step 2 of 2")
 
 
 def test_an_error_is_reported_after_ctrl_c_leaves_and_the_prompt_goes_on(start):

@@ -130,12 +130,12 @@ const play = (script, run) => {
     if (!recorded) return [];
     if (recorded === 1) return [div("note", "There was no room to keep this step's working.")];
     let text = run.expressions[recorded[0]];
-    const lines = recorded[1].map(([start, end, result, kind = "next", skipped = 0]) => {
+    const lines = recorded[1].map(([start, end, result, kind = "next", skipped]) => {
       const characters = [...text]; // Python counts code points
       const cut = (from, to) => characters.slice(from, to).join("");
-      const part = make("mark", "", cut(start, end - skipped));
-      if (skipped) part.append(make("s", "", cut(end - skipped, end)));
-      const line = div(`stage ${kind}`, span("text", cut(0, start), part, cut(end)));
+      const [from, to] = skipped ?? [end, end];
+      const part = make("mark", "", cut(start, from), make("s", "", cut(from, to)));
+      const line = div(`stage ${kind}`, span("text", cut(0, start), part, cut(to)));
       if (kind in run.remarks) line.append(span("remark", run.remarks[kind]));
       text = cut(0, start) + result + cut(end);
       return line;

@@ -32,7 +32,7 @@ class Rewrite(NamedTuple):
     end: int
     result: str
     kind: Kind = "next"
-    skipped: int = 0  # characters at the end of the part that are never evaluated
+    skipped: tuple[int, int] | None = None  # the stretch that is never evaluated
 
 
 class Stage(NamedTuple):
@@ -52,8 +52,8 @@ class Working(NamedTuple):
     def stages(self) -> list[Stage]:
         text, lines = self.text, []
         for start, end, result, kind, skipped in self.rewrites:
-            cut = end - skipped
-            lines.append(Stage(text[:start], text[start:cut], text[cut:end], text[end:], kind))
+            cut, rest = skipped or (end, end)
+            lines.append(Stage(text[:start], text[start:cut], text[cut:rest], text[rest:], kind))
             text = text[:start] + result + text[end:]
         has_failed = lines[-1].kind == "fail"
         return lines if has_failed else [*lines, Stage("", text, "", "", "value")]
@@ -133,6 +133,7 @@ def _substitute(words: list[_Word], span: Span, value: str) -> Rewrite | None:
     part = _part(words, span)
     if _line(words[part]) == value:  # `-3`, whether it was written so or came from `-x`
         return None
+    inner_end = _columns(words, part)[1]
     tokens = [(n, word.text.strip()) for n, word in enumerate(words) if word.text != " "]
     before = [token for token in tokens if token[0] < part.start]
     after = [token for token in reversed(tokens) if token[0] >= part.stop]
@@ -146,7 +147,7 @@ def _substitute(words: list[_Word], span: Span, value: str) -> Rewrite | None:
         value = " " * line[:start][-1:].isalnum() + value + " " * line[end:][:1].isalnum()
     words[part] = [_Word(words[part.start].start, words[part.stop - 1].end, value)]
     if skip := _SHORT_CIRCUIT.match(line, start, end):
-        return Rewrite(start, end, value, "skip", end - skip.end())
+        return Rewrite(start, end, value, "skip", (skip.end(), inner_end))
     return Rewrite(start, end, value)
 
 

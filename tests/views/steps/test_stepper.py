@@ -1,10 +1,40 @@
 """The notebook's stepper in a real browser, with no kernel and no network."""
 
 import nbconvert
+import nbformat
 import pytest
 
 from tests.kernel.lab import browse, require_browser
+from tests.support import ROOT
+from tests.views.steps import scenes
 from tests.views.support import COUNTING, FACTORIAL, HOSTILE, run
+
+# What is on the screen: each box's rectangle, and for each arrow the row that it starts from,
+# the box that it ends at and any that it passes through.
+_PICTURE = """() => {
+    const boxes = [...document.querySelectorAll(".picture .box")];
+    const holds = (element, {x, y}, slack) => {
+        const {left, right, top, bottom} = element.getBoundingClientRect();
+        return left - slack < x && x < right + slack && top - slack < y && y < bottom + slack;
+    };
+    const titlesAt = (point, slack) =>
+        boxes.filter(box => holds(box, point, slack)).map(box => box.firstChild.textContent);
+    const rows = [...document.querySelectorAll(".picture .row:has(.label)")];
+    const arrows = [...document.querySelectorAll(".arrow")].map(({children: [shaft, head]}) => {
+        const at = (path, by) => path.getPointAtLength(by).matrixTransform(path.getScreenCTM());
+        const way = Array.from({length: shaft.getTotalLength()}, (_, by) => at(shaft, by));
+        return {
+            row: rows.find(row => holds(row, way[0], 1)).textContent,
+            ends: titlesAt(at(head, 0), 1),
+            crosses: way.flatMap(point => titlesAt(point, -1)),
+        };
+    });
+    const places = [...document.querySelectorAll(".objects .box")].map(box => {
+        const {x, y, width} = box.getBoundingClientRect();
+        return [box.firstChild.textContent, x, y, width];
+    });
+    return {arrows, places};
+}"""
 
 
 def html(*inputs, **options):
@@ -83,8 +113,7 @@ def test_users_text_stays_text(page):
 
 
 def test_an_exported_notebook_still_steps(page):
-    from nbformat import v4
-
+    v4 = nbformat.v4
     view = run(f"%step\n{COUNTING} // {HOSTILE}").view
     cell = v4.new_code_cell(outputs=[v4.new_output("display_data", view.rich())])
     # The template's own scripts come from the network, so they are given no address.
@@ -106,3 +135,116 @@ def test_the_html_is_small_and_always_the_same():
     first, second = (html("%step i = 0; while true do { i = i + 1; print i; }") for _ in range(2))
     assert first == second
     assert len(first) < 100_000
+
+
+@pytest.mark.parametrize(
+    "inputs",
+    [scenes.reversal(8), scenes.tree(4, 2, 6, 1, 3), scenes.CYCLE, scenes.COUNTERS],
+    ids=["list", "tree", "cycle", "closures"],
+)
+def test_each_reference_is_an_arrow_and_no_box_jumps(page, inputs):
+    view = run(*inputs, language="miniool").view
+    page.set_content(view.rich()["text/html"])
+    page.get_by_role("slider").focus()
+    places = set()
+    for step in view.recording.steps:
+        picture = page.evaluate(_PICTURE)
+        rows = [row for box in step.scopes + step.objects for row in box.rows]
+        expected = [(f"{r.name} = {r.value}", [r.value], []) for r in rows if "#" in r.value]
+        drawn = [(arrow["row"], arrow["ends"], arrow["crosses"]) for arrow in picture["arrows"]]
+        assert sorted(drawn) == sorted(expected)
+        places |= set(map(tuple, picture["places"]))
+        page.keyboard.press("ArrowRight")
+    assert len(places) == len({place[0] for place in places}) >= 4
+
+
+def test_two_counters_have_a_variable_each(page):
+    page.set_content(html(*scenes.COUNTERS, language="miniool"))
+    page.get_by_role("button", name="Last").click()
+    assert page.locator(".objects .box").all_text_contents() == [
+        "proc(by, s)#1count = count#1",
+        "proc(by, s)#2count = count#2",
+        "count#1value = 2",
+        "count#2value = 105",
+    ]
+
+
+def test_a_shared_set_is_one_box_and_text_that_looks_like_a_label_is_no_arrow(page):
+    code = f'a = {{1, 2, "{HOSTILE}"}}; b = a; c = "set #1"; b.insert(3); a.delete(1);'
+    page.set_content(html(f"%step {code}", language="jset"))
+    page.get_by_role("slider").fill("4")
+    assert [arrow["ends"] for arrow in page.evaluate(_PICTURE)["arrows"]] == [["set #1"]] * 2
+    assert text(page, ".objects .changed") == "3"
+    page.get_by_role("button", name="Last").click()
+    assert text(page, ".objects .changed") == "set #1"
+    assert page.locator(".objects .row").all_text_contents() == ["2", f'"{HOSTILE}"', "3"]
+    assert page.locator("img").count() == 0
+
+
+def test_a_reference_to_an_object_that_is_not_shown_stays_text(page):
+    page.set_content(html(scenes.reversal(31)[0], "%step skip", language="miniool"))
+    assert page.locator(".arrow").count() == 30
+    assert text(page, ".row:not(.drawn):has(.label)") == "next = Object#31"
+
+
+@pytest.mark.parametrize("fields", [1, 38])
+def test_a_thousand_steps_on_thirty_changing_objects_take_under_two_megabytes(fields):
+    fill = "; ".join(f"p.field_{n} = 1000000007 * (p.value + {n})" for n in range(fields))
+    ring = f"var p = list; while p.value < 30 do {{ {fill}; p = p.next }}; {fill}; p.next = list"
+    churn = "%step while true do { p.field_0 = p.field_0 * 3; p.value = p.value + 1; p = p.next }"
+    view = run(scenes.reversal(30)[0], ring, churn, language="miniool").view
+    assert [len(step.objects) for step in view.recording.steps] == [30] * 1001
+    assert len(view.rich()["text/html"].encode()) < 2_000_000
+
+
+def test_an_expression_is_worked_out_by_a_button_or_a_key(page):
+    page.set_content(html("total = 14; i = 4;", "%step total = total + i * i; i = 0;"))
+    page.get_by_role("button", name="Evaluate").click()
+    assert (text(page, ".stage"), text(page, "mark")) == ("total + i * i", "total")
+    assert page.locator(".row").all_text_contents() == ["total = 14", "i = 4"]
+    page.keyboard.type("eeeee")
+    lines = ["total + i * i", "14 + i * i", "14 + 4 * i", "14 + 4 * 4", "14 + 16", "30"]
+    assert page.locator(".stage").all_text_contents() == lines
+    assert page.locator("mark").all_text_contents() == ["total", "i", "i", "4 * 4", "14 + 16"]
+    assert (text(page, ".changed"), text(page, ".counter")) == ("total = 30", "Step 1 of 2")
+    page.keyboard.type("e")
+    assert page.locator(".stage").count() == 0
+    page.get_by_role("button", name="Next").click()
+    assert page.get_by_role("button", name="Evaluate").is_disabled()
+
+
+def test_a_skipped_side_and_a_failure_are_shown_as_such(page):
+    page.set_content(html("%step 𠀀 = false and 1 <= 2; print 𠀀 + 1;"))
+    page.get_by_role("button", name="Evaluate").click()
+    assert (text(page, "s"), text(page, ".remark")) == ("1 <= 2", "the right side is skipped")
+    page.get_by_role("button", name="Last").click()
+    page.keyboard.type("ee")
+    assert (text(page, ".fail mark"), text(page, ".remark")) == ("false + 1", "the run stops here")
+
+
+def test_long_expressions_cost_no_steps_and_little_room(page):
+    content = html(f"%step x = {'7' * 99}; while true do y = x{' * 1 + x' * 40};")
+    assert len(content.encode()) < 1_000_000
+    page.set_content(content)
+    page.get_by_role("slider").fill("999")
+    page.keyboard.type("e")
+    assert text(page, ".working .note") == "There was no room to keep this step's working."
+
+
+def test_a_stepper_saved_by_release_0_1_steps_and_looks_the_same_beside_a_new_one(page):
+    saved = nbformat.read(ROOT / "tests/stored/0.1/stepper.ipynb", as_version=4)
+    old = f"<div id=old>{saved.cells[-1].outputs[0].data['text/html']}</div>"
+    new = f"<div id=new>{html(*scenes.reversal(3), language='miniool')}</div>"
+
+    def look_at_the_end(name, content):
+        page.set_content(content)
+        page.locator(name).get_by_role("button", name="Last").click()
+        assert text(page.locator(name), ".counter") == "Step 17 of 17"
+        measure = """all => all.map(each => [
+            each.textContent, each.offsetWidth, each.offsetHeight, getComputedStyle(each).background
+        ])"""
+        return page.locator(f"{name} div").evaluate_all(measure)
+
+    for name, alone in [("#old", old), ("#new", new)]:
+        expected = look_at_the_end(name, alone)
+        assert look_at_the_end(name, old + new) == look_at_the_end(name, new + old) == expected

@@ -195,3 +195,8 @@ def test_the_runner_on_an_endless_and_an_empty_program():
     assert done.returncode == 1
     assert "`--trace --max-steps 10000`" in done.stderr
     assert loops("--trace", "-", stdin="// nothing").stderr == "Finished after 0 steps.\n"
+
+
+def test_the_table_of_a_stepper_gives_a_shared_set_as_one_value():
+    view = run("%step a = {1, 2}; b = a; b.delete(1); b.insert(3);", language="jset").view
+    assert columns(view)["set #1"] == ["", "*1, 2", "*2", "*2, 3"]
