@@ -5,11 +5,13 @@ import tempfile
 from pathlib import Path
 
 from tests.benchmarks.latency import latency
-from tests.benchmarks.loops import bytecode, cells, native
+from tests.benchmarks.loops import bytecode, cells, native, wide
 from tests.benchmarks.other_languages import cool, jset, miniool
 from tests.benchmarks.scaling import scaling
 
-GROUPS = {g.__name__: g for g in (native, bytecode, cells, latency, scaling, miniool, cool, jset)}
+GROUPS = {
+    g.__name__: g for g in (native, wide, bytecode, cells, latency, scaling, miniool, cool, jset)
+}
 
 chosen = sys.argv[1:] or list(GROUPS)
 if not set(chosen) <= set(GROUPS):

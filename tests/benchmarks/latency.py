@@ -21,6 +21,7 @@ _ENDLESS = {
         "i = 0; while true do i = i + 1;",
         "i = 0; while true do { print_endline i; i = i + 1; }",
         "i = 1; p = 1; while true do { p = p * i; i = i + 1; }",
+        f"x = {3**600}; while true do {{ y = x * x; x = x + 1; }}",
     ],
     "miniool": ["i = 0; while true do i = i + 1"],
     "cool": ["i : Int; while true loop i <- i + 1 pool"],

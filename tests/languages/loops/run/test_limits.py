@@ -114,4 +114,4 @@ def test_a_memory_cap_never_ends_the_process(kilobytes):
 
 def test_a_chain_of_products_is_refused_at_the_product_that_is_too_large():
     error = Session().run("x = 3; while true do x = x * x * x * x * x;").error
-    assert (error.message, error.span.text) == ("This number is too large", "x * x * x * x")
+    assert (error.message, error.span.text) == ("This number is too large", "x * x * x")

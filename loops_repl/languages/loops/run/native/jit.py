@@ -65,7 +65,7 @@ def compile_assembly(assembly: str, optimise: bool) -> MachineCode | None:
 
 
 def works() -> bool:
-    """Whether llvmlite is installed, and takes the language that we write: 0.44 does not."""
+    """Whether llvmlite is installed, and takes the language that we write."""
     return compile_assembly("define i64 @run(ptr %values) { ret i64 0 }", True) is not None
 
 
@@ -74,6 +74,8 @@ def _compile(assembly: str, optimise: bool) -> MachineCode:
         raise MemoryError
     import llvmlite.binding as llvm
 
+    if llvm.llvm_version_info < (17,):  # it would refuse `ptr`, and say so on standard error
+        raise ImportError
     llvm.check_jit_execution()
     llvm.initialize_native_target()
     llvm.initialize_native_asmprinter()

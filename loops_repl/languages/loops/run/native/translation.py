@@ -23,7 +23,7 @@ from loops_repl.languages.loops.values import BOOLEAN, INTEGER
 
 FUEL = 1 << 25  # a round burns its loop's size, so this lasts some milliseconds
 TEXT_LENGTH, FUEL_LEFT = 0, 1  # the places in `status`
-_PRINT_FUEL = 1 << 11
+_PRINT_FUEL, _WORD_FUEL = 1 << 11, 4
 # An innermost loop up to this size also gets a version without overflow checks, in which it is
 # written out several times for each look at its variables and the fuel.
 _UNROLLED_SIZE, _COPIES = 60, 6
@@ -142,7 +142,7 @@ class Translation(Assembler):
             if self.is_optimised and survey.size <= _UNROLLED_SIZE:
                 self._unchecked_loop(loop, survey, end)
             emit(f"br label %{head}\n{head}:")
-        self._rounds(loop, 1, survey.size + self._widths.extra_work(survey), head, end)
+        self._rounds(loop, 1, survey.size + _WORD_FUEL * self._widths.extra_work(survey), head, end)
         emit(f"{end}:")
 
     def _unchecked_loop(self, loop: Loop, survey: Survey, end: str) -> None:
