@@ -8,6 +8,10 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
+from loops_repl.core.run.hooks import Hooks
+from loops_repl.core.source import Source
+from loops_repl.session.console import Recorder
+from loops_repl.session.inputs import code_part
 from tests.languages.miniool.generator import PRELUDE, Generator
 from tests.languages.miniool.support import run, session_after, value_of
 
@@ -139,3 +143,20 @@ def test_both_sides_of_a_product_run_once_and_before_it_fails():
     assert run(say + "f(null) % f(3)").output == "Null\nIntValue -> 3\n"
     assert "`o` is the Object" in run("var o; malloc(o); o * o").error.message
     assert value_of("x = 5; f = proc(u, r): { x = 0; r = 2 }; x * f(0)") == 10
+
+
+@pytest.mark.parametrize(
+    "heading", ["proc(x)", "proc(x, r)", "proc x", "proc (* :) *) x", "proc(x, // :)\n r)"]
+)
+def test_a_call_is_shown_at_its_procedures_heading(heading):
+    shown = []
+
+    class Watcher(Hooks):
+        watching = True
+
+        def done(self, span, event, look, test=None):
+            shown.append((event, span.text))
+
+    part = code_part(Source("<watched>", f"({heading} (* : *) : debug(x))(1)"), "miniool")
+    session_after().evaluate(part, Recorder(), Watcher())
+    assert shown[:3] == [("call", heading), ("statement", "debug(x)"), ("return", heading)]

@@ -1,4 +1,4 @@
-"""Scripts that list a large heap in comments."""
+"""Saved scripts, above all those that list a large heap in comments."""
 
 from random import Random
 
@@ -91,3 +91,16 @@ def test_any_heap_can_be_listed(seed):
     assert names(copy) == names(original)
     ours, right = copy.run(ENDING), original.run(ENDING)
     assert (ours.output, ours.error is None) == (right.output, right.error is None)
+
+
+SPELLINGS = """var total = 0; var add
+var make = proc (* a: ( (* nested *) *) n: add = proc (* :) *) by (* : *) : { (* n
+  is captured *) n = n + by; total = n } (* after *)
+var n = 100; make(10)"""
+
+
+@pytest.mark.parametrize("most_as_code", [0, 1000])
+def test_procedures_in_the_courses_spelling_with_comments(most_as_code, monkeypatch):
+    monkeypatch.setattr(saving, "MOST_AS_CODE", most_as_code)
+    copy = session_after(session_after(SPELLINGS).machine.save(pytest.fail))
+    assert copy.run("add(5); first = total; make(1); add(1); first * total + n").value == 130
