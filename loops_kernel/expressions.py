@@ -1,20 +1,64 @@
-"""The `user_expressions` of a request: values that a front end wants, without side effects."""
+"""Values that a front end asks for on the side, in `user_expressions` or in the debugger."""
+
+import time
 
 from loops_kernel import messages
-from loops_repl.core.language import Answer
+from loops_repl import languages
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
+from loops_repl.core.language import Answer, Context, InputUnavailable
 from loops_repl.core.limits import deep_recursion
-from loops_repl.core.source import Source
+from loops_repl.core.run.errors import diagnose
+from loops_repl.core.run.hooks import Hooks
+from loops_repl.core.run.probe import Call, Probe
+from loops_repl.core.source import Source, Span
 from loops_repl.session import Session
 from loops_repl.session.console import Recorder
 
 
+class Deadline(Hooks):
+    """Stops a run between two steps. An alarm might strike while its effects are being undone."""
+
+    def __init__(self, seconds: float) -> None:
+        super().__init__()
+        self._seconds = seconds
+        self._end = time.monotonic() + seconds
+
+    def begin(self, span: Span) -> None:
+        if time.monotonic() > self._end:
+            message = f"Stopped evaluating after {self._seconds:g} seconds"
+            raise error("LimitError", message, span, "A loop or a recursion here may never end.")
+
+
 def evaluate(session: Session, expression: str) -> messages.Content:
-    """Runs the expression on a copy of the variables, rebuilt from what `%save` would write."""
-    copy, recorder = Session(session.language), Recorder()
-    with deep_recursion():
-        script = session.machine.save(recorder.notify)
-    error = copy.execute_file(Source("<variables>", script, "script"), Recorder())
-    error = error or copy.execute_file(Source("<expression>", expression), recorder)
-    if error:
-        return {"status": "error", **messages.of_errors([error])}
-    return {"status": "ok", **messages.of_answer(recorder.answer or Answer(None, ""))}
+    """One of the `user_expressions`."""
+    _, outcome = rehearse(session.language, session.machine.probe(), None, expression, Hooks())
+    if isinstance(outcome, Diagnostic):
+        return {"status": "error", **messages.of_errors([outcome])}
+    return {"status": "ok", **messages.of_answer(outcome or Answer(None, ""))}
+
+
+def rehearse(
+    language: str, probe: Probe, call: Call | None, code: str, hooks: Hooks
+) -> tuple[str, Answer | Diagnostic | None]:
+    """What the code would print, and what it would come to. Nothing that it does lasts."""
+    source, recorder = Source("<expression>", code), Recorder()
+    output = hooks.open_output(recorder.write)
+    outcome: Answer | Diagnostic | None
+    try:
+        with deep_recursion():
+            program = languages.load(language).parse(source)
+            try:
+                outcome = probe.evaluate(
+                    program, Context(output, _refuse, recorder.notify, hooks), call
+                )
+            finally:
+                output.flush()
+    except LanguageError as failure:
+        outcome = failure.diagnostic
+    except Exception as stop:
+        outcome = diagnose(stop, source.beginning())
+    return recorder.output, outcome
+
+
+def _refuse() -> str:
+    raise InputUnavailable

@@ -1,7 +1,5 @@
 """%check, %ast and %time."""
 
-import time
-
 from loops_repl import languages
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.language import Answer
@@ -34,11 +32,11 @@ def emit_type(session: Session, console: Console, part: Part) -> None:
 
 
 def time_code(session: Session, console: Console, part: Part) -> Answer | None:
-    start = time.perf_counter()
+    start = session.clock()
     try:
         return session.evaluate(part, console)
     finally:
-        seconds = time.perf_counter() - start
+        seconds = session.clock() - start
         shown = f"{seconds:,.2f} s" if seconds >= 1 else f"{seconds * 1000:,.2f} ms"
         console.show(Text(f"Time: {shown}"))
 

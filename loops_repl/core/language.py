@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from loops_repl.core.diagnostics import Diagnostic, Note
 from loops_repl.core.files import Decoder, decode_text
@@ -10,6 +10,9 @@ from loops_repl.core.run.codegen import places
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source, Span
+
+if TYPE_CHECKING:
+    from loops_repl.core.run.probe import Probe
 
 Tree = TypeVar("Tree")
 
@@ -89,6 +92,12 @@ class Machine(ABC, Generic[Tree]):
         """Where an interrupt, a timeout or a lack of room struck `run`, and the calls to there."""
         found = places(stop)
         return (found[-1][1] if found else None), ()
+
+    def probe(self) -> "Probe":
+        """A debugger's view of the run under way, or between runs of the variables."""
+        from loops_repl.core.run.probe import Probe
+
+        return Probe(self)
 
 
 class Language(NamedTuple):

@@ -63,6 +63,8 @@ class Hooks:
     # Whether snapshots make objects of all that can be shared: closures, the variables that they
     # capture, and sets. Otherwise those are text, which suits a table better.
     drawing = False
+    # Whether to call `begin` also before code that is no step, yet may have a line to itself.
+    pausing = False
     reducing = False  # whether to call `enter` and `reduced`, which only Loops does
 
     def __init__(self, max_steps: int | None = None) -> None:

@@ -7,7 +7,7 @@ earlier test on every path to it has gone as high.
 """
 
 import ast
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, assert_never
 
 from loops_repl.core.run.codegen import At
@@ -17,7 +17,8 @@ from loops_repl.languages.cool.check.checker import Types
 from loops_repl.languages.cool.check.classes import BASIC, BUILT_IN, ClassInfo
 from loops_repl.languages.cool.run import operators, runtime
 from loops_repl.languages.cool.run.emitter import Emitter, Operand, is_self
-from loops_repl.languages.cool.run.sites import Scope, Site
+from loops_repl.languages.cool.run.sites import Scope, Site, plain_statements
+from loops_repl.languages.cool.run.stack import INPUT
 from loops_repl.languages.cool.syntax import tree
 from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Expression, Program
 from loops_repl.languages.cool.values import ATTRIBUTE, DEFAULTS, METHOD, to_string
@@ -41,12 +42,14 @@ class Compiler:
         self.variables: dict[str, list[str]] = {}  # the scope again, to look names up
         self.pending = 0  # dispatches and `new`s that have begun and have no value yet
         self.tested = 0  # the most of those that are known to fit on the stack
+        self.pauses: set[int] = set()  # the nodes that a debugger may pause at, besides steps
 
     # Functions.
 
     def method(self, node: tree.Method) -> ast.FunctionDef:
         assert node.body is not None
-        formals = [self._bind(formal.name) for formal in node.formals]
+        formals = [self._bind(formal.name, formal.type) for formal in node.formals]
+        self._offer_pause(node)
         head = Span(node.span.source, node.name_span.start, node.type_span.end)
         self._done(head, "call")
         result = self._then_done(self.value(node.body), head, "return")
@@ -66,7 +69,10 @@ class Compiler:
         self.out.emit(at(ast.Return, at.name("self")))
         return self.out.function(f"new {self.current.name}", ["self", "depth"])
 
-    def input(self, program: Program) -> ast.FunctionDef:
+    def input(self, program: Program, names: Mapping[str, str]) -> ast.FunctionDef:
+        """The `names`, given with their types, become its last parameters."""
+        given = [self._bind(name, kind) for name, kind in names.items()]
+        self._offer_pause(program)
         self.out.emit(self.nowhere.assign("last", self.nowhere.name("self")))
         for item in program.items:
             at = self._at(item.span)
@@ -83,7 +89,7 @@ class Compiler:
                     self.out.emit(at.assign("last", self.value(item)))
             self.out.temporaries = 0
         self.out.emit(self.nowhere(ast.Return, self.nowhere.name("last")))
-        return self.out.function("<input>", ["self", "depth", "variables", "restore"])
+        return self.out.function(INPUT, ["self", "depth", "variables", "restore", *given])
 
     # Expressions.
 
@@ -97,6 +103,7 @@ class Compiler:
                 value = self.value(node)
                 out.emit(at(ast.Return, value))
             return result
+        self._offer_pause(node)
         out.nesting += 1
         match node:
             case tree.Integer() | tree.Boolean():
@@ -262,7 +269,9 @@ class Compiler:
     def _let(self, node: tree.Let) -> ast.expr:
         for binding in node.bindings:
             value = self._first_value(binding)
-            self.out.emit(self._at(binding.span).assign(self._bind(binding.name), value))
+            self.out.emit(
+                self._at(binding.span).assign(self._bind(binding.name, binding.type), value)
+            )
             self._done(binding.span, "statement")
         value = self._settled_for_watcher(self.value(node.body), node.span)
         for _ in node.bindings:
@@ -278,7 +287,7 @@ class Compiler:
         result = self.out.new_temporary()
         for index, branch in enumerate(node.branches):
             with self.out.aside() as body:
-                self.out.emit(at.assign(self._bind(branch.name), subject))
+                self.out.emit(at.assign(self._bind(branch.name, branch.type), subject))
                 self._done(branch.span._replace(end=branch.type_span.end), "branch")
             block, value = self._arm(branch.body)
             self._unbind()
@@ -340,9 +349,9 @@ class Compiler:
             return self.nowhere.constant(DEFAULTS.get(node.type))
         return self.value(node.value)
 
-    def _bind(self, name: str) -> str:
+    def _bind(self, name: str, kind: str) -> str:
         variable = self.out.new_variable(name)
-        self.scope = Scope(name, variable, self.scope)
+        self.scope = Scope(name, kind, variable, self.scope)
         self.variables.setdefault(name, []).append(variable)
         return variable
 
@@ -372,6 +381,12 @@ class Compiler:
         if "begin" in self.unit.hooks:
             at = self._at(span)
             self.out.discard(at, at.call("begin", self.unit.module.refer(span)))
+
+    def _offer_pause(self, node: Expression | tree.Method | Program) -> None:
+        if "pause" in self.unit.hooks:
+            self.pauses.update(map(id, plain_statements(node)))
+            if id(node) in self.pauses:
+                self._begin(node.span)
 
     def _done(self, span: Span, event: Event, test: ast.expr | None = None) -> None:
         if "done" in self.unit.hooks:

@@ -19,6 +19,7 @@ class Unit:
     """One module of compiled code.
 
     `hooks` may give it `begin(span)` to call before each step, and `done(span, event, test)`.
+    With the key `pause`, `begin` is called wherever a debugger may pause.
     """
 
     def __init__(
@@ -45,11 +46,18 @@ class Unit:
         loaded = self.module.load(list(functions.values()))
         return {name: loaded[function.name] for name, function in functions.items()}
 
-    def compile_input(self, program: Program, types: Types) -> Callable[..., Any]:
+    def compile_input(
+        self,
+        program: Program,
+        types: Types,
+        current: str = "IO",
+        names: Mapping[str, str] | None = None,
+    ) -> Callable[..., Any]:
         """A function of `self`, `depth`, the session's `variables`, and `restore` for Saved items.
 
-        It returns the value of the last expression.
+        It returns the value of the last expression. For a debugger, the code may be compiled as if
+        in a method of the class `current`, with further parameters of these `names` and types.
         """
-        function = Compiler(self, self.table["IO"], types).input(program)
+        function = Compiler(self, self.table[current], types).input(program, names or {})
         run: Callable[..., Any] = self.module.load([function])[function.name]
         return run

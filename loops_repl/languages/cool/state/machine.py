@@ -2,15 +2,15 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
+from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note, error
 from loops_repl.core.language import Answer, Context, Entry, Machine
 from loops_repl.core.limits import MAX_SHOWN_RESULT, collector_paused
 from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.core.text import listing
-from loops_repl.languages.cool.check.checker import Checked, Types
+from loops_repl.languages.cool.check.checker import Checked, Checker, Types
 from loops_repl.languages.cool.check.classes import BUILT_IN, ClassTable
 from loops_repl.languages.cool.run import errors
 from loops_repl.languages.cool.run.builtins import Aborted, built_in_classes
@@ -19,7 +19,7 @@ from loops_repl.languages.cool.run.snapshots import Snapshots
 from loops_repl.languages.cool.run.unit import Unit
 from loops_repl.languages.cool.state import inspection
 from loops_repl.languages.cool.state.redefinition import admit, findings
-from loops_repl.languages.cool.syntax.tree import Declaration, Program, Saved
+from loops_repl.languages.cool.syntax.tree import Class, Declaration, Program, Saved
 from loops_repl.languages.cool.values import (
     ATTRIBUTE,
     DEFAULTS,
@@ -28,6 +28,9 @@ from loops_repl.languages.cool.values import (
     is_object,
     to_text,
 )
+
+if TYPE_CHECKING:
+    from loops_repl.core.run.probe import Probe
 
 
 class State(NamedTuple):
@@ -99,6 +102,35 @@ class CoolMachine(Machine[Program]):
     def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
         return errors.locate(stop)
 
+    def probe(self) -> "Probe":
+        from loops_repl.languages.cool.state.probe import CoolProbe
+
+        return CoolProbe(self._state.variables, self._self, self._run_within)
+
+    def _run_within(
+        self, program: Program, context: Context, receiver: object, names: dict[str, Slot]
+    ) -> Answer | None:
+        """Runs expressions as a method of the receiver would, with the classes as they are."""
+        state, current = self._state, type(receiver).__name__
+        kinds = {name: slot.type for name, slot in names.items()}
+        checker = Checker(state.table, state.table[current], [], {})
+        checker.scope = {name: [kind] for name, kind in kinds.items()}
+        for item in program.items:
+            if isinstance(item, Class | Declaration | Saved):
+                raise error("SyntaxError", "Only an expression can be evaluated here", item.span)
+            checker.type_of(item)
+        unit = Unit(state.table, state.classes, {"begin": self._begin})
+        code = unit.compile_input(program, checker.types, current, kinds)
+        paused = getattr(self, "_context", context)
+        try:
+            self._context = context
+            last = code(receiver, 0, {}, None, *(slot.value for slot in names.values()))
+        except Exception as stop:
+            raise self._error(stop) from None
+        finally:
+            self._context = paused
+        return _result(last, program, checker.types) if program.items else None
+
     def _variable_types(self) -> dict[str, str]:
         return {name: slot.type for name, slot in self._state.variables.items()}
 
@@ -135,6 +167,8 @@ class CoolMachine(Machine[Program]):
         """Brings every class's functions up to date, and compiles the code outside classes."""
         state = self._state
         calls: dict[str, object] = {"begin": self._begin} if hooks else {}
+        if hooks and hooks.pausing:
+            calls["pause"] = None
         if hooks and hooks.watching:
             calls["done"] = self._done
             self._snapshots = Snapshots(state.variables)

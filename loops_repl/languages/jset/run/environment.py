@@ -142,7 +142,7 @@ def _call(scope: Scope) -> int:
     return scope.call
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Frame:
     """One call of a method or function, one use of a macro, or one reading of a remainder."""
 

@@ -5,6 +5,8 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple, assert_never
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
+from loops_repl.core.language import Answer
+from loops_repl.core.limits import MAX_SHOWN_RESULT
 from loops_repl.core.run.hooks import Event, Hooks
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check import members
@@ -18,8 +20,8 @@ from loops_repl.languages.jset.run import errors
 from loops_repl.languages.jset.run.environment import Frame, Macro, Memory, Thrown
 from loops_repl.languages.jset.run.expressions import ExpressionInterpreter
 from loops_repl.languages.jset.run.operators import check_size
-from loops_repl.languages.jset.run.remainders import Reduced, Remainder
-from loops_repl.languages.jset.run.snapshots import Snapshots, brief
+from loops_repl.languages.jset.run.remainders import Reduced, Remainder, which_are_unknown
+from loops_repl.languages.jset.run.snapshots import Snapshots, brief, with_fields
 from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.printer import source_of
 from loops_repl.languages.jset.syntax.tree import Command, Expression
@@ -28,6 +30,7 @@ from loops_repl.languages.jset.values import (
     Object,
     Set,
     described,
+    for_python,
     in_full,
     is_true,
     to_member,
@@ -77,6 +80,19 @@ class Interpreter(ExpressionInterpreter):
             fault = failure.diagnostic
             fault = fault._replace(notes=fault.notes + self.frame.notes())
         raise LanguageError(fault)
+
+    def answer(self) -> Answer | None:
+        """What the input that has been run came to. A call made for its effect shows nothing."""
+        last, result = self._shown, self.last
+        if not isinstance(last, t.Evaluate) or (result is None and isinstance(last.exp, t.Call)):
+            return None
+        text = with_fields(result, MAX_SHOWN_RESULT)
+        if isinstance(result, Remainder):
+            return Answer(for_python(result), text, self.remark(result))
+        return Answer(result.fixed() if isinstance(result, Set) else result, text)
+
+    def remark(self, remainder: Remainder) -> str:
+        return f"{which_are_unknown(remainder.tree, remainder.unknowns, self.scopes.names())}."
 
     def peek(self, name: str) -> Reduced | Macro:
         """What reading a top-level variable would give, with no call made and no error raised."""

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from loops_repl.core.run.heap import HeapWalk, Identity, Named
 from loops_repl.core.run.hooks import MAX_FRAMES, MAX_OBJECTS, Shown, Snapshot
 from loops_repl.core.text import shorten
-from loops_repl.languages.jset.run.environment import Binding, Macro, Scope, Scopes
+from loops_repl.languages.jset.run.environment import Binding, Frame, Macro, Scope, Scopes
 from loops_repl.languages.jset.run.remainders import Remainder, settled
 from loops_repl.languages.jset.syntax.printer import brief_source_of
 from loops_repl.languages.jset.values import Compound, Object, Set, from_member, in_brief, type_name
@@ -51,7 +51,7 @@ class Snapshots(HeapWalk[Binding, Thing]):
         stack = scopes.stack
         self._written, self._found_sharing = set(), False
         snapshot = self.walk(
-            (scope.title.replace("`", ""), _variables(scope), scope.is_call)
+            (title_of(scope), variables_of(scope), scope.is_call)
             for scope in (stack[0], *stack[max(1, len(stack) - MAX_FRAMES + 1) :])
         )
         return self.take(scopes) if self._found_sharing else snapshot
@@ -81,12 +81,8 @@ class Snapshots(HeapWalk[Binding, Thing]):
 
     def fields(self, thing: Thing) -> Named[Binding]:
         if isinstance(thing, Identity):
-            members = islice(thing.value.members, _MOST_ELEMENTS)
-            yield from ((str(n), from_member(member)) for n, member in enumerate(members, 1))
-            return
-        yield from thing.fields.items()
-        if thing.outer:
-            yield f"{thing.of.outer}.this", thing.outer
+            return islice(members_of(thing.value), _MOST_ELEMENTS)
+        return members_of(thing)
 
     def label(self, thing: Thing) -> str:
         if isinstance(thing, Identity):  # with a space, which no class has in its name
@@ -108,7 +104,20 @@ def _holds_object(compound: Compound) -> bool:
     return False
 
 
-def _variables(scope: Scope) -> Named[Binding]:
+def members_of(holder: Object | Compound) -> Named[Binding]:
+    if isinstance(holder, Compound):
+        yield from ((str(n), from_member(member)) for n, member in enumerate(holder.members, 1))
+        return
+    yield from holder.fields.items()
+    if holder.outer:
+        yield f"{holder.of.outer}.this", holder.outer
+
+
+def title_of(titled: Scope | Frame) -> str:
+    return titled.title.replace("`", "")
+
+
+def variables_of(scope: Scope) -> Named[Binding]:
     if scope.this:
         yield "this", scope.this
     yield from scope.variables.items()

@@ -1,19 +1,20 @@
 """The state of one JSet session, and running programs on it."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.language import Answer, Context, Entry, Machine
-from loops_repl.core.limits import MAX_SHOWN_RESULT
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.nodes import NOWHERE
 from loops_repl.languages.jset.run.environment import Memory
 from loops_repl.languages.jset.run.interpreter import Interpreter
-from loops_repl.languages.jset.run.remainders import Remainder, which_are_unknown
-from loops_repl.languages.jset.run.snapshots import with_fields
+from loops_repl.languages.jset.run.remainders import Remainder
 from loops_repl.languages.jset.state import inspection
 from loops_repl.languages.jset.syntax import tree as t
-from loops_repl.languages.jset.values import Set, for_python
+
+if TYPE_CHECKING:
+    from loops_repl.core.run.probe import Probe
 
 _REMARKS = 5  # for one input
 
@@ -32,14 +33,10 @@ class JSetMachine(Machine[t.Program]):
         is_input = program.span.source.role == "input"
         said: set[frozenset[str]] = set()
 
-        def remark(remainder: Remainder) -> str:
-            said.add(remainder.unknowns)
-            known = interpreter.scopes.names()
-            return f"{which_are_unknown(remainder.tree, remainder.unknowns, known)}."
-
         def on_printing(remainder: Remainder) -> None:
             if is_input and remainder.unknowns not in said and len(said) < _REMARKS:
-                context.notify(remark(remainder))
+                said.add(remainder.unknowns)
+                context.notify(interpreter.remark(remainder))
 
         self._running = None
         interpreter = Interpreter(self._memory, context.output.write, context.hooks, on_printing)
@@ -50,21 +47,18 @@ class JSetMachine(Machine[t.Program]):
             self._running = None
             raise
         self._running = None
-        last, result = program.commands[-1] if program.commands else None, interpreter.last
-        if not (is_input and isinstance(last, t.Evaluate)):
-            return None
-        if result is None and isinstance(last.exp, t.Call):
-            return None
-        text = with_fields(result, MAX_SHOWN_RESULT)
-        if isinstance(result, Remainder):
-            return Answer(for_python(result), text, remark(result))
-        return Answer(result.fixed() if isinstance(result, Set) else result, text)
+        return interpreter.answer()
 
     def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
         interpreter, self._running = self._running, None
         if interpreter is None or interpreter.at is NOWHERE:
             return None, ()
         return interpreter.at, interpreter.frame.notes()
+
+    def probe(self) -> "Probe":
+        from loops_repl.languages.jset.state.probe import JSetProbe
+
+        return JSetProbe(self._running or Interpreter(self._memory))
 
     def variables(self) -> list[Entry]:
         return inspection.variables(self._memory)

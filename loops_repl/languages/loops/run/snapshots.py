@@ -11,6 +11,9 @@ def snapshot(slots: Slots, scopes: Scopes) -> Snapshot:
 
     frames = [Frame("top level", {name: shown(v) for name, v in top_level(slots).items()})]
     for scope in scopes[1 - MAX_FRAMES :]:
-        values = {name: slots.get(slot) for name, slot in scope.items()}
-        frames.append(Frame("block", {n: shown(v) for n, v in values.items() if v is not None}))
+        frames.append(Frame("block", {n: shown(v) for n, v in bound_in(scope, slots).items()}))
     return Snapshot(tuple(frames))
+
+
+def bound_in(block: dict[str, str], slots: Slots) -> dict[str, int]:
+    return {name: value for name, slot in block.items() if (value := slots.get(slot)) is not None}

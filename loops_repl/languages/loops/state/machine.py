@@ -1,12 +1,14 @@
 """The variables of one Loops session, and running programs on them."""
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.language import Answer, Context, Entry, Machine
 from loops_repl.core.limits import collector_paused
 from loops_repl.core.source import Span
 from loops_repl.languages.loops.check.lowering import Lowered
+from loops_repl.languages.loops.check.plan import Scopes
 from loops_repl.languages.loops.run import runtime
 from loops_repl.languages.loops.run.chunks import chunks
 from loops_repl.languages.loops.run.tiers import ChunkRun
@@ -20,12 +22,16 @@ from loops_repl.languages.loops.values import (
     top_level,
 )
 
+if TYPE_CHECKING:
+    from loops_repl.core.run.probe import Probe
+
 _LARGE_SOURCE = 20_000  # characters
 
 
 class LoopsMachine(Machine[Program]):
-    def __init__(self) -> None:
-        self._slots: Slots = {}
+    def __init__(self, slots: Slots | None = None) -> None:
+        self._slots = slots or {}
+        self._scopes: dict[Span, Scopes] = {}  # the blocks around each step of a run with hooks
         self._ended: dict[str, Span] = {}  # names that were assigned in a block, and that block
         self._at: Span | None = None  # the chunk being run: native code leaves no traceback
 
@@ -43,7 +49,7 @@ class LoopsMachine(Machine[Program]):
     def _run(self, program: Program, context: Context) -> Answer | None:
         self._at = None
         lowered = Lowered(program, self._slots, self._ended, hooked=context.hooks is not None)
-        self._ended = lowered.ended
+        self._ended, self._scopes = lowered.ended, lowered.scopes
         try:
             for chunk in chunks(lowered.instructions):
                 self._at = chunk.instructions[0].span
@@ -74,3 +80,8 @@ class LoopsMachine(Machine[Program]):
 
     def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
         return super().locate(stop)[0] or self._at, ()
+
+    def probe(self) -> "Probe":
+        from loops_repl.languages.loops.state.probe import LoopsProbe
+
+        return LoopsProbe(self._slots, self._scopes, LoopsMachine)

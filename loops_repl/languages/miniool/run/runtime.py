@@ -21,6 +21,7 @@ from loops_repl.languages.miniool.values import (
     Box,
     Object,
     Value,
+    boxes_of,
     debug_line,
     procedure_of,
     reachable,
@@ -90,6 +91,26 @@ class Runtime:
                 if isinstance(value, FunctionType):
                     value.__code__ = Unit.of(value.__globals__).code(procedure_of(value), hooked)
             self._hooked = hooked
+
+    def copies(self, roots: list[Value]) -> list[Value]:
+        """Values of another session, in a copy of all that they reach that belongs to this one."""
+        twins: dict[Value, Value] = {}
+        units: dict[Unit, Unit] = {}
+        boxes: dict[int, Box] = {}
+        for thing in reachable(roots):
+            if isinstance(thing, Object):
+                twins[thing] = Object(thing)
+                continue
+            if (unit := Unit.of(thing.__globals__)) not in units:
+                units[unit] = Unit(unit.resolution, self.helpers)
+            own = [boxes.setdefault(id(box), [*box]) for box in boxes_of(thing).values()]
+            twins[thing] = self._closure(units[unit], procedure_of(thing), *own)
+        for twin in twins.values():
+            if isinstance(twin, Object):
+                twin.update({name: twins.get(value, value) for name, value in twin.items()})
+        for box in boxes.values():
+            box[0] = twins.get(box[0], box[0])
+        return [twins.get(root, root) for root in roots]
 
     @cached_property
     def _random(self) -> "Random":

@@ -1,15 +1,13 @@
 """The state of a running program, as traces and the stepper show it."""
 
-import sys
-from collections.abc import Iterator
 from itertools import islice
-from types import FrameType, FunctionType
+from types import FunctionType
 from typing import TypeAlias
 
 from loops_repl.core.run.heap import HeapWalk, Identity, Named
 from loops_repl.core.run.hooks import MAX_FRAMES, Event, Shown, Snapshot
 from loops_repl.languages.miniool.run.compiler import local_name
-from loops_repl.languages.miniool.run.stack import Activation, activations, callee
+from loops_repl.languages.miniool.run.stack import Activation, activations, callee, python_stack
 from loops_repl.languages.miniool.values import Box, Object, Value, boxes_of, in_brief
 
 Held: TypeAlias = Value | Identity[Box]  # a variable that is captured is an object of its own
@@ -23,9 +21,9 @@ class Snapshots(HeapWalk[Held, Thing]):
         self._top = top
 
     def take(self, event: Event) -> Snapshot:
-        calls = list(islice(activations(_python_stack()), MAX_FRAMES - 1))
+        calls = list(islice(activations(python_stack()), MAX_FRAMES - 1))
         scopes = [
-            (callee(call.call), _variables(call, event == "return" and call is calls[0]), True)
+            (callee(call.call), variables_of(call, event == "return" and call is calls[0]), True)
             for call in reversed(calls)
         ]
         return self.walk([("top level", self._top.items(), False), *scopes])
@@ -54,14 +52,7 @@ class Snapshots(HeapWalk[Held, Thing]):
         return f"{name}#{self.next_number(name)}"
 
 
-def _python_stack() -> Iterator[FrameType]:
-    frame: FrameType | None = sys._getframe(1)
-    while frame:
-        yield frame
-        frame = frame.f_back
-
-
-def _variables(call: Activation, is_over: bool) -> Named[Held]:
+def variables_of(call: Activation, is_over: bool = False) -> Named[Held]:
     """The variables that a call has captured, then those that it has declared so far."""
     stored = call.frame.f_locals
     for variable in (*call.procedure.captured, *call.procedure.variables.values()):

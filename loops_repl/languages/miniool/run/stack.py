@@ -1,5 +1,6 @@
 """Reading a running or stopped program from the Python frames of its compiled code."""
 
+import sys
 from collections.abc import Iterable, Iterator
 from types import FrameType
 from typing import NamedTuple
@@ -33,6 +34,13 @@ def callee(call: tree.Call) -> str:
     """A procedure has no name of its own, so it goes by what its caller wrote."""
     source, start, end = call.procedure.span
     return shorten(source.text[start : min(end, start + 400)], 40)
+
+
+def python_stack() -> Iterator[FrameType]:
+    frame: FrameType | None = sys._getframe(1)
+    while frame:
+        yield frame
+        frame = frame.f_back
 
 
 def activations(frames: Iterable[FrameType]) -> Iterator[Activation]:

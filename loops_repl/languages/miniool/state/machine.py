@@ -1,6 +1,8 @@
 """The top-level variables of one MiniOOL session, and running programs on them."""
 
-from collections.abc import Callable
+from collections import ChainMap
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.language import Answer, Context, Entry, Machine
@@ -14,6 +16,9 @@ from loops_repl.languages.miniool.state import inspection
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.tree import Program
 from loops_repl.languages.miniool.values import Value, in_brief
+
+if TYPE_CHECKING:
+    from loops_repl.core.run.probe import Probe
 
 _COMMANDS_PER_CHUNK = 500  # keeps each call of `compile` short, and the total linear
 
@@ -31,8 +36,23 @@ class MiniOOLMachine(Machine[Program]):
 
     def run(self, program: Program, context: Context) -> Answer | None:
         self._runtime.start(context)
+        return self._run(program, context, self._top)
+
+    def _run_on_copy(
+        self, program: Program, context: Context, own: dict[str, Value]
+    ) -> Answer | None:
+        """The names in `own` hide those of the top level, but not from the procedures it calls."""
+        twin = MiniOOLMachine()
+        twin._runtime.start(context)
         with collector_paused():
-            unit = Unit(Resolution(program, self._top), self._runtime.helpers)
+            copies = twin._runtime.copies([*self._top.values(), *own.values()])
+        twin._top.update(zip(self._top, copies, strict=False))
+        own = dict(zip(own, copies[len(self._top) :], strict=True))
+        return twin._run(program, context, ChainMap(own, twin._top) if own else twin._top)
+
+    def _run(self, program: Program, context: Context, top: Mapping[str, Value]) -> Answer | None:
+        with collector_paused():
+            unit = Unit(Resolution(program, top), {**self._runtime.helpers, "top": top})
         commands, value = list(tree.ungrouped(program.commands)), None
         try:
             for start in range(0, len(commands), _COMMANDS_PER_CHUNK):
@@ -43,7 +63,7 @@ class MiniOOLMachine(Machine[Program]):
         except (LanguageError, *FAULTS) as failure:
             from loops_repl.languages.miniool.run.errors import explain
 
-            if not (found := explain(failure, self._top)):
+            if not (found := explain(failure, top)):
                 raise
             diagnostic = found._replace(notes=found.notes + calls_to(failure))
         else:
@@ -70,6 +90,11 @@ class MiniOOLMachine(Machine[Program]):
         if notes and isinstance(stop, RecursionError):
             return notes[0].span, notes  # the last call, not what happened to take the last frame
         return super().locate(stop)[0], notes
+
+    def probe(self) -> "Probe":
+        from loops_repl.languages.miniool.state.probe import MiniOOLProbe
+
+        return MiniOOLProbe(self._top, self._run_on_copy)
 
 
 def _result(last: tree.Command, value: Value) -> Answer | None:

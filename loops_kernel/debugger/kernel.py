@@ -1,0 +1,55 @@
+"""The kernel with its debugger, which costs a run nothing until it is turned on."""
+
+# ipykernel annotates few of its methods.
+# mypy: allow-untyped-calls
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from loops_kernel.debugger.adapter import Adapter
+from loops_kernel.kernel import LoopsKernel
+from loops_kernel.messages import Content
+from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.language import Answer
+from loops_repl.core.run.hooks import Hooks
+from loops_repl.session import Session
+from loops_repl.session.command import Part
+from loops_repl.session.console import Console
+
+
+class DebuggedSession(Session):
+    def __init__(
+        self, language: str, publish: Callable[[Content], None], flush: Callable[[], None]
+    ) -> None:
+        super().__init__(language)
+        self.adapter = adapter = Adapter(self, publish, flush)
+        self.clock = lambda: time.perf_counter() - adapter.seconds_paused
+
+    def execute(
+        self, text: str, console: Console, number: int | None = None, remember: bool = True
+    ) -> Diagnostic | None:
+        self.adapter.sources.note_cell(f"<input {number or self.next_number}>", text, self.language)
+        with self.adapter.cell():
+            return super().execute(text, console, number, remember)
+
+    def evaluate(self, part: Part, console: Console, hooks: Hooks | None = None) -> Answer | None:
+        """A view such as `%trace` brings its own hooks, and so runs without pausing."""
+        if hooks is None and self.adapter.is_on:
+            hooks = self.adapter.brakes
+            hooks.prepare(self)
+        return super().evaluate(part, console, hooks)
+
+
+class DebuggingKernel(LoopsKernel):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(**options)
+        session = DebuggedSession(self.language, self._publish_debug_event, self._outbox.flush)
+        self._session, self._adapter = session, session.adapter
+
+    @property
+    def kernel_info(self) -> Content:
+        return {**super().kernel_info, "supported_features": ["debugger"], "debugger": True}
+
+    async def do_debug_request(self, msg: Content) -> Content:
+        return self._adapter.answer(msg, self.log.exception)

@@ -1,0 +1,111 @@
+"""A JSet run, as a debugger sees it."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from loops_repl.core.language import Answer, Context
+from loops_repl.core.run.heap import Named
+from loops_repl.core.run.hooks import Shown
+from loops_repl.core.run.probe import TOP_LEVEL, Call, Probe
+from loops_repl.core.source import Span
+from loops_repl.languages.jset.run.environment import Binding, Frame, Memory, Scope
+from loops_repl.languages.jset.run.interpreter import Interpreter
+from loops_repl.languages.jset.run.remainders import Reduced, Remainder, settled
+from loops_repl.languages.jset.run.snapshots import Snapshots, members_of, title_of, variables_of
+from loops_repl.languages.jset.syntax import tree as t
+from loops_repl.languages.jset.values import Compound, Object, Set
+
+
+class JSetProbe(Probe):
+    def __init__(self, interpreter: Interpreter) -> None:
+        self._interpreter = interpreter
+        self._walk = Snapshots(drawing=False)
+
+    def steps(self, node: Any) -> Iterable[Span]:
+        if isinstance(node, t.SimpleCommand | t.Call | t.NewObject | t.Map):
+            yield node.span
+        elif isinstance(node, t.If | t.IfElse | t.While):
+            yield node.expression.span
+
+    def calls(self, at: Span) -> Iterator[Call]:
+        frame = self._interpreter.frame
+        while frame.caller:
+            yield Call(title_of(frame), at, frame, frame.title, frame)
+            at, frame = frame.span, frame.caller
+        yield Call(TOP_LEVEL, at, state=frame)
+
+    def scopes(self, call: Call) -> Iterable[tuple[str, Named[Binding]]]:
+        for scope in reversed(self._open_at(call.state)):
+            if scope.call == call.state.home.last:
+                yield title_of(scope), list(variables_of(scope))
+
+    def top_level(self) -> Named[Binding]:
+        return self._interpreter.memory.variables.items()
+
+    def show(self, value: Binding) -> Shown:
+        return self._walk.show(value)
+
+    def members(self, value: Binding) -> Named[Binding]:
+        value = settled(value)
+        return members_of(value) if isinstance(value, Object | Compound) else ()
+
+    def evaluate(self, program: t.Program, context: Context, call: Call | None) -> Answer | None:
+        frame = call.state if call else Frame()
+        rehearsal = _Rehearsal(self._interpreter.memory, self._open_at(frame), context)
+        rehearsal.frame.home = frame.home
+        try:
+            rehearsal.run(program)
+            return rehearsal.answer()
+        finally:
+            rehearsal.undo()
+
+    def _open_at(self, frame: Frame) -> list[Scope]:
+        """The scopes of this call and of its callers, without the top level."""
+        return [s for s in self._interpreter.scopes.stack[1:] if s.call <= frame.home.last]
+
+
+class _Rehearsal(Interpreter):
+    """Works on a copy of the variables, and can undo its changes to what they refer to.
+
+    Those values are not copied, since remainders hold them at any depth of a tree.
+    """
+
+    def __init__(self, memory: Memory, scopes: Sequence[Scope], context: Context) -> None:
+        memory = replace(memory, variables=dict(memory.variables))
+        super().__init__(memory, context.output.write, context.hooks)
+        self._kept: dict[int, tuple[object, dict[str, Any]]] = {}
+        for scope in scopes:
+            self.scopes.stack.append(replace(scope, variables={}))
+            for name, binding in scope.variables.items():
+                self.scopes.bind(name, binding)
+
+    def undo(self) -> None:
+        for thing, attributes in self._kept.values():
+            for name, value in attributes.items():
+                setattr(thing, name, value)
+
+    def _keep(self, thing: object) -> None:
+        """Notes what the thing holds, and gives it its own dictionaries to change."""
+        if id(thing) not in self._kept:
+            state: Any = thing.__getstate__()  # with slots, a pair
+            attributes = dict(state[1] if isinstance(state, tuple) else state)
+            self._kept[id(thing)] = thing, attributes
+            for name, value in attributes.items():
+                if type(value) is dict:
+                    setattr(thing, name, value.copy())
+
+    def _assign_field(self, owner: Object, target: t.This | t.FieldAccess, result: Reduced) -> None:
+        self._keep(owner)
+        super()._assign_field(owner, target, result)
+
+    def _change_set(
+        self, target: Set, verb: str, arguments: Sequence[t.Argument], span: Span
+    ) -> None:
+        self._keep(target)
+        super()._change_set(target, verb, arguments, span)
+
+    def _resume(self, stored: Remainder, name: str, span: Span) -> Reduced:
+        if stored.identity:  # it remembers the last reading
+            self._keep(stored.identity)
+        return super()._resume(stored, name, span)

@@ -1,0 +1,60 @@
+"""A MiniOOL run, as a debugger sees it."""
+
+from collections.abc import Callable, Iterable, Iterator
+from types import FunctionType
+from typing import Any
+
+from loops_repl.core.language import Answer, Context
+from loops_repl.core.run.heap import Identity, Named
+from loops_repl.core.run.hooks import Shown
+from loops_repl.core.run.probe import TOP_LEVEL, Call, Probe
+from loops_repl.core.source import Span
+from loops_repl.languages.miniool.run.snapshots import Held, Snapshots, variables_of
+from loops_repl.languages.miniool.run.stack import activations, callee, python_stack
+from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.values import Object, Value
+
+
+class MiniOOLProbe(Probe):
+    def __init__(
+        self,
+        top: dict[str, Value],
+        run_on_copy: Callable[[tree.Program, Context, dict[str, Value]], Answer | None],
+    ) -> None:
+        self._top = top
+        self._run_on_copy = run_on_copy
+        self._walk = Snapshots(top, drawing=False)
+
+    def steps(self, node: Any) -> Iterable[Span]:
+        if isinstance(node, tree.Simple | tree.Call):
+            yield node.span
+        elif isinstance(node, tree.If | tree.While):
+            yield node.test.span
+
+    def calls(self, at: Span) -> Iterator[Call]:
+        for each in activations(python_stack()):
+            yield Call(callee(each.call), at, each.frame, each.procedure, each)
+            at = each.call.span
+        yield Call(TOP_LEVEL, at)
+
+    def scopes(self, call: Call) -> list[tuple[str, Named[Value]]]:
+        return [(call.title, _unboxed(variables_of(call.state)))] if call.state else []
+
+    def top_level(self) -> Named[Value]:
+        return self._top.items()
+
+    def show(self, value: Value) -> Shown:
+        return self._walk.show(value)
+
+    def members(self, value: Value) -> Named[Value]:
+        return (
+            _unboxed(self._walk.fields(value)) if isinstance(value, Object | FunctionType) else ()
+        )
+
+    def evaluate(self, program: tree.Program, context: Context, call: Call | None) -> Answer | None:
+        own = _unboxed(variables_of(call.state)) if call and call.state else []
+        return self._run_on_copy(program, context, dict(own))
+
+
+def _unboxed(named: Named[Held]) -> Named[Value]:
+    return [(name, held.value[0] if isinstance(held, Identity) else held) for name, held in named]
