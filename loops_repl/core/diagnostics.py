@@ -34,6 +34,7 @@ class Diagnostic(NamedTuple):
     notes: tuple[Note, ...] = ()
     # What the language's definition prints on standard output when a file ends this way.
     file_output: str = ""
+    free_wording: str = ""  # the end of that, if the definition leaves it to each implementation
 
     @property
     def where(self) -> str:

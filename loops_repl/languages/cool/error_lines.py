@@ -31,7 +31,8 @@ def error_line(line: int, phase: Phase, message: str) -> str:
 def with_error_line(diagnostic: Diagnostic, line: int, phase: Phase) -> Diagnostic:
     """For the phases before the run, in which the wording is ours."""
     message = printable(shorten(diagnostic.message, 200), keep="")
-    return diagnostic._replace(file_output=error_line(line, phase, message))
+    whole = error_line(line, phase, message)
+    return diagnostic._replace(file_output=whole, free_wording=f" {message}\n")
 
 
 def type_error(

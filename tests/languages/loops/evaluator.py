@@ -1,4 +1,7 @@
-"""Loops written as plainly as possible, for the compilers to be compared with."""
+"""Loops written as plainly as possible, for the compilers to be compared with.
+
+tests/testing/variants.py makes faulty interpreters by replacing pieces of this text.
+"""
 
 from loops_repl.core.source import Source
 from loops_repl.languages.loops.syntax.parser import parse
@@ -31,6 +34,8 @@ class TooLong(Exception):
 
 
 class Evaluator:
+    most_rounds = 2000
+
     def __init__(self):
         self.variables = {}
 
@@ -61,7 +66,7 @@ class Evaluator:
             case While(test, body):
                 while self.typed(bool, test, variables):
                     self.rounds += 1
-                    if self.rounds > 2000:
+                    if self.rounds > self.most_rounds:
                         raise TooLong
                     self.body(body, variables)
             case Block():

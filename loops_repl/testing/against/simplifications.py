@@ -1,0 +1,131 @@
+"""Edits for portable Loops programs, which lead one mistake's programs to much the same form."""
+
+import re
+from collections.abc import Iterator
+
+from loops_repl.core.source import Source, Span
+from loops_repl.core.syntax.tree import children
+from loops_repl.languages.loops.syntax import tree as t
+from loops_repl.languages.loops.values import in_full
+from loops_repl.languages.loops.vocabulary import VOCABULARY
+from loops_repl.testing.against import edits
+from loops_repl.testing.against.edits import Edit, nodes, replaced
+from loops_repl.testing.generated.layout import COMMENT, TOKEN, gaps, tidy, tidy_gaps, tokens, woven
+from loops_repl.testing.generated.portability import values_in
+
+_PLAIN_NAMES = "xyzijkabc"
+
+
+def traits(text: str) -> frozenset[str]:
+    """What is in a program, beyond the `return 0;` that any could be shrunk to."""
+    words = tokens(text)
+    found = {_kind(word) for word in words} - {"return", ";", "digit"}
+    if "return" in words and ";" in words[words.index("return") :][:-1]:
+        found.add("code after return")
+    if "//" in text:
+        found.add("comment")
+    elif text != tidy(text):
+        found.add("layout")
+    return frozenset(found)
+
+
+def _kind(word: str) -> str:
+    if word.isdigit():
+        return "digit" if len(word) == 1 else "number" if len(word) < 5 else "large number"
+    if word in VOCABULARY.constants:
+        return "Boolean"
+    if word.isalnum() and word not in VOCABULARY.keywords:
+        return "name" if word in _PLAIN_NAMES else "unusual name"
+    return word
+
+
+def _tidy(source: Source) -> Iterator[str]:
+    yield tidy(source.text)
+
+
+def _observe(source: Source) -> Iterator[str]:
+    """A statement gives way to the plainest that shows its expression."""
+    for node in nodes(source)[1:]:
+        if isinstance(node, t.Assign | t.Print | t.If | t.While):
+            expression = next(children(node)).span.text
+            yield replaced(node.span, f"return {expression};")
+            if isinstance(node, t.Print):
+                yield replaced(node.span, f"print {expression};")
+
+
+def _unwrap(source: Source) -> Iterator[str]:
+    """Drops a pair of brackets, or an `if` or a `while` around its statements."""
+    text, opened = source.text, []
+    for node in nodes(source):
+        if isinstance(node, t.If | t.While):
+            for branch in list(children(node))[1:]:
+                inner = t.body(branch)
+                yield replaced(node.span, text[inner[0].span.start : inner[-1].span.end])
+    for token in TOKEN.finditer(text):
+        if token[1] in ("(", "{"):
+            opened.append(token.start())
+        elif token[1] in (")", "}"):
+            start, end = opened.pop(), token.start()
+            yield replaced(Span(source, start, end + 1), f" {text[start + 1 : end]} ")
+
+
+def _fold(source: Source) -> Iterator[str]:
+    """An expression gives way to a value that it had."""
+    for span, value in values_in(source):
+        yield replaced(span, f"({value})" if value < 0 else in_full(value))
+
+
+def _lower(source: Source) -> Iterator[str]:
+    """Numbers become smaller: all that are equal at once, and then each."""
+    numbers = [Span(source, *token.span()) for token in TOKEN.finditer(source.text)]
+    numbers = [span for span in numbers if span.text.isdigit()]
+    for span in numbers:
+        number = int(span.text)
+        for smaller in (0, 1, 2, 10, 100, number // 1000, number // 10, number // 2):
+            if smaller < number:
+                yield _renamed(source.text, span.text, str(smaller))
+                yield replaced(span, str(smaller))
+
+
+def _plain(source: Source) -> Iterator[str]:
+    """Any expression gives way to the plainest, whatever its value was."""
+    for node in nodes(source):
+        if isinstance(node, t.Name | t.Unary | t.Binary):
+            for constant in ("0", "1", "true", "false"):
+                yield replaced(node.span, constant)
+        elif isinstance(node, t.Literal) and node.value is False:
+            yield replaced(node.span, "true")
+
+
+def _rename(source: Source) -> Iterator[str]:
+    names = dict.fromkeys(word for word in tokens(source.text) if _kind(word).endswith("name"))
+    for name in names:
+        for plain in _PLAIN_NAMES.partition(name)[0] if len(name) == 1 else _PLAIN_NAMES:
+            yield _renamed(source.text, name, plain)
+            if plain not in names:
+                break
+
+
+def _renamed(text: str, old: str, new: str) -> str:
+    return TOKEN.sub(lambda token: new if token[1] == old else token[0], text)
+
+
+def _tidy_gaps(source: Source) -> Iterator[str]:
+    """Where the layout matters, leaves only the white space and the comment that do."""
+    words, present = tokens(source.text), gaps(source.text)
+    wanted = tidy_gaps(words)
+    for at, gap in enumerate(present):
+        if gap != wanted[at]:
+            simpler = [gap[:cut] + gap[cut + 1 :] for cut in range(len(gap))]
+            for other in (wanted[at], re.sub(COMMENT, "//", gap), *simpler):
+                yield woven(words, [*present[:at], other, *present[at + 1 :]])
+
+
+def _keeping_tidy(edit: Edit) -> Edit:
+    return lambda source: (
+        map(tidy, edit(source)) if source.text == tidy(source.text) else edit(source)
+    )
+
+
+_SHAPES = (edits.drop_parts, _unwrap, _observe, edits.hoist, _fold, _lower, _plain, _rename)
+EDITS: tuple[Edit, ...] = (_tidy, edits.drop_comments, *map(_keeping_tidy, _SHAPES), _tidy_gaps)

@@ -1,0 +1,75 @@
+"""The options of the `loops-test` command."""
+
+import argparse
+from collections.abc import Sequence
+
+from loops_repl.terminal.arguments import _count, _seconds
+from loops_repl.testing.runs import DEFAULT_SECONDS
+
+_USAGE = """loops-test PATH...
+       loops-test CASES.toml --submission DIR... [--gradescope FILE]
+       loops-test PATH... --against COMMAND [--keep DIR]
+       loops-test --random N --against COMMAND [--part N] [--seed N] [--keep DIR]"""
+# Each option, with the one that it makes no sense without.
+_NEEDS = {
+    "gradescope": "submission",
+    "random": "against",
+    "keep": "against",
+    "part": "random",
+    "seed": "random",
+}
+
+
+def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
+    """Exits with status 2 if they make no sense."""
+    parser = _parser()
+    options = parser.parse_intermixed_args(argv)
+    given = {name for name, value in vars(options).items() if value is not None}
+    for name, needed in _NEEDS.items():
+        if name in given and needed not in given:
+            parser.error(f"--{name} needs --{needed}")
+    has_cases = any(path.lower().endswith(".toml") for path in options.paths)
+    if "" in (options.gradescope, options.keep):
+        parser.error("a path cannot be empty")
+    if "submission" in given:
+        if "against" in given:
+            parser.error("give --submission or --against, not both")
+        if len(options.paths) != 1:
+            parser.error("--submission needs one file of cases, written before it")
+        if "gradescope" in given and len(options.submission) > 1:
+            parser.error("--gradescope reports on one submission")
+    elif has_cases:
+        parser.error("a file of cases needs --submission")
+    elif bool(options.paths) == ("random" in given):
+        parser.error("give either programs to test, or --random")
+    return options
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="loops-test",
+        usage=_USAGE,
+        description="Test programs, grade submissions, or test your own interpreter against ours.",
+        epilog="Exit status: 0 all pass, 1 some fail, 2 bad arguments, bad cases or no tests, "
+        "130 interrupted.",
+        allow_abbrev=False,
+    )
+    add = parser.add_argument
+    add("paths", nargs="*", metavar="PATH", help="a program, a folder of them, or a file of cases")
+    add(
+        "--timeout",
+        type=_seconds,
+        default=DEFAULT_SECONDS,
+        metavar="SECONDS",
+        help="stop each run after this long (default: %(default)s)",
+    )
+    add = parser.add_argument_group("grading").add_argument
+    add("--submission", nargs="+", action="extend", metavar="DIR", help="the folders to grade")
+    add("--gradescope", metavar="FILE", help="also write Gradescope's results.json")
+    add = parser.add_argument_group("testing an interpreter").add_argument
+    add("--against", metavar="COMMAND", help="your interpreter; {} stands for the program's path")
+    add("--random", type=_count, metavar="N", help="compare on N generated Loops programs")
+    add("--part", type=int, choices=(1, 2, 3, 4), help="keep to this part of the course's project")
+    add("--seed", type=int, metavar="N", help="repeat an earlier run")
+    add("--keep", metavar="DIR", help="save each shrunk program here")
+    return parser

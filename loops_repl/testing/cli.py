@@ -1,0 +1,82 @@
+"""The `loops-test` command: choosing the kind of test, interrupts, and the exit status."""
+
+import io
+import os
+import signal
+import sys
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from typing import NoReturn
+
+from loops_repl.core.files import UnreadableFile, reason
+from loops_repl.testing.against.differences import Search
+from loops_repl.testing.against.interpreter import Interpreter
+from loops_repl.testing.arguments import parse_arguments
+from loops_repl.testing.cases import read_cases
+from loops_repl.testing.expectations import hold_programs
+from loops_repl.testing.grading import grade
+from loops_repl.testing.pool import Pool
+from loops_repl.testing.report import Refusal, Report
+
+PASSED, FAILED, BAD_USE, INTERRUPTED = 0, 1, 2, 130
+
+
+def launch() -> NoReturn:
+    """The process's entry point."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    os._exit(main(sys.argv[1:]))  # the report is flushed, or else its reader has gone
+
+
+def main(argv: Sequence[str]) -> int:
+    options, report, pool = parse_arguments(argv), Report(), Pool()
+    try:
+        with _stopping_on_signals(pool), closing(pool):
+            _test(options, pool, report)
+            is_interrupted = pool.is_stopping
+        report.finish(is_interrupted)
+    except (Refusal, UnreadableFile) as problem:
+        report.complain(str(problem))
+        return BAD_USE
+    except BrokenPipeError:
+        return FAILED if report.failed else INTERRUPTED
+    except OSError as problem:
+        report.complain(f"Cannot go on: {reason(problem)}.")
+        return BAD_USE
+    if is_interrupted:
+        return INTERRUPTED
+    return FAILED if report.failed else PASSED
+
+
+def _test(options: Namespace, pool: Pool, report: Report) -> None:
+    if options.submission:
+        cases = read_cases(options.paths[0], options.timeout)
+        grade(cases, options.submission, options.gradescope, pool, report)
+    elif options.against is None:
+        hold_programs(options.paths, options.timeout, pool, report)
+    else:
+        interpreter = Interpreter(options.against, pool.check)
+        search = Search(interpreter, options.timeout, options.keep, pool, report)
+        if options.random:
+            search.in_generated(options.random, options.part, options.seed)
+        else:
+            search.in_files(options.paths)
+
+
+@contextmanager
+def _stopping_on_signals(pool: Pool) -> Iterator[None]:
+    """No exception strikes: the jobs give up, end their processes, and the report is finished."""
+
+    def stop(*_: object) -> None:
+        pool.is_stopping = True
+
+    names = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK")
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    usual = {n: signal.signal(n, stop) for n in numbers if signal.getsignal(n) != signal.SIG_IGN}
+    try:
+        yield
+    finally:
+        for number, handler in usual.items():
+            signal.signal(number, handler)

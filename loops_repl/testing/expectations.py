@@ -1,0 +1,78 @@
+"""Programs that carry their expectations in comments.
+
+`expect: TEXT` is the next line of output. `expect error: TEXT` says that the run fails on this
+line, with TEXT in the error's kind and message.
+"""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from loops_repl.core.files import UnreadableFile
+from loops_repl.core.source import Source, Span
+from loops_repl.core.text import joined_bytes, plural
+from loops_repl.testing import programs
+from loops_repl.testing.outputs import difference, headline
+from loops_repl.testing.pool import Pool
+from loops_repl.testing.report import Refusal, Report
+from loops_repl.testing.runs import Run, Trial
+
+_EXPECTATION = re.compile(r"\bexpect( error)?: ?(.*)")
+
+
+class Expectations(NamedTuple):
+    output: list[Span]
+    errors: list[Span]
+
+
+def hold_programs(paths: Sequence[str], seconds: float, pool: Pool, report: Report) -> None:
+    def failure_of(path: str) -> str:
+        try:
+            source = programs.read(path)
+        except UnreadableFile as problem:
+            return str(problem)
+        run = pool.run(Trial(source, seconds))
+        return _failure(run, _expectations(source))
+
+    found = programs.find(paths)
+    tests = [path for path in found if _is_test(path)]
+    if not tests:
+        raise Refusal("There are no tests: no program has an `expect:` or `expect error:` comment.")
+    report.plan(len(tests))
+    for path, failure in pool.map(failure_of, tests):
+        report.record(path, failure)
+    if skipped := len(found) - len(tests):
+        report.say(f"Skipped {plural(skipped, 'program')} with no `expect` comment.")
+
+
+def _is_test(path: str) -> bool:
+    try:
+        return any(_expectations(programs.read(path)))
+    except UnreadableFile:
+        return True  # which will fail, saying why
+
+
+def _expectations(source: Source) -> Expectations:
+    expected = Expectations([], [])
+    for comment in programs.comments(source, programs.language_of(source.name)):
+        for found in _EXPECTATION.finditer(source.text, comment.start, comment.end):
+            (expected.errors if found[1] else expected.output).append(Span(source, *found.span(2)))
+    return expected
+
+
+def _failure(run: Run, expected: Expectations) -> str:
+    error = run.error
+    if len(expected.errors) > 1:
+        return f"line {expected.errors[1].line} expects a second error, but the first ends the run"
+    if expected.errors:
+        line, text = expected.errors[0].line, expected.errors[0].text.strip()
+        if not (error and error.line == line and text in f"{error.kind}: {error.message}"):
+            found = headline(error) if error else "no error"
+            return f"expected the error `{text}` on line {line}, but got {found}"
+    elif error:
+        return headline(error)
+    output = joined_bytes("\n".join(span.text for span in expected.output))
+    # What a language prints about an expected error need not be expected a second time.
+    if error and not difference(run.printed, output):
+        return ""
+    return difference(run.output, output)

@@ -1,0 +1,1 @@
+"""Loops programs for testing an interpreter: a `generator`, their `layout` and `portability`."""

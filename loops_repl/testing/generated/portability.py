@@ -1,0 +1,173 @@
+"""Whether every right interpreter of the course must agree with us on a Loops program.
+
+A portable program keeps to what the course fixes. It ends soon, its integers fit OCaml's, and
+nothing in it depends on short-circuiting, on comparing Booleans, or on any precedence but that of
+`*` over `+` and `-`. Only a run shows some of this, so the program is rehearsed. What it should
+print is never taken from here.
+"""
+
+import operator
+import re
+from contextlib import suppress
+
+from loops_repl import languages
+from loops_repl.core.diagnostics import LanguageError
+from loops_repl.core.source import Source, Span
+from loops_repl.core.syntax.tree import children
+from loops_repl.languages.loops.syntax import tree as t
+from loops_repl.languages.loops.syntax.parser import parse
+from loops_repl.languages.loops.vocabulary import PRINTS
+from loops_repl.testing.generated.layout import tokens
+
+LARGEST = 2**62 - 1
+_MOST_STEPS = 20_000
+_SPELLING = re.compile(
+    rf"[A-Za-z][A-Za-z0-9]*|0|[1-9][0-9]*|[-+*=;(){{}}]|==|<=|{'|'.join(PRINTS)}"
+)
+_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+Variables = dict[str, int]
+
+
+class Unportable(Exception):
+    """Right interpreters may differ from here on."""
+
+
+class Ended(Exception):
+    """By `return`, or by a failure."""
+
+
+class Failed(Ended):
+    """On an unbound name, or a value of the wrong type."""
+
+
+def is_portable(source: Source) -> bool:
+    if languages.of_file(source.name) != "loops":
+        return False
+    try:
+        values_in(source)
+    except Unportable:
+        return False
+    return True
+
+
+def values_in(source: Source) -> list[tuple[Span, int]]:
+    """The first value of each name and operation that is reached, the largest first."""
+    rehearsal = Rehearsal()
+    with suppress(Ended):
+        rehearsal.perform(source, {})
+    return sorted(rehearsal.values.items(), key=lambda item: item[0].start - item[0].end)
+
+
+class Rehearsal:
+    def __init__(self) -> None:
+        self.values: dict[Span, int] = {}  # the first that each expression had
+        self._steps = 0
+
+    def perform(self, source: Source, variables: Variables) -> None:
+        """Raises Unportable or Ended."""
+        for statement in _plainly_written(source).statements:
+            self._execute(statement, variables)
+
+    def _execute(self, statement: t.Statement, variables: Variables) -> None:
+        self._steps += 1
+        if self._steps > _MOST_STEPS:
+            raise Unportable
+        match statement:
+            case t.Assign(name, value):
+                variables[name] = self._evaluate(value, variables)
+            case t.Print(_, value):
+                self._evaluate(value, variables)
+            case t.Return(value):
+                self._evaluate(value, variables)
+                raise Ended
+            case t.If(test, then, otherwise):
+                self._body(then if self._typed(bool, test, variables) else otherwise, variables)
+            case t.While(test, body):
+                while self._typed(bool, test, variables):
+                    self._body(body, variables)
+            case t.Block():
+                self._body(statement, dict(variables))
+
+    def _body(self, statement: t.Statement, variables: Variables) -> None:
+        for inner in t.body(statement):
+            self._execute(inner, variables)
+
+    def _typed(self, kind: type, expression: t.Expression, variables: Variables) -> int:
+        value = self._evaluate(expression, variables)
+        if type(value) is not kind:
+            raise Failed
+        return value
+
+    def _evaluate(self, expression: t.Expression, variables: Variables) -> int:
+        match expression:
+            case t.Literal(value):
+                return value
+            case t.Name(name):
+                if name not in variables:
+                    raise Failed
+                value = variables[name]
+            case t.Unary("-", operand):
+                value = -self._typed(int, operand, variables)
+            case t.Unary(_, operand):
+                value = not self._typed(bool, operand, variables)
+            case t.Binary("and", left, right):
+                first = self._typed(bool, left, variables)
+                try:
+                    value = self._typed(bool, right, variables) and first
+                except Failed:
+                    raise Failed if first else Unportable from None
+            case t.Binary("==" | "<=" as symbol, left, right):
+                a, b = self._evaluate(left, variables), self._evaluate(right, variables)
+                if isinstance(a, bool) or isinstance(b, bool):
+                    raise Unportable
+                value = a == b if symbol == "==" else a <= b
+            case t.Binary(symbol, left, right):
+                a, b = self._typed(int, left, variables), self._typed(int, right, variables)
+                value = _ARITHMETIC[symbol](a, b)
+        if abs(value) > LARGEST:
+            raise Unportable
+        self.values.setdefault(expression.span, value)
+        return value
+
+
+def _plainly_written(source: Source) -> t.Program:
+    words = tokens(source.text)
+    if not (words and source.text.isascii() and all(map(_SPELLING.fullmatch, words))):
+        raise Unportable
+    pairs = zip(words, words[1:], strict=False)
+    if any(right == "}" and left not in (";", "}") for left, right in pairs):
+        raise Unportable
+    try:
+        program = parse(source)
+    except LanguageError:
+        raise Unportable from None
+    nodes = list(children(program))
+    for node in nodes:
+        nodes += children(node)
+        if _is_ambiguous(node) or (isinstance(node, t.Literal) and node.value > LARGEST):
+            raise Unportable
+    return program
+
+
+def _is_ambiguous(node: object) -> bool:
+    """Whether another precedence would group its operands otherwise.
+
+    An operand is bare, without parentheses, if its span reaches the end of the whole's.
+    """
+    match node:
+        case t.Unary(_, t.Binary() as operand, span):
+            return operand.span.end == span.end
+        case t.Binary(symbol, left, right, span):
+            bare = [left] * (left.span.start == span.start) + [right] * (right.span.end == span.end)
+            family = _ARITHMETIC if symbol in _ARITHMETIC else {"and"} & {symbol}
+            if any(isinstance(side, t.Binary) and side.operator not in family for side in bare):
+                return True
+            return left.span.start == span.start and _ends_in_prefix(left)
+    return False
+
+
+def _ends_in_prefix(expression: t.Expression) -> bool:
+    """Whether a `-` or a `not` at its end could take in what follows."""
+    while isinstance(expression, t.Binary) and expression.right.span.end == expression.span.end:
+        expression = expression.right
+    return isinstance(expression, t.Unary)

@@ -1,0 +1,67 @@
+"""Running `loops-test`, and a quick stand-in for its processes."""
+
+import shlex
+import sys
+from functools import cache
+from types import SimpleNamespace
+
+from loops_repl.core.source import Source
+from loops_repl.testing import runs
+from loops_repl.testing.against.interpreter import Attempt
+from loops_repl.testing.cli import main
+from tests.testing import variants
+
+LOOPS_TEST = [sys.executable, "-m", "loops_repl.testing"]
+
+
+def loops_test(capsys, *arguments):
+    try:
+        status = main([str(word) for word in arguments])
+    except SystemExit as stop:
+        status = stop.code
+    out, err = capsys.readouterr()
+    return SimpleNamespace(status=status, out=out, err=err, lines=out.splitlines())
+
+
+def write(folder, files):
+    for name, content in files.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+
+
+def python(*words):
+    """A COMMAND."""
+    return shlex.join([sys.executable, *map(str, words)])
+
+
+def file(text):
+    return Source("program.loops", text, "file")
+
+
+@cache
+def our_run(text):
+    return runs.run(runs.Trial(file(text), 60))
+
+
+class Variant:
+    """An interpreter that runs in this process."""
+
+    def __init__(self, name):
+        self.name, self.runs = name, 0
+
+    def run_text(self, source, seconds=0, expected_size=0):
+        self.runs += 1
+        result = variants.interpret(self.name, source.text)
+        return Attempt(*result, 0) if result else Attempt("", "", -9, seconds, hangs=True)
+
+
+class InProcess:
+    """A pool with no workers."""
+
+    size, is_stopping = 2, False
+
+    def map(self, job, items):
+        return ((item, job(item)) for item in items)
+
+    def run(self, trial):
+        return our_run(trial.source.text)
