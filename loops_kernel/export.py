@@ -1,0 +1,190 @@
+"""`nbconvert --to script`: a notebook cut into code and comments, for its language to join.
+
+No cell is run, so what failed is read from the saved errors.
+"""
+
+# nbconvert annotates few of its methods.
+# mypy: allow-untyped-calls
+
+import os
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from nbconvert.exporters.exporter import Exporter
+from nbformat import NotebookNode
+
+from loops_kernel import messages
+from loops_repl import languages
+from loops_repl.core.diagnostics import LanguageError
+from loops_repl.core.export import LEFT_OUT, Code, Piece, Reset
+from loops_repl.core.files import UnreadableFile, unify_line_ends
+from loops_repl.core.limits import deep_recursion
+from loops_repl.core.source import Source
+from loops_repl.core.text import printable
+from loops_repl.session import Session
+from loops_repl.session.command import Part
+from loops_repl.session.console import Recorder
+from loops_repl.session.inputs import code_part, split
+from loops_repl.session.paths import path_in
+
+_ONLY_LOOK = ("ast", "check")  # the commands that take code, and do not run it
+
+
+class ScriptExporter(Exporter):
+    output_mimetype = "text/plain"
+
+    def from_notebook_node(  # type: ignore[override]
+        self, nb: NotebookNode, resources: Any = None, **options: Any
+    ) -> tuple[str, dict[str, Any]]:
+        nb, resources = super().from_notebook_node(nb, resources, **options)
+        kernel = nb.metadata.language_info.name
+        reader = _Reader(kernel, resources["metadata"].get("path", ""))
+        with deep_recursion():
+            cells = [list(reader.pieces(cell)) for cell in nb.cells]
+            used = [name for cell in cells for name, piece in cell if isinstance(piece, Code)]
+            language = kernel if kernel in used or not used else used[0]
+            if set(used) - {language}:
+                reader.problems.append("A script has one language, so the others are comments.")
+            ours = [[p if name == language else _text(p) for name, p in cell] for cell in cells]
+            script = languages.export(language)(ours).script()
+        for problem in reader.problems:
+            self.log.warning("%s", printable(problem))
+        resources["output_extension"] = languages.EXTENSIONS[language][0]
+        return messages.encodable(script), resources
+
+
+class _Reader:
+    """Follows the language from cell to cell, as a session would."""
+
+    def __init__(self, language: str, folder: str) -> None:
+        self.problems: list[str] = []
+        self._session = Session(language)
+        self._folder = folder
+        self._words: set[str] = set()  # in the code so far
+
+    def pieces(self, cell: NotebookNode) -> Iterator[tuple[str, Piece]]:
+        """Each with its language."""
+        for piece in self._pieces(cell) if cell.source.strip() else ():
+            if isinstance(piece, Code):
+                self._words.update(re.findall(r"(\w+)\s*[=:]", _text(piece)))
+            yield self._session.language, piece
+
+    def _pieces(self, cell: NotebookNode) -> Iterator[Piece]:
+        text = unify_line_ends(cell.source).removeprefix("\ufeff")
+        tags = cell.metadata.get("tags", ())
+        if cell.cell_type != "code" or "skip-execution" in tags:
+            yield text
+            return
+        source = Source(f"<input {cell.execution_count}>", text)
+        try:
+            parts = self._split(source)
+        except LanguageError:
+            yield f"{LEFT_OUT}\n{text}"
+            return
+        starts = [0, *(part.span.start for part in parts[1:]), len(text)]
+        errors = [output for output in cell.outputs if output.output_type == "error"]
+        report = "\n".join(line for error in errors for line in error.traceback)
+        failed = len(parts)
+        if errors or ("raises-exception" in tags and cell.execution_count is None):
+            failed = max(_mentioned(parts, starts, source, report), default=0)
+        did_show = _did_show(cell, parts)
+        for index, part in enumerate(parts):
+            written = text[starts[index] : starts[index + 1]]
+            if index < failed:
+                yield from self._part(part, written, did_show)
+                continue
+            has_begun = _is_in_script(part, report) if _script(part) else _runs_code(part)
+            pieces = list(self._part(part, written, did_show)) if has_begun else []
+            if pieces and isinstance(code := pieces.pop(), Code):
+                yield from pieces
+                yield code._replace(failed_at=_places(code.tree.span.source, report))
+                yield text[starts[index + 1] :]
+            else:
+                yield f"{LEFT_OUT}\n{text[starts[index] :]}"
+            break
+
+    def _split(self, source: Source) -> list[Part]:
+        """Our session has no variables, so it would take one named `help` for the command."""
+        if source.text.strip(" \n;") in self._words:
+            return [code_part(source, self._session.language)]
+        return split(source, self._session)
+
+    def _part(self, part: Part, written: str, did_show: bool | None) -> Iterator[Piece]:
+        if not part.command:
+            yield Code(part.tree, did_show=did_show)
+        elif path := _script(part):
+            yield written
+            yield self._load(path)
+        elif _runs_code(part):
+            yield part.span.source.text[part.span.start : part.tree.span.source.start]
+            yield Code(part.tree, did_show=did_show)
+        else:
+            yield written
+            if part.command.name == "reset":
+                yield Reset()
+            elif part.command.name == "assert" and "(" in written:  # a call may change something
+                yield Code(part.tree, may_show=False)
+        if part.command:
+            switch = languages.of_file(part.script) or part.command.switches_to(part.argument)
+            self._session.language = switch or self._session.language
+
+    def _load(self, path: str) -> Piece:
+        try:
+            whole = os.path.join(self._folder, os.path.expanduser(path))
+            source = self._session.open_script(whole, Recorder())
+            source.name = path  # as errors name it
+            return Code(languages.export(self._session.language).parser.tree_of(source))
+        except UnreadableFile as problem:
+            self.problems.append(str(problem))
+        except LanguageError:
+            self.problems.append(f"`{path}` is not source code that can be copied in.")
+        return self.problems[-1]
+
+
+def _script(part: Part) -> str:
+    """The file that a command runs, if any."""
+    if not part.command or part.command.name in _ONLY_LOOK:
+        return ""
+    return path_in(part.argument) if part.command.name in ("load", "run") else part.script
+
+
+def _runs_code(part: Part) -> bool:
+    if not part.command or _script(part):
+        return True
+    return part.command.takes_program and part.command.name not in _ONLY_LOOK
+
+
+def _text(piece: Piece) -> str:
+    if isinstance(piece, Code):
+        source: Source = piece.tree.span.source
+        return source.text[source.start :]
+    return piece if isinstance(piece, str) else ""
+
+
+def _did_show(cell: NotebookNode, parts: list[Part]) -> bool | None:
+    """Whether each part's code showed a value, if the saved outputs tell."""
+    if cell.execution_count is None or "%assert" in cell.source:  # there it would be a display
+        return None
+    shown = sum(output.output_type == "execute_result" for output in cell.outputs)
+    return {sum(map(_runs_code, parts)): True, 0: False}.get(shown)
+
+
+def _mentioned(parts: list[Part], starts: list[int], cell: Source, report: str) -> Iterator[int]:
+    """The parts that an error points into, or into whose scripts."""
+    places = _places(cell, report)
+    for index, part in enumerate(parts):
+        start, end = starts[index : index + 2]
+        if _is_in_script(part, report) or any(start <= at < end for at in places):
+            yield index
+
+
+def _is_in_script(part: Part, report: str) -> bool:
+    return bool(_script(part)) and f"{_script(part)}:" in report
+
+
+def _places(source: Source, report: str) -> list[int]:
+    """The offsets in a source that an error mentions."""
+    lengths = [len(line) + 1 for line in source.text.split("\n")]
+    found = re.findall(rf"(?m)(?:^| at ){re.escape(source.name)}:(\d{{1,9}}):(\d{{1,9}})", report)
+    return [sum(lengths[: int(line) - 1]) + int(column) - 1 for line, column in found]

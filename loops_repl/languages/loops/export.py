@@ -1,0 +1,100 @@
+"""A notebook's Loops cells as one script.
+
+A `return` ends only its cell, but would end a script. So it prints its value and lowers a flag,
+which the rest of the cell's code tests.
+"""
+
+from collections.abc import Iterator, Sequence
+from textwrap import indent
+from typing import Any
+
+from loops_repl.core.export import Code, Export, edited
+from loops_repl.core.syntax.tree import children
+from loops_repl.languages.loops.syntax.parser import LoopsParser
+from loops_repl.languages.loops.syntax.tree import (
+    Assign,
+    Block,
+    If,
+    Program,
+    Return,
+    Statement,
+    While,
+    body,
+)
+
+
+class LoopsExport(Export[Program]):
+    parser = LoopsParser
+
+    def begin_cell(self) -> None:
+        self._flags: list[str] = []  # of the cell's earlier parts
+
+    def statements(self, tree: Program) -> Sequence[Any]:
+        return [*tree.statements, *filter(None, [tree.result])]
+
+    def add(self, tree: Program, code: Code) -> None:
+        edits = []
+        if tree.result:
+            _, start, end = self.with_parentheses(tree.result.span)
+            use = "print_endline" if code.may_show else f"{self.fresh('unused')} ="
+            edits = [(start, end, f"{use} {tree.result.span.text}")]
+        text, flags = self.terminated(edited(tree.span.source, edits)), self._flags[:]
+        if _has_return(tree) and not self.is_last(tree):
+            flag = self.fresh("running")
+            self.write(f"{flag} = true;")
+            text = self._stopping(self.parse(text).statements, flag)
+            self._flags += [flag] * (tree.span.source.role == "input")
+        self.write(_guarded(text, flags) if flags and self.statements(tree) else text)
+
+    def _stopping(self, statements: Sequence[Statement], flag: str) -> str:
+        """The statements, with the flag lowered in place of each `return`."""
+        lines = []
+        for index, statement in enumerate(statements):
+            if not _has_return(statement):
+                lines.append(self.terminated(statement.span.text))
+                continue
+            lines.append(self._stopping_one(statement, flag))
+            if (rest := statements[index + 1 :]) and not isinstance(statement, Return):
+                lines.append(_guarded(self._stopping(rest, flag), [flag]))
+            break
+        return "\n".join(lines)
+
+    def _stopping_one(self, statement: Statement, flag: str) -> str:
+        def braced(inner: Statement) -> str:
+            return _braced(self._stopping(body(inner), flag))
+
+        match statement:
+            case If(test, then, otherwise):
+                return f"if {test.span.text} then {braced(then)} else {braced(otherwise)}"
+            case While(test, inner):
+                return f"while {flag} and {test.span.text} do {braced(inner)}"
+            case Block(statements):  # it would undo the flag too, so we undo the rest ourselves
+                names = [node.name for node in _within(statement) if isinstance(node, Assign)]
+                copies = {name: self.fresh(f"outer_{name}") for name in dict.fromkeys(names)}
+                self.sections[:0] = [f"{name} = 0;\n" for name in copies]  # to have one to copy
+                before = [f"{copy} = {name};" for name, copy in copies.items()]
+                after = [f"{name} = {copy};" for name, copy in copies.items()]
+                return "\n".join([*before, self._stopping(statements, flag), *after])
+        return f"print_endline {statement.value.span.text};\n{flag} = false;"
+
+
+def _within(node: Any) -> Iterator[Any]:
+    waiting = [node]
+    while waiting:
+        yield (node := waiting.pop())
+        waiting += children(node)
+
+
+def _has_return(node: Any) -> bool:
+    return any(isinstance(inner, Return) for inner in _within(node))
+
+
+def _braced(text: str) -> str:
+    return f"{{\n{indent(text.strip(), '    ')}\n}}"
+
+
+def _guarded(text: str, flags: Sequence[str]) -> str:
+    return f"if {' and '.join(flags)} then {_braced(text)} else {flags[0]} = {flags[0]};"
+
+
+EXPORT = LoopsExport
