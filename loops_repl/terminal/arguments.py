@@ -4,6 +4,7 @@ import argparse
 from collections.abc import Sequence
 
 from loops_repl import languages
+from loops_repl.core.files import how_to_join
 from loops_repl.core.version import __version__
 
 
@@ -21,7 +22,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         parser.error("put the text of -c in double quotes: this shell ignores single ones")
     options.files += options.src
     if len(options.files) > 1 and not options.interactive:
-        parser.error("give one file to run, or use -i to load several")
+        parser.error(_too_many(options.files))
     if options.files and options.text is not None and not options.interactive:
         parser.error("give a file or -c, not both")
     named = languages.of_file(options.files[0]) if options.files else None
@@ -34,6 +35,15 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         if options.interactive or not options.files:
             parser.error("--emit-type needs one file, and no prompt")
     return options
+
+
+def _too_many(paths: list[str]) -> str:
+    message = "give one file to run, or use -i to load several in turn"
+    language, *others = {languages.of_file(path) for path in paths}
+    if language is None or others or any(path.lower().endswith("-type") for path in paths):
+        return message
+    commands = how_to_join(paths, languages.EXTENSIONS[language][0])
+    return f"{message}.\nTo run them together as one program, join them first:\n{commands}"
 
 
 def version(native: bool) -> str:
