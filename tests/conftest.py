@@ -3,6 +3,7 @@ import signal
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = ["tests.systems"]
 settings.register_profile(
     "seeded",
     derandomize=True,
@@ -20,7 +21,8 @@ def isolated_environment(tmp_path_factory):
     """No test touches the user's history or settings, and a bug of ours raises its exception."""
     home = tmp_path_factory.mktemp("home")
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("HOME", str(home))
+        for name in ("HOME", "USERPROFILE", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
+            patch.setenv(name, str(home))
         for name in ("XDG_DATA_HOME", "XDG_CACHE_HOME", "IPYTHONDIR", "JUPYTER_DATA_DIR"):
             patch.setenv(name, str(home / name.lower()))
         patch.setenv("JUPYTER_CONFIG_DIR", str(home / "jupyter_config"))

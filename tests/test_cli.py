@@ -113,3 +113,36 @@ assert not set({heavy}) & set(sys.modules), set({heavy}) & set(sys.modules)
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert (done.stderr, done.returncode) == ("", 0)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "silenced", "status"),
+    [
+        (["-c", "nope"], ["stderr"], 1),
+        (["--ast", "-c", "1"], ["stdout"], 0),
+        (["--trace", "-c", "x = 1;"], ["stderr"], 0),
+        (["-i", "-c", "1"], ["stdin", "stdout"], 0),
+        ([], ["stdin"], 0),
+    ],
+)
+def test_the_null_device_is_no_terminal(arguments, silenced, status):
+    streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    streams |= dict.fromkeys(silenced, subprocess.DEVNULL)
+    done = subprocess.run([*LOOPS, *arguments], timeout=300, **streams)
+    assert (done.returncode, done.stderr or b"") == (status, b"")
+
+
+def test_files_and_pipes_get_utf8_and_line_feeds_whatever_the_locale(monkeypatch):
+    monkeypatch.setenv("PYTHONIOENCODING", "latin-1")
+    assert "──\n" in loops("--trace", "-c", "x = 1;").stderr
+    assert "└─" in loops("--ast", "-c", "x = 1;").stdout
+    assert "'λ'" in loops("--lang", "λ").stderr
+
+
+def test_piped_input_keeps_its_carriage_returns():
+    done = loops("--lang", "cool", "-c", "(new IO).in_string().length()", stdin="abc\r\n")
+    assert done.stdout == "4 : Int\n"
+
+
+def test_single_quotes_as_cmd_passes_them():
+    assert "double quotes" in loops("-c", "'x", "=", "6'").stderr

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from loops_repl import Session
@@ -81,3 +83,13 @@ def test_first_finding(session):
     assert first_finding(session, "total + 1") is None
     assert first_finding(session, "while true do {") is None
     assert first_finding(session, "%time total + tότε; ").span.text == "tότε"
+
+
+@pytest.mark.parametrize("separator", sorted({"/", os.sep, "//"}))
+def test_a_path_keeps_the_separators_that_were_typed(tmp_path, monkeypatch, separator):
+    (tmp_path / "scripts").mkdir()
+    (tmp_path / "scripts" / "primes.loops").touch()
+    monkeypatch.chdir(tmp_path)
+    text = f"%load scripts{separator}pr"
+    _, (only,) = complete(Session(), text, len(text))
+    assert only.text == f"scripts{separator}primes.loops"

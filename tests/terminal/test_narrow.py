@@ -2,7 +2,6 @@
 
 import pytest
 
-from tests.support import loops
 from tests.terminal.screen import Terminal
 
 LOOP = "i = 0; while i <= 3 do { print_endline i; i = i + 1; }"
@@ -59,9 +58,3 @@ def test_an_error_spells_out_what_it_quotes_and_keeps_its_carets(tmp_path):
     assert "<U+03BC>" in headline
     assert code == "  1 | <U+03BB> = 1; é = <U+03BB> + <U+03BC>;"
     assert carets == "    |                              ^^^^^^^^"
-
-
-def test_files_and_pipes_get_utf8_whatever_the_locale(monkeypatch):
-    monkeypatch.setenv("PYTHONIOENCODING", "latin-1")
-    assert "───" in loops("--trace", "-c", "x = 1;").stderr
-    assert "└─" in loops("--ast", "-c", "x = 1;").stdout

@@ -1,0 +1,21 @@
+# Shared by the scripts here: a scratch folder, a folder that is kept between runs, and tools.
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+KEPT=${XDG_CACHE_HOME:-$HOME/.cache}/loops-ci
+TOOLS=$KEPT/tools/bin
+unset PYTHONDONTWRITEBYTECODE # the tests start Python many times
+
+# Installs the Debian package of the same name for each command that is missing.
+need() {
+  local name as_root=$([ "$(id -u)" = 0 ] || echo sudo)
+  for name; do
+    command -v "$name" >/dev/null && continue
+    $as_root apt-get update -qq
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$name"
+  done
+}
+
+need_uv() {
+  export UV_NATIVE_TLS=1 # trust the system's certificates
+  [ -x "$TOOLS/uv" ] || { python3 -m venv "$KEPT/tools" && "$TOOLS/pip" install -q uv; }
+}

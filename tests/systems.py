@@ -1,0 +1,57 @@
+"""Which tests cannot run on this system. Other test files need not know."""
+
+import os
+import signal
+import sys
+import types
+from pathlib import Path
+
+import pexpect
+import pytest
+
+IS_WINDOWS = sys.platform == "win32"
+# Parts of the names of tests whose need shows only in another process, or by killing this one.
+_NEED_POSIX = {
+    "test_output_streams_and_an_interrupt_gives_130": "sends a process SIGINT",
+    "test_stopping_leaves_variables_and_output_in_step[True": "sends a process SIGINT",
+    "fork": "forks",
+}
+_RESOURCE = types.ModuleType("resource")
+
+
+def pytest_collection_modifyitems(items):
+    for item in items if IS_WINDOWS else []:
+        for name, need in _NEED_POSIX.items():
+            if name in item.name:
+                item.add_marker(pytest.mark.skip(f"not on Windows: {need}"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    """Lets a file that imports `resource` be collected, for the sake of its other tests."""
+    if not IS_WINDOWS:
+        return (yield)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setitem(sys.modules, "resource", _RESOURCE)
+        return (yield)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """Skips a test that itself asks for what Windows lacks. If the product asks, the test fails."""
+    try:
+        return (yield)
+    except (AttributeError, ValueError) as problem:
+        if IS_WINDOWS and _is_tests_own_need(problem):
+            pytest.skip(f"not on Windows: {problem}")
+        raise
+
+
+pytest_runtest_setup = pytest_runtest_call
+
+
+def _is_tests_own_need(problem):
+    lacks_name = getattr(problem, "obj", None) in (os, signal, pexpect, _RESOURCE)
+    callers = [Path(entry.path) for entry in pytest.ExceptionInfo.from_exception(problem).traceback]
+    is_ours = any({"loops_repl", "loops_kernel"} & set(path.parts) for path in callers)
+    return not is_ours and (lacks_name or "preexec_fn" in str(problem))
