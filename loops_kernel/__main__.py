@@ -31,11 +31,11 @@ def serve(arguments: list[str]) -> int:
 
     from ipykernel.kernelapp import IPKernelApp
 
-    from loops_kernel.kernel import LoopsKernel
+    from loops_kernel.debugger.kernel import DebuggingKernel
 
     IPKernelApp.launch_instance(
         ["-f", options.f, f"--LoopsKernel.language={options.lang}", *rest],
-        kernel_class=LoopsKernel,
+        kernel_class=DebuggingKernel,
         ignore_cwd=True,  # a Python file beside the notebook must never be imported
         outstream_class=None,  # cells never use sys.stdout, so libraries' chatter goes to the log
     )

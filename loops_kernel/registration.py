@@ -45,6 +45,7 @@ def _spec(language: str, python: str) -> dict[str, object]:
         "argv": [python, "-P", "-m", "loops_kernel", "--lang", language, "-f", "{connection_file}"],
         "display_name": languages.vocabulary(language).title,
         "language": language,
+        "metadata": {"debugger": True},  # lights JupyterLab's bug icon
     }
 
 

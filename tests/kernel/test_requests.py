@@ -8,8 +8,8 @@ from tests.kernel.client import TIMEOUT, running
 
 def test_only_what_is_implemented_is_advertised(kernel):
     info = kernel.reply(kernel.channels.kernel_info())
-    assert info["supported_features"] == []
-    assert not kernel.manager.kernel_spec.metadata.get("debugger")
+    assert info["supported_features"] == ["debugger"]
+    assert kernel.manager.kernel_spec.metadata["debugger"] is True
 
 
 def test_completions_carry_their_kind_and_value(kernel):
