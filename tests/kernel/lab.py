@@ -10,6 +10,7 @@ import sys
 import time
 from contextlib import contextmanager
 
+import nbformat
 import pytest
 
 from loops_kernel import registration
@@ -92,6 +93,14 @@ def browse():
             yield browser
         finally:
             browser.close()
+
+
+def write_notebook(path, language, *sources):
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    metadata = {
+        "kernelspec": {"name": registration.kernel_name(language), "display_name": language}
+    }
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), path)
 
 
 class Lab:

@@ -3,11 +3,9 @@
 import re
 import shutil
 
-import nbformat
 import pytest
 from playwright.sync_api import expect
 
-from loops_kernel.registration import kernel_name
 from loops_repl import languages
 from tests.kernel import lab
 from tests.support import ROOT
@@ -54,12 +52,6 @@ def coloured(editor, role):
     return [text for text, its in editor.evaluate(_COLOURS) if text and its == colour]
 
 
-def write_notebook(path, language, *sources):
-    cells = [nbformat.v4.new_code_cell(source) for source in sources]
-    metadata = {"kernelspec": {"name": kernel_name(language), "display_name": language}}
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=metadata), path)
-
-
 def test_the_launcher_shows_an_icon_for_each_kernel(tab):
     tab.command("launcher:create")
     for language in languages.NAMES:
@@ -94,7 +86,7 @@ def test_the_tour_runs_in_colour_and_its_stepper_moves(tab):
 
 def test_an_endless_printing_loop_can_be_stopped_from_the_toolbar(tab, folder):
     flood = "i = 1000000; while true do { print_endline i; i = i + 1; }"
-    write_notebook(folder / "flood.ipynb", "loops", flood, "1100000 <= i")
+    lab.write_notebook(folder / "flood.ipynb", "loops", flood, "1100000 <= i")
     tab.open("flood.ipynb")
     tab.wait_for_kernel()
     tab.command("notebook:run-cell-and-select-next")
@@ -120,7 +112,7 @@ def test_every_keyword_is_coloured_but_not_in_names_or_comments(tab, folder, lan
         (folder / name).write_text(text, encoding="utf-8")
     else:
         name = f"words-{language}.ipynb"
-        write_notebook(folder / name, language, text)
+        lab.write_notebook(folder / name, language, text)
 
     editor = tab.open(name)
 
