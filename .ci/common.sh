@@ -5,14 +5,12 @@ KEPT=${XDG_CACHE_HOME:-$HOME/.cache}/loops-ci
 TOOLS=$KEPT/tools/bin
 unset PYTHONDONTWRITEBYTECODE # the tests start Python many times
 
-# Installs the Debian package of the same name for each command that is missing.
+# need COMMAND [APT OPTION...]: if it is missing, installs the Debian package of that name.
 need() {
-  local name as_root=$([ "$(id -u)" = 0 ] || echo sudo)
-  for name; do
-    command -v "$name" >/dev/null && continue
-    $as_root apt-get update -qq
-    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$name"
-  done
+  command -v "$1" >/dev/null && return
+  local as_root=$([ "$(id -u)" = 0 ] || echo sudo)
+  $as_root apt-get update -qq
+  $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq "$@"
 }
 
 need_uv() {

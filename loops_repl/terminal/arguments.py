@@ -1,6 +1,7 @@
 """The options of the `loops` command."""
 
 import argparse
+import sys
 from collections.abc import Sequence
 
 from loops_repl import languages
@@ -47,18 +48,23 @@ def _too_many(paths: list[str]) -> str:
 
 
 def version(native: bool) -> str:
-    from importlib import import_module
+    from loops_repl.core.run.integers import gmp_type
+    from loops_repl.languages.loops.run.native import jit
 
-    def using(package: str, otherwise: str) -> str:
-        try:
-            import_module("llvmlite.binding" if package == "llvmlite" else package)
-        except (ImportError, OSError):
-            return f"{otherwise} (the `fast` extra is not installed)"
-        return f"{package} {import_module(package).__version__}"
+    def described(package: str, works: bool, used: str, otherwise: str) -> str:
+        release = getattr(sys.modules.get(package), "__version__", None)
+        if works:
+            return f"{used}{package} {release}"
+        reason = (
+            f"{package} {release} does not work here" if release else f"{package} is not installed"
+        )
+        return f"{otherwise} ({reason})"
 
-    hot = using("llvmlite", "bytecode only") if native else "bytecode only (--no-native)"
-    hot = f"native code, by {hot}" if hot.startswith("llvmlite") else hot
-    return f"loops {__version__}\nhot loops: {hot}\nlarge integers: {using('gmpy2', 'Python')}"
+    hot = "bytecode only (--no-native)"
+    if native:
+        hot = described("llvmlite", jit.works(), "native code, by ", "bytecode only")
+    large = described("gmpy2", bool(gmp_type()), "", "Python")
+    return f"loops {__version__}\nhot loops: {hot}\nlarge integers: {large}"
 
 
 def _parser() -> argparse.ArgumentParser:
