@@ -39,7 +39,7 @@ def pasted(shell, code, home):
     program, *flags = SHELLS[shell]
     subprocess.run(
         [shutil.which(program), *flags],
-        input=f"{PREAMBLE}{code}\nend\n".encode(),
+        input=f"{PREAMBLE}{code}\nfinished\n".encode(),
         cwd=home,
         env={"HOME": str(home), "LC_ALL": "C.UTF-8"},
         capture_output=True,
@@ -51,7 +51,7 @@ def pasted(shell, code, home):
 
 def can_be_pasted(code, folder):
     in_bash, in_zsh = (pasted(shell, code, folder / shell) for shell in SHELLS)
-    return in_bash == in_zsh and "failed" not in in_bash and "[end]" in in_bash
+    return in_bash == in_zsh and "failed" not in in_bash and "[finished]" in in_bash
 
 
 needs_shells = pytest.mark.skipif(
