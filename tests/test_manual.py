@@ -19,7 +19,6 @@ command_not_found_handle() { printf '%s\\n' "$(printf '[%s]' "$@")" >>"$HOME/wor
 command_not_found_handler() { command_not_found_handle "$@"; }
 alias cd=_cd source=_source .=_source
 PATH=/nowhere PS1= PS2=
-trap 'echo failed >>"$HOME/words"' ERR
 """
 
 
@@ -29,7 +28,7 @@ def blocks(page, *languages):
 
 
 def pasted(shell, code, home):
-    """The commands that an interactive shell would run, and "failed" for any that it refuses."""
+    """The commands that an interactive shell would run; none if it complains."""
     home.mkdir()
     (home / "words").touch()
     code = re.sub(r"(^|&& |\| )[\w.]+/(\w+/)*", r"\1", code, flags=re.M)  # as if on the PATH
@@ -37,7 +36,7 @@ def pasted(shell, code, home):
         (home / name).parent.mkdir(parents=True, exist_ok=True)
         (home / name.replace("*", "a")).touch()
     program, *flags = SHELLS[shell]
-    subprocess.run(
+    done = subprocess.run(
         [shutil.which(program), *flags],
         input=f"{PREAMBLE}{code}\nfinished\n".encode(),
         cwd=home,
@@ -46,12 +45,14 @@ def pasted(shell, code, home):
         start_new_session=True,  # or it would take over the terminal
         timeout=60,
     )
+    if re.search(rb"(bash|zsh): (?!.*(job control|terminal process group))", done.stderr):
+        return []
     return sorted((home / "words").read_text("utf-8").replace(str(home), "~").splitlines())
 
 
 def can_be_pasted(code, folder):
     in_bash, in_zsh = (pasted(shell, code, folder / shell) for shell in SHELLS)
-    return in_bash == in_zsh and "failed" not in in_bash and "[finished]" in in_bash
+    return in_bash == in_zsh and "[finished]" in in_bash
 
 
 needs_shells = pytest.mark.skipif(

@@ -2,6 +2,8 @@
 
 import pytest
 
+from loops_repl.terminal.narrow import _stand_in
+from tests.support import ROOT
 from tests.terminal.screen import Terminal
 
 LOOP = "i = 0; while i <= 3 do { print_endline i; i = i + 1; }"
@@ -34,6 +36,14 @@ def test_a_drawing_is_ascii_in_the_same_columns(command):
 )
 def test_ways_to_name_the_encoding(environment):
     assert "+- " in "".join(shown("--ast", "-c", "1 + 2", **environment))
+
+
+def test_every_character_that_we_draw_with_has_a_stand_in():
+    files = [
+        path for name in ("views", "terminal") for path in ROOT.glob(f"loops_repl/{name}/**/*.py")
+    ]
+    drawn = {c for path in files for c in path.read_text("utf-8") if not c.isascii()}
+    assert "─" in drawn and [c for c in drawn if "?" in _stand_in(c)] == []
 
 
 def test_the_prompt_and_the_stepper():
