@@ -20,7 +20,7 @@ _LONGEST_LINE = 300
 _SHELL = r"!+ ?([A-Za-z.~/][\w.~/-]*)(?: +\S.*)?"
 _NO_NEGATION = r"!\W|\S+ +(?!(?:and|or|in) )(?:[\w\"']|[-.~/]+\w)"  # `!./run`, `!make all`
 # A word alone, or with what no operator joins to it: `vars`, `load a.loops`, `load("a.loops")`.
-_COMMAND = r"([a-z]+)(?: *\(([^()]*)\)| +((?:[\w\"'{]|[-~./]+[\w.]).*?|\.\.))?;?"
+_COMMAND = r"([a-z]+)(?: *\((|\"[^\"]*\"|'[^']*')\)| +((?:[\w\"'{]|[-~./]+[\w.]).*?|\.\.))?;?"
 _ASSERT = r"(?<![\w.%])assert\b *(?![ =]|<-)([^;}]*)"
 
 
@@ -36,7 +36,8 @@ def advised(fault: Diagnostic, session: "Session") -> Diagnostic:
     message, advice, place = found
     if is_syntax:
         return fault._replace(message=message, span=place, advice=advice, notes=())
-    return fault._replace(advice=advice) if place.start <= span.start < place.end else fault
+    is_blamed = place.start <= span.start < place.end
+    return fault._replace(advice=f"{message}. {advice}") if is_blamed else fault
 
 
 def hint(source: Source, session: "Session") -> str:
@@ -105,6 +106,7 @@ def _how_to_assert(written: str, is_typed: bool, language: str) -> str:
     ):  # the last, if it has a message
         try:
             with deep_recursion():
+                code_part(Source("", reading), language)
                 code_part(Source("", f"({reading})"), language)
         except LanguageError:
             continue

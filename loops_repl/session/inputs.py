@@ -39,10 +39,10 @@ IPYTHON_NAMES = {
     "exit": "quit",
 }
 SHELL_WORDS = frozenset(
-    "ls dir cd pwd cat less head tail cp mv rm mkdir touch echo grep clear cls date whoami "
+    "ls dir cd pwd cat cp mv rm mkdir echo grep clear cls whoami "
     "git pip conda python python3 loops vi vim nano bash sh sx system".split()
 )
-NO_SHELL = "There is no shell here: use a terminal for that. To run a script, write `%load FILE`."
+NO_SHELL = "Use a terminal for the shell. To run a script, write `%load FILE`."
 
 
 def code_part(source: Source, language: str) -> Part:

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from loops_repl.core.diagnostics import Diagnostic, nearest
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.lexer import Token
+from loops_repl.core.syntax.operands import ATOM, EXPRESSION, UNKNOWN, grouped, left, right
 
 Rule = Callable[[Failure], Diagnostic | None]
 
@@ -82,6 +83,29 @@ def misspelled_keyword(failure: Failure) -> Diagnostic | None:
                 message = f"`{token.value}` is not a keyword"
                 return failure.says(message, f"Did you mean `{keyword}`?", failure.span_of(token))
     return None
+
+
+def update(ending: str) -> Rule:
+    """The rule for `x += 1`, `x++` and `x--`, where an assignment has this `ending`."""
+
+    def rule(failure: Failure) -> Diagnostic | None:
+        operator, amount = failure.word, "1"
+        if failure.type_at(-2) == failure.type_at(-1) == "MINUS" and failure.type_at(-3) == "NAME":
+            operator, target = "--", left(failure, ATOM, skip=2)
+        elif re.fullmatch(r"\+\+|[-+*/%|&^]=", operator):
+            target = left(failure, ATOM)
+            if target == UNKNOWN and operator == "++":
+                target = right(failure, ATOM)
+        else:
+            return None
+        if operator[1] == "=":
+            amount = grouped(right(failure, EXPRESSION))
+        advice = f"Write `{target} = {target} {operator[0]} {amount}{ending}`"
+        if "=" in failure.statement.words[: failure.statement.done] or failure.in_parentheses:
+            advice += " on its own: an assignment has no value."
+        return failure.says(f"{failure.parser.lexer.words.title} has no `{operator}`", advice)
+
+    return rule
 
 
 def _spelled(failure: Failure) -> tuple[str, dict[int, Token]]:

@@ -6,7 +6,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError, Note
-from loops_repl.core.source import Span
+from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.characters import explain_character, plain_form
 from loops_repl.core.syntax.lexer import END, Token
 from loops_repl.core.text import listing, shorten
@@ -117,6 +117,10 @@ class Failure:
                 opened.pop()
         return opened
 
+    @property
+    def in_parentheses(self) -> bool:
+        return bool(self.unclosed) and self.unclosed[-1].type == "LPAREN"
+
     def mends(self, kind: str, offset: int = 0, replacing: int = 0) -> bool:
         """Whether the parse gets past the failure with this token put in near it."""
         if self.position > 20_000:  # each try replays the whole program
@@ -170,8 +174,11 @@ class Failure:
             opener = next(kind for kind in brackets if brackets[kind] == found.type)
             message = f"This `{found.value}` has no {self.spell(opener)} to close"
             return self.says(message, f"Remove it, or add the missing {self.spell(opener)}.")
-        is_left_open = self.at_end and closer in self.expected
-        if "SEMI" in self.expected and (self.at_end or self.starts_line) and not is_left_open:
+        if found and found.type in ("FOREIGN", "HABIT"):
+            message = f"`{shorten(found.value, 30)}` cannot be used in code"
+            return self.says(message, "Remove it, or move it into a comment.")
+        ends_line = closer not in self.expected if self.at_end else self.starts_line
+        if "SEMI" in self.expected and ends_line and self._goes_on_after("SEMI"):
             return self.says("Expected `;` at the end of this line", "Add a `;` here.", self.gap)
         if closer in self.expected and (self.at_end or self.mends(closer)):
             opened = self.unclosed[-1]
@@ -206,10 +213,17 @@ class Failure:
         explanation = explain_character(self.found.value[0])
         if explanation is None:
             return None
-        if (plain := plain_form(self.found.value[0])) and plain in self.parser.lacks:
-            self.found.value = plain
-            if habit := self._advised():
-                return self.says(explanation[0], f"{habit.message}.\n{habit.advice}")
+        if plain := plain_form(self.found.value[0]):  # which the language may lack too
+            source, start = self.source, self.found.index
+            rest = re.sub(r"[^\0-~]", _retyped, source.text[start:])
+            try:
+                self.parser.tree_of(
+                    Source(source.name, source.text[:start] + rest, source.role, source.start)
+                )
+            except LanguageError as failure:
+                then = failure.diagnostic
+                if start <= then.span.start <= start + (plain.isalpha() or len(plain) - 1):
+                    return self.says(explanation[0], f"{then.message}.\n{then.advice}")
         return self.says(*explanation)
 
     def _misplaced_command(self) -> Diagnostic | None:
@@ -219,8 +233,15 @@ class Failure:
         advice = "It has to begin a line, outside any braces."
         if self.source.role != "input":
             advice = "Commands work at the prompt and in notebooks, but not in scripts."
+        elif self.starts_line and not self.unclosed:
+            advice = "Finish the code above it, or give it an input of its own."
         span = Span(self.source, *command.span())
         return self.says(f"The command `{command[0]}` cannot stand here", advice, span)
+
+    def _goes_on_after(self, kind: str) -> bool:
+        """Whether the token that failed, if any, could follow one of this type."""
+        before = [token.type for token in self.tokens[: self.position]]
+        return self.found is None or self.parser.accepts([*before, kind, self.found.type])
 
     def _is_open(self, closer: str) -> bool:
         return any(self.parser.brackets[token.type] == closer for token in self.unclosed)
@@ -240,3 +261,8 @@ class Failure:
 
     def _the_end(self) -> str:
         return "the end of the input" if self.source.role == "input" else "the end of the file"
+
+
+def _retyped(character: re.Match[str]) -> str:
+    plain = plain_form(character[0]) or character[0]
+    return f" {plain} " if plain.isalpha() and len(plain) > 1 else plain

@@ -27,7 +27,7 @@ _LEVELS: Mapping[str, int] = {
 }
 _PREFIXES = ("-", "not", "!")
 _BOUNDARIES = {",", ":", "?", "#", "/*", "(*", "in", ":=", "+=", "-=", "*=", "/=", "%="}
-_ATOMS = {"NAME", "NUMBER", "TRUE", "FALSE", "NULL"}
+_ATOMS = {"NAME", "NUMBER", "TRUE", "FALSE", "NULL", "STRING", "DECIMAL", "THIS"}
 _INSIDE = _ATOMS | {"DOT", "FOREIGN", "HABIT"}
 
 

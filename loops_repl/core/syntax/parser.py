@@ -38,7 +38,6 @@ class Parser(sly.Parser):
     # Each opening token type with its closer, and the types after which a new line is indented.
     brackets: ClassVar[Mapping[str, str]] = {"LPAREN": "RPAREN", "LBRACE": "RBRACE"}
     indents_after: ClassVar[Iterable[str]] = ()
-    lacks: ClassVar[Iterable[str]] = ()  # what advice must not offer in place of `≥` and the like
     # The token types to put before and after an expression, to make a program of it.
     around_expression: ClassVar[tuple[Sequence[str], Sequence[str]]] = (), ()
     before_statement: ClassVar[Container[str]] = ("SEMI", "LBRACE", "RBRACE")

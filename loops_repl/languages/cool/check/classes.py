@@ -13,6 +13,7 @@ BASIC = ("Int", "Bool", "String")
 MAX_INHERITANCE_DEPTH = 2_500
 _NOWHERE = Source("<built-in>", "").beginning()
 _OTHER_NAMES = {"Integer": "Int", "Boolean": "Bool", "Str": "String", "Void": "Object"}
+_OTHER_NAMES |= {"Float": "Int", "Double": "Int", "Long": "Int", "Char": "String"}
 
 
 class ClassInfo:
@@ -129,6 +130,11 @@ def extend(known: ClassTable, classes: Sequence[Class]) -> ClassTable:
 def check_main(table: ClassTable, program: Span) -> None:
     if "Main" not in table:
         advice = "A program starts at `class Main { main() : Object { ... }; };`."
+        if "\r" in program.source.text:
+            from loops_repl.languages.cool.syntax.advice import lost_in_comment
+
+            if lost := lost_in_comment(program.source):
+                advice, program = f"{lost.message}. {lost.advice}", lost.span
         raise type_error("There is no class `Main`", program, advice, line=0)
     main = table["Main"].method("main")
     if main is None:
@@ -146,7 +152,12 @@ def undefined_class(
 ) -> LanguageError:
     near = f"Did you mean `{_OTHER_NAMES[name]}`?" if name in _OTHER_NAMES else ""
     advice = near or did_you_mean(name, [*sorted(known), SELF_TYPE])
-    advice = advice or f"Define it with `class {name} {{ ... }};`."
+    if not near:
+        elsewhere = "Classes that need each other go in one input."
+        if span.source.role != "input":
+            elsewhere = "If another file has it, join the two files into one."
+        define = f"{'Or define' if advice else 'Define'} it with `class {name} {{ ... }};`."
+        advice = f"{advice} {define}\n{elsewhere}".lstrip()
     return type_error(f"There is no class `{name}`", span, advice, line=line)
 
 

@@ -1,5 +1,6 @@
 """The wording of the type errors that need more than a sentence."""
 
+import re
 from collections.abc import Container, Iterable
 
 from loops_repl.core.diagnostics import LanguageError, Note, did_you_mean
@@ -17,9 +18,11 @@ from loops_repl.languages.cool.syntax.tree import SELF_TYPE, Expression
 
 _NO_VOID = "Void has no name. Test with `isvoid x`; a variable declared without a value is void."
 _OTHER_WORDS = {
+    "super": "To call the parent's method, write `self@Parent.method(...)`.",
     "this": "The current object is `self`.",
     **dict.fromkeys(("void", "null", "nil"), _NO_VOID),
 }
+_PRINTERS = ("print", "println", "printf", "print_int", "print_string", "print_endline")
 _PRINTING = {("Int", "String"): "out_int", ("String", "Int"): "out_string"}
 
 
@@ -71,17 +74,48 @@ def unbound(
         advice = f"`{name}` is a method. Call it with `{name}(...)`."
     else:
         where = "" if current.name in BUILT_IN else "as an attribute, or in a `let`, "
-        declare = f"Declare it {where}with `{name} : Type`."
+        declare = f"Declare it {where}with its type, as in `{name} : {_guessed_type(node)}`."
+        source, start, end = node.name_span
+        if re.search(
+            rf"\b(?i:let)\s[^;{{}}]*\b{name}\s*:", source.text[max(start - 500, 0) : start]
+        ):
+            declare = (
+                "A `let` covers one expression. For several, put a block after `in`: `{ a; b; }`."
+            )
+        elif source.text[end : end + 9].lstrip().startswith("="):
+            declare += " `=` only compares: assign with `<-`."
         advice = _OTHER_WORDS.get(name) or did_you_mean(name, visible) or declare
     return type_error(f"Unbound variable `{name}`", node.name_span, advice)
+
+
+def _guessed_type(node: tree.Variable | tree.Assign) -> str:
+    match node.value if isinstance(node, tree.Assign) else None:
+        case tree.New(kind):
+            return kind
+        case tree.String():
+            return "String"
+        case tree.Boolean() | tree.Binary("<" | "<=" | "=") | tree.Unary("not" | "isvoid"):
+            return "Bool"
+    return "Int"
 
 
 def no_method(node: tree.Dispatch, owner: ClassInfo, table: ClassTable) -> LanguageError:
     name = node.method
     below = (c.name for c in table.values() if name in c.methods and c.descends_from(owner.name))
+    having = (
+        c.name for c in reversed(table.values()) if name in c.methods and c.name not in BUILT_IN
+    )
     methods = [method.name for _, method in owner.all_methods()]
     if name in table["IO"].methods and owner.name not in BUILT_IN:
         advice = f"It is a method of IO. Inherit from IO, or write `(new IO).{name}(...)`."
+    elif name in _PRINTERS:
+        stream = "" if owner.descends_from("IO") else "(new IO)."
+        advice = f"To print, write `{stream}out_string(...)` or `{stream}out_int(...)`."
+    elif node.receiver is None and not owner.attribute(name) and (other := next(having, None)):
+        call = f"(new {other}).{name}({'...' * bool(node.arguments)})"
+        advice = f"It is a method of {other}. Call it on an object, as in `{call}`."
+    elif node.receiver is None and name in table["String"].methods:
+        advice = f"It is a method of String. Put the String before it, as in `s.{name}(...)`."
     elif node.receiver is not None and not node.ancestor and (subclass := next(below, None)):
         advice = (
             f"{subclass} has one, but only the static type counts. "

@@ -1,9 +1,11 @@
 """Advice for syntax errors: the Cool way to write what other languages taught."""
 
+import re
+
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.source import Span
+from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.advice import Habit, Rule, habits, misspelled_keyword
-from loops_repl.core.syntax.characters import explain_character
+from loops_repl.core.syntax.characters import explain_character, plain_form
 from loops_repl.core.syntax.errors import Failure
 
 _AND = "For `a and b`, write `if a then b else false fi`."
@@ -16,8 +18,10 @@ _FOREIGN = {
     ">": "For `a > b`, write `b < a`.",
     "!=": "For `a != b`, write `not a = b`.",
     "!": "For `!a`, write `not a`.",
-    "&&": _AND,
-    "||": _OR,
+    "&& &": _AND,
+    "|| |": _OR,
+    "^": "Multiply in a loop.",
+    "←": "Assign with `<-`.",
     "%": _REMAINDER,
     "#": _COMMENT,
     "'": "A string goes between double quotes.",
@@ -48,7 +52,16 @@ _WORDS = {
     "for": "Write `while TEST loop BODY pool`.",
     "var": f"Declare an attribute as `name : Type`. {_LET}",
     "def": "Write a method as `name(x : Type) : Type { BODY };`.",
-    "public private static": "Leave it out: methods are public, attributes protected.",
+    "import": "Remove this line. A program is its classes.",
+    "public private protected static": "Leave it out: methods are public, attributes protected.",
+}
+_CLASS_NAMES = {
+    "void": "Object",
+    "boolean": "Bool",
+    "io": "IO",
+    "self_type": "SELF_TYPE",
+    **dict.fromkeys(("integer", "long", "float", "double"), "Int"),
+    **dict.fromkeys(("str", "char"), "String"),
 }
 _COMPARISONS = ("LT", "LE", "EQ")
 
@@ -64,6 +77,10 @@ def explain_foreign(span: Span) -> tuple[str, str]:
     for habit in _FOREIGN_CHARACTERS:
         if words := habit.explain(f"{before} ▸{span.text} {after} "):
             return words
+    plain = plain_form(span.text)
+    for spellings, advice in (_FOREIGN | _SYMBOLS | _WORDS).items():
+        if plain in spellings.split():
+            return f"Cool has no `{span.text}`", advice
     fallback = f"Cool has no `{span.text}`", "Delete it, or move it into a string or a comment."
     return explain_character(span.text) or fallback
 
@@ -71,6 +88,16 @@ def explain_foreign(span: Span) -> tuple[str, str]:
 def _types(failure: Failure, first: int, last: int) -> str:
     """The token types from `first` to `last`, counted from the one that failed."""
     return " ".join(map(failure.type_at, range(first, last + 1)))
+
+
+def lost_in_comment(source: Source) -> Diagnostic | None:
+    """A `--` comment that hides the lines after it, since they end in CR alone."""
+    comment = re.search(r"(?<!-)(--)[^\r\n]{0,500}\r[^\S\n]*\S", source.text)
+    if comment is None:
+        return None
+    message = "This comment hides the rest of the file"
+    advice = "The file's line ends are CR, and only LF ends a comment. Save it with LF line ends."
+    return Diagnostic("SyntaxError", message, Span(source, *comment.span(1)), advice)
 
 
 def _outside_classes(failure: Failure) -> Diagnostic | None:
@@ -88,26 +115,58 @@ def _outside_classes(failure: Failure) -> Diagnostic | None:
     return failure.says(f"{what} cannot stand outside a class in a program", advice)
 
 
+def _class_name(word: str) -> str:
+    return _CLASS_NAMES.get(word, word[0].upper() + word[1:])
+
+
+def _declares(failure: Failure) -> bool:
+    """Whether two names in a row are a type and a variable."""
+    kind = _class_name(failure.previous.value) if failure.previous else ""
+    is_type = "COLON" in failure.expected or kind in ("Int", "Bool", "String")
+    return is_type and not failure.starts_line
+
+
+def _type_first(failure: Failure, offset: int) -> Diagnostic:
+    """`int x` or `Int f(`, which begins this far from the failure."""
+    kind, name = (token.value for token in failure.tokens[failure.position + offset :][:2])
+    after = failure.type_at(offset + 2)
+    code = (
+        f"{name}{'(...)' * (after == 'LPAREN')} : {_class_name(kind)}{' <- ...' * (after == 'EQ')}"
+    )
+    if failure.unclosed and failure.expected & {"NEW", "PLUS"}:
+        code = f"let {code} in ..."
+    return failure.says("The type comes after the name", f"Write `{code}`.")
+
+
 def _wrong_capital(failure: Failure) -> Diagnostic | None:
     token, expected = failure.token, failure.expected
     if token is None:
         return None
     word = token.value
     if token.type == "NAME" and "TYPE" in expected:
-        better = {"void": "Object", "boolean": "Bool", "io": "IO", "self_type": "SELF_TYPE"}
-        advice = f"Write `{better.get(word, word[0].upper() + word[1:])}`."
+        advice = f"Write `{_class_name(word)}`."
         return failure.says("A class name begins with a capital letter", advice)
     if expected == {"TYPE"} and word[0].isupper():
         message = f"`{word}` is a keyword in any mix of cases, so it cannot name a class"
         return failure.says(message, f"Choose another name, such as `{word}Node`.")
-    if _types(failure, -1, 0) == "NAME NAME" and "COLON" in expected and not failure.starts_line:
-        return failure.says(failure.found_instead(), f"To declare it, write `{word} : Type`.")
+    if _types(failure, -1, 0) == "NAME NAME" and _declares(failure):
+        return _type_first(failure, -1)
     if token.type != "TYPE" or "NAME" not in expected:
         return None
     if word.lower() in ("true", "false"):
         return failure.says(f"`{word}` would be a class name", f"Write `{word.lower()}`.")
-    if (name := failure.at(1)) and name.type == "NAME":
-        return failure.says("The type comes after the name", f"Write `{name.value} : {word}`.")
+    if failure.type_at(1) == "NAME":
+        return _type_first(failure, 0)
+    if failure.type_at(1) == "ARROW":
+        return failure.says("A branch names a variable too", f"Write `x : {word} => ...;`.")
+    if failure.type_at(1) == "LPAREN" and "NEW" in expected:
+        return failure.says(f"`{word}` cannot be called", f"To make an object, write `new {word}`.")
+    if failure.type_at(1) == "LPAREN":
+        advice = (
+            "A method begins with a small letter. For a constructor, write\n"
+            f"`init(...) : SELF_TYPE {{ {{ ...; self; }} }}`, and call `(new {word}).init(...)`."
+        )
+        return failure.says("Cool has no constructors", advice)
     advice = f"Variables and methods begin with a small letter: `{word[0].lower()}{word[1:]}`."
     if "NEW" in expected:
         advice = f"To make an object, write `new {word}`. {advice}"
@@ -135,13 +194,17 @@ def _misplaced(failure: Failure) -> Diagnostic | None:
         if _types(failure, -1, 1) == "NAME COLON TYPE":
             return failure.says("A variable cannot be declared here", _LET)
     if _types(failure, -1, 0) == "LBRACE RBRACE":
-        return failure.says("These braces need an expression", "To do nothing, write `self`.")
+        return failure.says(
+            "These braces need an expression", "Give their value. If none is needed, write `self`."
+        )
     if token.type == "SEMI" and "IN" in expected:
         advice = "Separate its variables with `,`, then write `in` and the code that uses them."
         return failure.says("This `let` needs an `in`", advice)
     if token.type == "SEMI" and failure.unclosed and "SEMI" not in expected:
         closer = failure.parser.brackets[failure.unclosed[-1].type]
-        if failure.mends(closer) and closer != "RBRACE":
+        types = [token.type for token in failure.tokens]
+        is_missing = types.count(closer) < types.count(failure.unclosed[-1].type)
+        if is_missing and closer != "RBRACE" and failure.mends(closer):
             return None
         if {"RBRACE", "ELSE", "FI", "POOL"} & expected:
             advice = "Remove it. For several expressions in a row, use a block: `{ a; b; }`."
@@ -151,13 +214,24 @@ def _misplaced(failure: Failure) -> Diagnostic | None:
 
 def _left_out(failure: Failure) -> Diagnostic | None:
     token, expected = failure.token, failure.expected
-    if _types(failure, -2, -1) == "DOT NAME":
+    if _types(failure, -2, -1) == "DOT NAME" and failure.previous:
         advice = "Call a method with `(...)`. Only its own class can see an object's attribute."
+        if (owner := failure.at(-3)) and owner.value in ("self", "this"):
+            advice = f"An attribute goes by its bare name: write just `{failure.previous.value}`."
         return failure.says("Expected `(` after the name of a method", advice, failure.gap)
     if token is None:
         return None
     if token.type == "FI" and "ELSE" in expected:
-        return failure.says("Every `if` needs an `else`", "To do nothing, write `else self`.")
+        advice = "Give the value for that case. If none is needed, write `else self`."
+        return failure.says("Every `if` needs an `else`", advice)
+    if token.type in ("LBRACE", "COLON") and expected & {"THEN", "LOOP"}:
+        form = "if TEST then ... else ... fi" if "THEN" in expected else "while TEST loop BODY pool"
+        return failure.says(failure.found_instead(), f"Write `{form}`.")
+    if expected == {"COLON"} and failure.type_at(-1) == "NAME" and failure.previous:
+        code = f"{failure.previous.value} : Int{' <- ...' * (token.type in ('EQ', 'ASSIGN'))}"
+        return failure.says(
+            "Every variable is declared with a type", f"Give it one, as in `{code}`."
+        )
     if token.type == "LBRACE" and expected == {"COLON"}:
         advice = "Write `: Type` before the body. `: Object` allows any result."
         return failure.says("This method needs a return type", advice)
@@ -179,6 +253,7 @@ _FOREIGN_CHARACTERS = (
     *habits("▸WORD ", _absent(_FOREIGN)),
 )
 RULES: tuple[Rule, ...] = (
+    lambda failure: lost_in_comment(failure.source) if failure.at_end else None,
     _outside_classes,
     *habits(r"(?=\S+ ▸)WORD ", _absent(_SYMBOLS, " here")),
     *habits("▸WORD ", _absent(_SYMBOLS, " here")),
@@ -186,6 +261,11 @@ RULES: tuple[Rule, ...] = (
         r"(?=▸|\. ▸)▸?(?P<at>\. ▸?[0-9]+) ",
         "Cool has only whole numbers",
         "Count in a smaller unit.",
+    ),
+    Habit(
+        r"(?i:class) (N) ▸[(:] ([A-Z]\w*) ",
+        "A parent follows `inherits`",
+        r"Write `class \1 inherits \2`.",
     ),
     *habits("▸WORD ", _absent(_WORDS)),
     *habits("WORD ▸", _absent(_WORDS)),

@@ -15,6 +15,7 @@ from loops_repl.languages.jset.nodes import Node, walk
 from loops_repl.languages.jset.syntax import tree as t
 
 MAX_ANCESTORS = 2000
+_CATCH_ALLS = ("Exception", "Throwable", "RuntimeException", "Error", "BaseException", "e", "_")
 Sort = Literal["class", "interface", "exception"]
 N = TypeVar("N", bound=Node)
 
@@ -139,6 +140,15 @@ class ClassTable:
             others = [other for other, d in self.declared.items() if d.sort == sort]
             example = f"{sort} {name}" + (";" if sort == "exception" else " { … }")
             advice = did_you_mean(name, others) or f"Define it with `{example}`."
+            if name in _CATCH_ALLS and span.text.startswith("catch"):
+                advice = "To take every exception, write `catch { … }`, which has no variable."
+                advice += (
+                    f" To get a reason, name its exception: `catch ({others[0]} e)`."
+                    if others
+                    else ""
+                )
+            elif name in ("HashSet", "TreeSet", "LinkedHashSet", "Set"):
+                advice = "Sets are built in. Write `{}` for an empty one."
             raise error("EvalError", f"There is no {sort} `{name}`", span, advice)
         found = self.declared[name]
         if found.sort != sort:
@@ -192,7 +202,7 @@ class ClassTable:
                 reason = f"is {with_article(parent.sort)}" if parent else "is not defined"
                 message = f"{title} cannot {verb} `{clause.name}`, which {reason}"
                 near = "" if parent else did_you_mean(clause.name, self.declared)
-                if clause.name == "Exception":
+                if clause.name in _CATCH_ALLS:
                     near = f"An exception is defined with `exception {child.name};`."
                 advice = "A class extends a class and implements interfaces; "
                 advice += "an interface extends an interface."

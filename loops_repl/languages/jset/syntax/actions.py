@@ -4,11 +4,13 @@ Constants are folded into one `Value`, since that is how a remainder holds them,
 text must parse back to the same tree.
 """
 
+import re
 from collections.abc import Sequence
 from math import isfinite
 
 from loops_repl.core.diagnostics import error
 from loops_repl.core.source import Span
+from loops_repl.core.text import shorten
 from loops_repl.languages.jset.syntax import tree as t
 from loops_repl.languages.jset.syntax.tree import Command, Expression, Value
 from loops_repl.languages.jset.values import Pair, decimal_too_large, set_of, to_member
@@ -71,7 +73,10 @@ def mapping(receiver: Expression, name: Span, function: t.AnonymousFunction, spa
 def assignment(target: Expression, value: Expression, span: Span) -> Command:
     if not isinstance(target, t.Variable | t.Target):
         message = "Only a variable or a field can be assigned to"
-        raise error("SyntaxError", message, target.span, "To compare two values, write `==`.")
+        advice = "To compare two values, write `==`."
+        if typed := re.fullmatch(r"\w+ *<.*> *(\w+)", target.span.text):
+            message, advice = "Variables are not declared", f"Write just `{typed[1]} = …;`."
+        raise error("SyntaxError", message, target.span, advice)
     return t.Assign(target, value, span=span)
 
 
@@ -98,5 +103,23 @@ def refuse_bare_expressions(commands: Sequence[Command]) -> None:
         if isinstance(command, t.Evaluate) and not isinstance(
             command.exp, t.Call | t.NewObject | t.Map
         ):
-            advice = "To see its value, put it in `print(…);`. Only an input may end in a bare one."
-            raise error("SyntaxError", "This expression is not a statement", command.span, advice)
+            raise error("SyntaxError", *_not_a_statement(command))
+
+
+def _not_a_statement(command: t.Evaluate) -> tuple[str, Span, str]:
+    text, span = shorten(command.exp.span.text), command.span
+    message = "This expression is not a statement"
+    match command.exp:
+        case t.Variable("break"):
+            advice = (
+                "Let the test end the loop: `going = true; while (going && …) { … }`,\n"
+                "with `going = false;` here."
+            )
+            return "There is no `break`", span, advice
+        case t.Variable("continue"):
+            return "There is no `continue`", span, "Put the rest of the loop's body in an `if`."
+        case t.Variable("pass"):
+            return "There is no `pass`", span, "Remove it: braces may be empty."
+        case t.EqualTo(t.Variable() | t.This() | t.FieldAccess()):
+            return message, span, f"To assign, write `{text.replace('==', '=', 1)};`."
+    return message, span, f"To see its value, write `print({text});`. A method may `return` it."

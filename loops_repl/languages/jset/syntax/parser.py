@@ -36,6 +36,7 @@ class JSetParser(Parser):
         ("left", "TIMES"),
         ("right", "NOT"),
     )
+    around_expression = ("INPUT",), ()
     spellings = {"ASSIGN": "`=`", "ARROW": "`->`", "RESOLVE": "`::`"}
     phrases = {
         "a statement": [*_operands, *_commands, "CLASS", "ABSTRACT", "INTERFACE", "EXCEPTION"],

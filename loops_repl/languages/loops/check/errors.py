@@ -42,9 +42,14 @@ def unbound(kind: Kind, check: Check, lowered: Lowered, known: Iterable[str]) ->
     elif place and not _within(span, place):
         advice = "Give it a value first: the statement that assigns it has not run by this point."
         notes = (Note(f"`{name}` is assigned", place),)
+    elif name in ("None", "null", "NULL", "nil"):
+        advice = "Every value is an Integer or a Boolean. Choose one to mean none, such as `-1`."
     else:
         advice = did_you_mean(name, [*known, *VOCABULARY.constants])
-        advice = advice or f"Give it a value first, as in `{name} = 0;`."
+        is_test = check.needed == BOOLEAN or (
+            check.user == "==" and check.whole.text.rstrip(" )").endswith(VOCABULARY.constants)
+        )
+        advice = advice or f"Give it a value first, as in `{name} = {'false' if is_test else 0};`."
     return Diagnostic(kind, message, span, advice, notes)
 
 
@@ -82,6 +87,8 @@ def _mismatch(kind: Kind, check: Check, needed: Kinds, what: str) -> Diagnostic:
         rest = check.whole.source.text[operand.span.end : check.whole.end]
         joined = f"{operand.span.text} and {_grouped(operand.right)}{rest}"
         advice = f"Comparisons do not chain. Join them with `and`: `{shorten(joined, 120)}`"
+    elif needed == BOOLEAN and isinstance(operand, tree.Literal):
+        advice = f"A number is not true or false. Write `{'true' if operand.value else 'false'}`"
     elif needed == BOOLEAN:
         advice = f"A number is not true or false. To test for not zero: `not ({text} == 0)`"
     else:

@@ -34,7 +34,6 @@ class LoopsParser(Parser):
         "an operator": "PLUS MINUS TIMES EQ LE AND".split(),
     }
     indents_after = ("THEN", "ELSE", "DO")
-    lacks = (">=", "!=", "/", "or", '"', "'")
     around_expression = ("FILE", "PRINT"), ("SEMI",)
     before_statement = ("SEMI", "LBRACE", "RBRACE", "THEN", "ELSE", "DO")
 

@@ -68,9 +68,17 @@ def first_value(user: object) -> int:
 
 def _how_to_declare(use: Name, resolution: Resolution) -> str:
     """A declaration that suits what is done with the name."""
-    name, declaration = use.name, f"var {use.name} = 0"
+    name, declaration, ended = use.name, f"var {use.name} = 0", ""
     for node in walk(resolution.program):
         match node:
+            case tree.Proc(span=span) if span.end <= use.span.start and name in (
+                node.parameter,
+                node.result,
+            ):
+                ended = (
+                    f"\nThe procedure on line {span.line} has one, but its body is one command. "
+                    "For several, use `{ }`."
+                )
             case tree.Malloc(variable) if variable is use:
                 return f"Declare it first, with `var {name}`."
             case tree.AssignField(owner) if owner is use:
@@ -87,7 +95,7 @@ def _how_to_declare(use: Name, resolution: Resolution) -> str:
                 return (
                     f"A field is reached only through its object, as in `{owner.span.text}.{name}`."
                 )
-    return f"Declare it first, as in `{declaration}`."
+    return f"Declare it first, as in `{declaration}`.{ended}"
 
 
 def _outward(procedure: Procedure | None) -> Iterator[Procedure]:

@@ -6,8 +6,10 @@ from typing import assert_never, cast
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean
 from loops_repl.core.run.codegen import places
 from loops_repl.core.source import Span
+from loops_repl.core.syntax.tree import walk
 from loops_repl.core.text import listing, shorten
-from loops_repl.languages.miniool.check.errors import undeclared
+from loops_repl.languages.miniool.check.errors import first_value, result_is_no_argument, undeclared
+from loops_repl.languages.miniool.check.resolver import Resolution, Variable
 from loops_repl.languages.miniool.run.sites import Fallible, Truth
 from loops_repl.languages.miniool.run.stack import site_of
 from loops_repl.languages.miniool.run.unit import Unit
@@ -25,15 +27,35 @@ def explain(fault: BaseException, top: Mapping[str, Value]) -> Diagnostic | None
     frames = places(fault)
     if not frames or not (site := site_of(frame := frames[-1][0])):
         return None
+    resolution = Unit.of(frame.f_globals).resolution
     if isinstance(site.operation, Name):
-        return undeclared("EvalError", site.operation, Unit.of(frame.f_globals).resolution, top)
+        return undeclared("EvalError", site.operation, resolution, top)
     if isinstance(fault, ZeroDivisionError) and isinstance(site.operation, tree.Arithmetic):
         return _division_by_zero(site.operation)
     suspects = [
         (operand, frame.f_locals[local] if local else top[cast(Name, operand).name])
         for operand, local in site.suspects
     ]
-    return _wrong_operand(site.operation, suspects)
+    found = _wrong_operand(site.operation, suspects)
+    for operand, value in suspects:
+        variable = resolution.variables.get(id(operand))
+        if not (found and found.span == operand.span and value is None and variable):
+            continue
+        procedure = variable.owner.node
+        if variable.name == procedure.result and not _is_assigned(variable, resolution):
+            return found._replace(advice=result_is_no_argument(procedure))
+        if variable.name == procedure.result:
+            fact = f"`{variable.name}` holds the result, and is not a second argument."
+            return found._replace(advice=f"{fact}\n{found.advice}")
+    return found
+
+
+def _is_assigned(variable: Variable, resolution: Resolution) -> bool:
+    return any(
+        isinstance(node, tree.Declare | tree.Assign | tree.Malloc)
+        and resolution.variables.get(id(node.variable)) is variable
+        for node in walk(variable.owner.node)
+    )
 
 
 def _wrong_operand(
@@ -45,7 +67,7 @@ def _wrong_operand(
             operator = "-" if isinstance(operation, tree.Negate) else operation.operator
             for operand, value in suspects:
                 if not isinstance(value, int):
-                    advice = _integer_advice(operand, value)
+                    advice = _integer_advice(operand, value, operation)
                     return _mismatch(f"`{operator}` needs an Integer", operand, value, advice)
             return None
         case tree.Field() | tree.AssignField():
@@ -84,7 +106,9 @@ def _no_field(access: tree.Field | tree.AssignField, value: Value) -> Diagnostic
     if not isinstance(value, Object):
         advice = "Only objects have fields, and `malloc` makes one."
         if value is None and isinstance(owner, Name):
-            advice = f"Make an object with `malloc({owner.name})`, or test for `null` first."
+            code = f"malloc({owner.name})"
+            code += f"; {owner.name}.{name} = …" if isinstance(access, tree.Field) else ""
+            advice = f"Make an object with `{code}`, or test for `null` first."
         elif value is None:
             advice = _NO_RESULT if isinstance(owner, tree.Call) else "Test for `null` first."
         return _mismatch(f"`.{name}` needs an Object", owner, value, advice)
@@ -94,7 +118,7 @@ def _no_field(access: tree.Field | tree.AssignField, value: Value) -> Diagnostic
     if len(fields) > _FIELDS_LISTED:
         fields[_FIELDS_LISTED:] = [f"{len(fields) - _FIELDS_LISTED:,} more"]
     has = f"It has {listing(fields, 'and')}." if fields else "It has no fields yet."
-    advice = did_you_mean(name, value) or f"Set it first, as in `{_quote(owner)}.{name} = null`."
+    advice = did_you_mean(name, value) or f"Set it first, as in `{_quote(owner)}.{name} = …`."
     source, start, end = access.span
     span = Span(source, source.text.rindex(".", start, end), end)
     return Diagnostic(
@@ -102,15 +126,19 @@ def _no_field(access: tree.Field | tree.AssignField, value: Value) -> Diagnostic
     )
 
 
-def _integer_advice(operand: Expression, value: Value) -> str:
+def _integer_advice(operand: Expression, value: Value, operation: Fallible) -> str:
     if isinstance(value, Object):
-        return f"Use one of its fields, as in `{_quote(operand)}.{next(iter(value), 'value')}`."
+        field = next((name for name, held in value.items() if isinstance(held, int)), None)
+        if field is None:
+            return "Keep the number in one of its fields, and use that."
+        return f"Use one of its fields, as in `{_quote(operand)}.{field}`."
     if value is not None:
         return f"To use its result, call it: `{_quote(operand)}(…)`."
     if isinstance(operand, tree.Call):
         return _NO_RESULT
     if isinstance(operand, Name):
-        return f"A variable is null until it is given a value, as in `{operand.name} = 0`."
+        start = f"{operand.name} = {first_value(operation)}"
+        return f"A variable is null until it is given a value, as in `{start}`."
     return "`null` is not a number. Only `==` can compare it."
 
 

@@ -1,10 +1,13 @@
 """Advice for syntax errors. Each rule knows one kind of mistake, and the first to match wins."""
 
+import re
+from itertools import count
+
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.syntax.advice import Habit, Rule, habits, misspelled_keyword
+from loops_repl.core.syntax.advice import Habit, Rule, habits, misspelled_keyword, update
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.lexer import END
-from loops_repl.core.syntax.operands import ATOM, SUM, UNKNOWN, grouped, left, right
+from loops_repl.core.syntax.operands import ATOM, EXPRESSION, FACTOR, SUM, left, right
 from loops_repl.core.text import shorten
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
@@ -12,7 +15,6 @@ from loops_repl.languages.miniool.vocabulary import VOCABULARY
 _RESPELLINGS = {
     "& &&": "and",
     "| ||": "or",
-    "!": "not",
     "===": "==",
     "=<": "<=",
     "=>": ">=",
@@ -37,14 +39,18 @@ _FOREIGN_SYMBOLS = {
 }
 _FOREIGN_WORDS = {
     "def fun func function lambda void": _PROCEDURES,
+    "import include open": ("MiniOOL has no libraries", "Remove this line."),
     "class new struct": _OBJECTS,
     "begin end done fi endif": (
         "MiniOOL groups commands with braces",
         "Write `{ … }` around them instead.",
     ),
     "elif elsif": ("MiniOOL spells this `else if`", "Write `else if … then`."),
-    "print print_endline": ("MiniOOL prints with `debug`", "Write `debug(x)`."),
-    "int let const val": ("MiniOOL declares every variable with `var`", "Write `var x = 1`."),
+    "print print_endline": ("MiniOOL prints with `debug`", "Write `debug(…)`."),
+    "int long bool boolean let const val auto": (
+        "MiniOOL declares every variable with `var`",
+        "Write `var` in its place.",
+    ),
     "for": (
         "MiniOOL has no `for`",
         "Count with `while`: `var i = 0; while i < n do { …; i = i + 1 }`",
@@ -59,7 +65,12 @@ _FOREIGN_WORDS = {
 def not_a_value(test: tree.Test, use: str) -> Diagnostic:
     """A condition stands where a value is needed: as a command, in `debug`, in a comparison…"""
     text = shorten(test.span.text)
-    advice = f"Turn it into a number first: `if {text} then x = 1 else x = 0`"
+    flag = next(
+        name for n in count(1) if (name := "flag" + "_" * (n - 1)) not in test.span.source.text
+    )
+    advice = (
+        f"Use a number in its place: `{flag}`, after `var {flag} = 0; if {text} then {flag} = 1`"
+    )
     if isinstance(test, tree.Boolean):
         advice = f"Write `{int(test.value)}`: a condition takes 0 as false and 1 as true."
     elif use == "debug":
@@ -67,7 +78,9 @@ def not_a_value(test: tree.Test, use: str) -> Diagnostic:
     elif use == "comparison" and isinstance(test, tree.Comparison):
         advice = "Comparisons do not chain. Join them with `and`, as in `a < b and b < c`."
     elif use == "command":
-        advice = "Only `if` and `while` test a condition. To assign, write one `=`."
+        advice = "Only `if` and `while` test a condition."
+        if target := re.match(r"([\w.]+) *(?:==|<-) *(.*)", text):
+            advice += f" To assign, write one `=`: `{target[1]} = {target[2]}`"
     message = (
         f"`{text}` is a condition, which is not a {'command' if use == 'command' else 'value'}"
     )
@@ -77,34 +90,27 @@ def not_a_value(test: tree.Test, use: str) -> Diagnostic:
 def _foreign_operator(failure: Failure) -> Diagnostic | None:
     found = failure.word
     if found == "||" and not failure.expected & {"THEN", "DO", "RPAREN"}:
-        return failure.says("MiniOOL has no `||`", "Write `|||` instead.")
+        advice = "Write `|||` to run two commands at once. An `if` or a `while` can test `or`."
+        return failure.says("MiniOOL has no `||`", advice)
+    if found == "!":
+        return failure.says("MiniOOL has no `!`", f"Write `not {right(failure, FACTOR)}`")
+    if found in ("$", "@") and failure.type_at(1) == "NAME" and (name := failure.at(1)):
+        message = f"A name cannot begin with `{found}`"
+        return failure.says(message, f"Write just `{name.value}`, for a variable or a field alike.")
+    if found == "(" and failure.type_at(-1) == "DOT":
+        field = f"{left(failure, ATOM, skip=1)}.{right(failure, ATOM)}"
+        advice = f"Write its name straight after the dot: `{field}`"
+        return failure.says("A field is not a value, so it cannot be worked out", advice)
     if found in ("!=", "!==", "<>"):
         rewrite = f"not {left(failure, SUM)} == {right(failure, SUM)}"
         return failure.says(f"MiniOOL has no `{found}`", f"Write `{rewrite}`")
     return None
 
 
-def _update(failure: Failure) -> Diagnostic | None:
-    """`x += 1`, `x++`, `x--`."""
-    operator, amount = failure.word, "1"
-    if failure.type_at(-2) == failure.type_at(-1) == "MINUS" and failure.type_at(-3) == "NAME":
-        operator, target = "--", left(failure, ATOM, skip=2)
-    elif operator in ("++", "+=", "-=", "*=", "/=", "%="):
-        target = left(failure, ATOM)
-        if target == UNKNOWN and operator == "++":
-            target = right(failure, ATOM)
-    else:
-        return None
-    if operator[1] == "=":
-        amount = grouped(right(failure, SUM))
-    advice = f"Write `{target} = {target} {operator[0]} {amount}`"
-    return failure.says(f"MiniOOL has no `{operator}`", advice)
-
-
 def _parentheses(failure: Failure) -> Diagnostic | None:
     """Too much or too little for what the parentheses belong to."""
     found, within = failure.word, ""  # the word before the innermost open `(`
-    if failure.unclosed and failure.unclosed[-1].type == "LPAREN":
+    if failure.in_parentheses:
         position = failure.tokens.index(failure.unclosed[-1])
         within = failure.tokens[position - 1].type if position else END
     is_empty = found == ")" and failure.type_at(-1) == "LPAREN"
@@ -116,12 +122,17 @@ def _parentheses(failure: Failure) -> Diagnostic | None:
     if within in ("NAME", "RPAREN") and (is_empty or found == ","):
         advice = "Pass `null`, as in `f(null)`."
         if not is_empty:
-            advice = "Put the values in an object, or return a procedure and write `f(a)(b)`."
+            advice = (
+                "Put the values in an object. Or let the procedure return another, as\n"
+                "`proc(a, r): r = proc(b, s): …` does, and write `f(a)(b)`."
+            )
         return failure.says("A call takes exactly one argument", advice)
     if within == "DEBUG" and found == ",":
         return failure.says("`debug` takes one value", "Give each value its own `debug`.")
     if within == "MALLOC" and not failure.at_end and found not in (";", "}"):
-        advice = "To put a new object in a field, write `var n; malloc(n); p.next = n`."
+        advice = _how_to_make("p")
+        if found == ".":
+            advice = _how_to_make(right(failure, EXPRESSION, skip=-1))
         return failure.says("`malloc` takes the name of a variable", advice)
     if within == "ATOM" and not failure.at_end and failure.type_at(0) != "RBRACE":
         is_next = found == ";" or failure.starts_line
@@ -133,14 +144,28 @@ def _parentheses(failure: Failure) -> Diagnostic | None:
 def _command_as_value(failure: Failure) -> Diagnostic | None:
     if "NUMBER" not in failure.expected or "SKIP" in failure.expected:
         return None
-    if failure.word == "malloc":
-        return failure.says("`malloc` is a command, and has no value", _OBJECTS[1])
     if failure.word == "if":
         advice = "Assign in each branch: `if c then x = 1 else x = 2`."
         return failure.says("`if` is a command, and has no value", advice)
-    if failure.word == "{":
-        return failure.says("Braces group commands, and have no value", _OBJECTS[1])
+    if failure.word in ("malloc", "{"):
+        target = left(failure, ATOM, skip=1) if failure.type_at(-1) == "ASSIGN" else "p"
+        return failure.says(
+            f"`{failure.word}` begins a command, which has no value", _how_to_make(target)
+        )
     return None
+
+
+def _new(failure: Failure) -> Diagnostic | None:
+    if not (failure.previous and failure.previous.value == "new" and failure.type_at(0) == "NAME"):
+        return None
+    target = left(failure, ATOM, skip=2) if failure.type_at(-2) == "ASSIGN" else "p"
+    return failure.says(_OBJECTS[0], _how_to_make(target), failure.span_of(failure.previous))
+
+
+def _how_to_make(target: str) -> str:
+    if target.isidentifier():
+        return f"To make an object, write `var {target}; malloc({target})`."
+    return f"To put a new object in a field, write `var fresh; malloc(fresh); {target} = fresh`."
 
 
 def _missing_word(failure: Failure) -> Diagnostic | None:
@@ -150,6 +175,9 @@ def _missing_word(failure: Failure) -> Diagnostic | None:
         return None  # a keyword used as a name, which the general advice knows
     if expected == {"COLON"} and failure.type_at(-2) == "PROC" and failure.word == "(":
         return failure.says(*_PROCEDURES)
+    if expected == {"COLON"} and failure.type_at(-2) == "PROC" and failure.word == ",":
+        names = f"{left(failure, ATOM)}, {right(failure, ATOM)}"
+        return failure.says("Two parameters need parentheses", f"Write `proc({names})`")
     if expected == {"COLON"}:
         return failure.says(
             "Expected `:` before the procedure's body", "Add a `:` here.", failure.gap
@@ -158,14 +186,18 @@ def _missing_word(failure: Failure) -> Diagnostic | None:
         word = failure.previous.value
         return failure.says(f"Expected `(` after `{word}`", f"Write `{word}(…)`.", span)
     if failure.word == "=" and "COMPARE" in expected:
-        advice = f"To compare, write `{left(failure, SUM)} == {right(failure, SUM)}`"
         if "SEMI" in expected:
+            advice = "Give each assignment its own command, with a name or a field on its left."
             return failure.says("Only a variable or a field can be assigned, one at a time", advice)
+        advice = f"To compare, write `{left(failure, SUM)} == {right(failure, SUM)}`"
         return failure.says("`=` assigns, and cannot compare", advice)
     if expected & {"THEN", "DO"} and failure.type_at(0) != "FOREIGN":
         opener, word = ("if", "then") if "THEN" in expected else ("while", "do")
         message = f"Expected `{word}` after the condition of this `{opener}`"
-        return failure.says(message, f"Write `{opener} CONDITION {word} COMMAND`.", span)
+        advice = f"Write `{opener} {left(failure, EXPRESSION)} {word}`"
+        if failure.word in (":", "do", "then"):
+            advice += f", with no `{failure.word}`."
+        return failure.says(message, advice, span)
     return None
 
 
@@ -182,6 +214,11 @@ def _stray_word(failure: Failure) -> Diagnostic | None:
         elif before and before.value == ";":
             advice = "The `;` before it ended the command. Remove that `;`."
         return failure.says("This `else` has no `if`", advice)
+    if failure.word == ":" and failure.type_at(-1) in ("THEN", "THEN_ELSE", "ELSE", "DO"):
+        advice = "Remove the `:`. Indentation means nothing here: group with `{ }`."
+        return failure.says("Only a procedure's body follows a `:`", advice)
+    if failure.word == ":" and failure.type_at(-2) == "VAR":
+        return failure.says("MiniOOL variables have no declared type", "Remove it, and the type.")
     if failure.word == "|||" and before and before.value == ";":
         return failure.says("This `|||` has no left side", "Remove the `;` before it.")
     if before and not before.value and failure.mends(failure.type_at(0), -1, replacing=2):
@@ -196,10 +233,17 @@ def _stray_word(failure: Failure) -> Diagnostic | None:
 
 RULES: tuple[Rule, ...] = (
     _foreign_operator,
+    Habit(
+        r"\bproc (?:N|\( [^()]* \)) ▸([-=]>|=) ",
+        "A procedure's body follows a `:`",
+        r"Write `:` in place of `\1`.",
+    ),
+    Habit(r"= (?:N|\( N \)) ▸=> ", *_PROCEDURES),
     *habits("▸WORD ", _FOREIGN_SYMBOLS),
     Habit("▸[\"']", "MiniOOL has no strings", "It has integers, objects and procedures."),
     Habit(r"▸[0-9]*\.[0-9]", "MiniOOL has only integers", "Count in smaller units."),
-    _update,
+    update(""),
+    _new,
     # The nearest first: at the failure, just before it, or called earlier in its command.
     *habits(r"(?<!\. )▸WORD (?![=.] )", _FOREIGN_WORDS),
     *habits(r"(?<!\. )WORD ▸(?![=.] |$)", _FOREIGN_WORDS),
@@ -209,4 +253,9 @@ RULES: tuple[Rule, ...] = (
     _command_as_value,
     _missing_word,
     _stray_word,
+    Habit(
+        r"(?<!var )(?!(?:skip|null|var)\b)(N) ▸([0-9]+|N) (?:[;})] |$)",
+        "A call needs parentheses",
+        r"Write `\1(\2)`, or put a `;` between two commands.",
+    ),
 )

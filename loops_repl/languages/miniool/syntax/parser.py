@@ -51,7 +51,6 @@ class MiniOOLParser(Parser):
         "an operator": "PLUS MINUS PRODUCT COMPARE AND OR LPAREN DOT".split(),
     }
     indents_after = ("THEN", "ELSE", "DO", "COLON")
-    lacks = ("!=", '"', "'")
 
     def __init__(self, source: Source, scanned: list[Token]) -> None:
         super().__init__(source, scanned)

@@ -1,11 +1,13 @@
 """Slips in Loops' own grammar: a keyword left out, or a `;` too many or too few."""
 
 import re
+from itertools import takewhile
 
 from loops_repl.core.diagnostics import Diagnostic, Note
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.lexer import Token
 from loops_repl.core.syntax.operands import EXPRESSION, UNKNOWN, left, right
+from loops_repl.languages.loops.vocabulary import PRINTS
 
 
 def missing_then_or_do(failure: Failure) -> Diagnostic | None:
@@ -29,17 +31,21 @@ def stray_semicolon(failure: Failure) -> Diagnostic | None:
     if failure.type_at(-1) == "RBRACE":
         return failure.says("A `}` is not followed by `;`", "Remove this `;`.")
     if failure.type_at(-1) in ("THEN", "ELSE", "DO"):
-        return failure.says("Expected a statement, but found `;`", _DO_NOTHING)
+        return failure.says("Expected a statement, but found `;`", _do_nothing(failure))
     return failure.says("This `;` ends no statement", "Remove it.")
 
 
 def missing_else(failure: Failure) -> Diagnostic | None:
     if failure.expected != {"ELSE"}:
         return None
+    types = [token.type for token in failure.tokens]
+    if types.count("ELSE") >= types.count("IF") and not failure.at_end:
+        advice = "Indentation groups nothing. Put `{ }` around all between `then` and `else`."
+        return failure.says("Only one statement goes between `then` and `else`", advice)
     return failure.says(
         "This `if` needs an `else`",
-        "Every `if` has one. If there is nothing to do, assign a variable to itself, as in\n"
-        "`else x = x;`. For several statements after `then`, put them in `{ }`.",
+        f"Every `if` has one. If there is nothing to do, write `else {_idle(failure)}`.\n"
+        "For several statements after `then`, put them in `{ }`.",
         failure.gap,
         (
             Note(
@@ -65,7 +71,17 @@ def misplaced_else(failure: Failure) -> Diagnostic | None:
 
 def empty_block(failure: Failure) -> Diagnostic | None:
     if failure.word == "}" and failure.type_at(-1) == "LBRACE":
-        return failure.says("A block needs at least one statement", _DO_NOTHING)
+        return failure.says("A block needs at least one statement", _do_nothing(failure))
+    return None
+
+
+def empty_statement(failure: Failure) -> Diagnostic | None:
+    first, second = failure.statement.words[:2]
+    if first in ("pass", "skip") and second != "=" and failure.statement.done == 1:
+        return failure.says(f"Loops has no `{first}`", _do_nothing(failure), failure.statement.span)
+    is_empty = (failure.statement.done, failure.word) in ((1, ";"), (2, ")")) and second in ";("
+    if is_empty and first in (*PRINTS, "return"):
+        return failure.says(f"`{first}` needs a value", f"Write one after it: `{first} 0;`")
     return None
 
 
@@ -79,6 +95,21 @@ def several_values(failure: Failure) -> Diagnostic | None:
             advice = f"Give each its own statement: `print_space {a}; print_space {b}; …`"
         return failure.says(f"`{failure.statement.words[0]}` takes one value", advice)
     return failure.says("Loops has no use for `,`", "Give each value its own statement.")
+
+
+def foreign_forms(failure: Failure) -> Diagnostic | None:
+    is_value = failure.word == "if" and "NUMBER" in failure.expected
+    if is_value or (failure.word == "?" and "PLUS" in failure.expected and failure.at(1)):
+        name = failure.statement.words[0] if failure.statement.words[1] == "=" else "chosen"
+        advice = f"Assign in each branch: `if … then {name} = …; else {name} = …;`"
+        return failure.says("An expression cannot choose between two values", advice)
+    if failure.word == ":" and failure.type_at(-1) in ("THEN", "ELSE", "DO"):
+        advice = "Remove the `:`. Indentation means nothing here: group with `{ }`."
+        return failure.says("Loops has no use for `:`", advice)
+    if failure.word == ":" and failure.statement.done == 1 and failure.type_at(2) == "ASSIGN":
+        advice = f"Write `{failure.statement.words[0]} = {right(failure, EXPRESSION, skip=3)};`"
+        return failure.says("Loops variables have no declared type", advice)
+    return None
 
 
 def number_then_name(failure: Failure) -> Diagnostic | None:
@@ -122,14 +153,28 @@ def _if_without_else(tokens: list[Token]) -> Token:
     return waiting[-1]
 
 
-_DO_NOTHING = "To do nothing, assign a variable to itself, as in `x = x;`."
+def _do_nothing(failure: Failure) -> str:
+    return f"To do nothing, write `{_idle(failure)}`"
+
+
+def _idle(failure: Failure) -> str:
+    """A statement with no effect. A name that begins the nearest test is sure to be bound."""
+    tokens = [token for token in failure.tokens[: failure.position] if token.type != "LPAREN"]
+    start = max((i for i, token in enumerate(tokens) if token.type in ("IF", "WHILE")), default=-1)
+    test = takewhile(lambda token: token.type not in ("THEN", "DO", "AND"), tokens[start:])
+    name = next((token.value for token in test if token.type == "NAME" and start >= 0), None)
+    return f"{name} = {name};" if name else "while false do print 0;"
+
+
 RULES = (
     missing_then_or_do,
     stray_semicolon,
     missing_else,
     misplaced_else,
     empty_block,
+    empty_statement,
     several_values,
+    foreign_forms,
     number_then_name,
     bare_expression,
 )

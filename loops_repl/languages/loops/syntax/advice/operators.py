@@ -57,7 +57,13 @@ def logic(failure: Failure) -> Diagnostic | None:
             f"Either is true when not both are false. Write `not (not {a} and not {b})`",
         )
     if operator == "!":
-        return failure.says("Loops spells `!` as `not`", f"Write `not {right(failure, FACTOR)}`")
+        operand = right(failure, FACTOR)
+        advice = f"Write `not {operand}`"
+        if operand.isidentifier() and operand not in ("true", "false"):
+            advice = (
+                f"To read a variable, write just `{operand}`. To negate it, write `not {operand}`"
+            )
+        return failure.says("Loops spells `!` as `not`", advice)
     return None
 
 
@@ -141,6 +147,10 @@ def literal(failure: Failure) -> Diagnostic | None:
             "Its values are integers and Booleans. To space out what you print, use\n"
             "`print_space` and `print_endline`.",
         )
+    if found == "." and failure.type_at(-1) == failure.type_at(1) == "NAME":
+        return failure.says(
+            "Loops has no objects or modules", "Keep each value in its own variable."
+        )
     if "." in found:
         scaled = found.replace(".", "").lstrip("0") or "0"
         unit = "1" + "0" * len(found.partition(".")[2])
@@ -159,9 +169,10 @@ def comment(failure: Failure) -> Diagnostic | None:
     text, start = failure.source.text, failure.span.end
     line = text[start : start + 60].partition("\n")[0]
     words = line.partition("*/")[0].partition("*)")[0].strip() or "a remark"
+    where = " on a line of its own." if re.search(r"\*[/)] *\S", line) else ""
     return failure.says(
         f"`{failure.word}` does not start a comment in Loops",
-        f"A comment runs from `//` to the end of its line. Write `// {words}`",
+        f"A comment runs from `//` to the end of its line. Write `// {words}`{where}",
     )
 
 

@@ -7,8 +7,18 @@ from loops_repl.core.syntax.advice import habits, misspelled_keyword
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.operands import ATOM, EXPRESSION, grouped, left, right
 
-_DECLARERS = {"int", "long", "bool", "boolean", "var", "let", "const", "auto", "val", "float"}
+_DECLARERS = (
+    "int long short float double Integer String char bool boolean var let const auto val".split()
+)
 _NO_FUNCTIONS = "Loops has no functions", "Write the statements where they are needed."
+# What to write for a function of one or two arguments, leaving the answer in `{r}`.
+_FUNCTIONS = {
+    "abs": "{r} = {a}; if {r} <= 0 then {r} = -{r}; else {r} = {r};",
+    "pow": "{r} = 1; {r}_n = {b}; while 1 <= {r}_n do {{ {r} = {r} * ({a}); {r}_n = {r}_n - 1; }}",
+    "max": "if {a} <= {b} then {r} = {b}; else {r} = {a};",
+    "min": "if {a} <= {b} then {r} = {a}; else {r} = {b};",
+}
+_READERS = ("input", "read", "read_int", "read_line", "scanf")
 _FOREIGN_WORDS = habits(
     # At the beginning of a statement, and not used as a name.
     r"(?:^|(?:[;{}]|\bthen|\belse|\bdo) )(?=▸|\S+ ▸)▸?WORD (?!▸?(?:=|==|<=|[-+*]) )",
@@ -18,6 +28,15 @@ _FOREIGN_WORDS = habits(
             "Loops cannot jump out of a loop",
             "Put a Boolean in the test: `while going and … do`.",
         ),
+        "import include using open": ("Loops has no libraries", "Remove this line."),
+        "class public static struct": (
+            "A Loops program is just its statements",
+            "Keep only those.",
+        ),
+        "switch match": (
+            "Loops has no `WORD`",
+            "Chain tests: `if … then … else if … then … else …`",
+        ),
         "begin end done fi endif": (
             "Loops groups statements with braces",
             "Write `{ … }` around them instead.",
@@ -26,7 +45,7 @@ _FOREIGN_WORDS = habits(
             "Loops spells this `else if`",
             "Write `else if … then …`, and end with an `else`.",
         ),
-        "printf println puts print_int System console": (
+        "printf println puts print_int print_string System Printf console cout": (
             "Loops has three print statements",
             "Use `print`, `print_space` or `print_endline`.",
         ),
@@ -66,17 +85,24 @@ def update(failure: Failure) -> Diagnostic | None:
         value = right(failure, EXPRESSION, skip=1 + (operator == "<-"))
     else:
         return None
-    return failure.says(f"Loops has no `{operator}`", f"Write `{name} = {value};`")
+    is_inside = failure.word == "++" and failure.statement.done > 1
+    where = " on its own: an assignment has no value." if is_inside else ""
+    return failure.says(f"Loops has no `{operator}`", f"Write `{name} = {value};`{where}")
 
 
 def declaration(failure: Failure) -> Diagnostic | None:
-    first, name, third = failure.statement.words[:3]
-    if first not in _DECLARERS or failure.statement.done != 1 or failure.type_at(0) != "NAME":
+    if failure.statement.done != 1 or {failure.type_at(-1), failure.type_at(0)} != {"NAME"}:
         return None
-    if third == "(":
+    first, name, third = failure.statement.words[:3]
+    skip = 2
+    if name in _DECLARERS and failure.type_at(1) == "NAME":  # `unsigned int n`
+        (first, name, third), skip = failure.statement.words[1:4], 3
+    if first not in _DECLARERS:
+        return None
+    if third == "(" or (first == "let" and third.isidentifier()):
         return failure.says(*_NO_FUNCTIONS)
     default = "false" if first.startswith("bool") else "0"
-    value = right(failure, EXPRESSION, skip=2) if third == "=" else default
+    value = right(failure, EXPRESSION, skip=skip) if third == "=" else default
     return failure.says(
         "Loops variables need no declaration",
         f"Assigning one creates it. Write `{name} = {value};`",
@@ -110,7 +136,16 @@ def call(failure: Failure) -> Diagnostic | None:
     if failure.word != "(" or failure.starts_line:
         return None
     advice = "To multiply, put `*` before the `(`."
-    if failure.type_at(-1) == "NAME":
+    if failure.previous and failure.type_at(-1) == "NAME":
+        name, rest = failure.previous.value, failure.source.text[failure.span.start :][:200]
+        arguments = re.match(r"\(([^(),]+)(?:, *([^(),]+))?\)", rest)
+        if name in _FUNCTIONS and arguments and (name == "abs") == (arguments[2] is None):
+            code = _FUNCTIONS[name].format(r=f"the_{name}", a=arguments[1], b=arguments[2])
+            advice = f"This leaves the answer in `the_{name}`:\n`{code}`"
+        elif name in _READERS or re.match(r"\((?:input|read)\w*\(", rest):
+            advice = "A program reads no input either. Assign the value in its text."
+        else:
+            advice = f"{_NO_FUNCTIONS[1]} {advice}"
         return failure.says(_NO_FUNCTIONS[0], advice)
     if failure.type_at(-1) in ("NUMBER", "RPAREN"):
         return failure.says("Expected an operator, but found `(`", advice)
