@@ -53,4 +53,5 @@ def plain_form(character: str) -> str | None:
         return str(int(character))
     plain = unicodedata.normalize("NFKC", character)
     # `x²` does not mean `x2`.
-    return plain if plain.isascii() and not character.isnumeric() else None
+    is_plain = plain.isascii() and plain != character
+    return plain if is_plain and not character.isnumeric() else None
