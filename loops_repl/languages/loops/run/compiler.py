@@ -23,7 +23,7 @@ from loops_repl.languages.loops.values import BOUND, INTEGER
 
 _ARITHMETIC = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult()}
 _COMPARISONS = {"==": ast.Eq(), "<=": ast.LtE()}
-_INSTRUCTIONS_PER_ROUND = 20  # a round of a longer loop counts as several
+_INSTRUCTIONS_PER_ROUND = 5  # a round of a longer loop counts as several
 
 
 class Style(NamedTuple):
@@ -31,6 +31,7 @@ class Style(NamedTuple):
     # What the budget is of. Code that counts its steps itself does not call the hooks.
     counts: Literal["steps", "rounds"] | None
     huge: frozenset[str]  # arithmetic on these slots could pass the limit on integers
+    multiplied: frozenset[str]  # a product stored in these could be multiplied again
     watching: bool  # tells the hooks when each step is done
     reducing: bool  # tells the hooks of each part of an expression
 
@@ -112,7 +113,7 @@ class _Compiler:
         products, slot = self._products, store.slot
         assign = at.assign(self._target(slot, at), self._value(store.value, at))
         is_product = self._products > products and plan.kinds(store.value) == INTEGER
-        if not is_product or slot in self._style.huge:
+        if not is_product or slot in self._style.huge or slot not in self._style.multiplied:
             return [assign]
         # Only a product can make a number much larger: `if x.bit_length() > L: x = grown(x, …)`.
         stored = self._load(slot, at)

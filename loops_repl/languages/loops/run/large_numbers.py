@@ -1,6 +1,6 @@
 """Keeping a chunk's large numbers fast, and within the limit on integers.
 
-Ordinary arithmetic is not checked. That is safe while every operand is so far below the limit that
+Ordinary arithmetic is not checked. That is safe while every factor is so far below the limit that
 the chunk's longest product cannot reach it. A number past that size is *huge*.
 """
 

@@ -1,6 +1,8 @@
 """What some instructions of a plan contain, at any depth."""
 
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.plan import Branch, Expression, Instruction, Loop
@@ -19,17 +21,18 @@ class Survey:
         self.constant_bits = 0  # of the largest constant
         self.degree = 0  # the most factors in any product
         self.most_waiting = 0  # left operands that are kept at once, for their right ones
-        self._flows: dict[str, set[str]] = {}  # from each slot to those computed from it
+        self._factors: set[str] = set()  # the slots that are read within a product
+        self._flows: set[tuple[str, str]] = set()  # from a slot to one that is computed from it
         self._instructions(instructions)
 
-    def downstream(self, sources: Collection[str]) -> frozenset[str]:
+    def downstream(self, sources: Iterable[str]) -> frozenset[str]:
         """These slots, and all that their values can flow into."""
-        found, waiting = set(sources), list(sources)
-        while waiting:
-            new = self._flows.get(waiting.pop(), set()) - found
-            found |= new
-            waiting += new
-        return frozenset(found)
+        return _reached(sources, self._flows)
+
+    @cached_property
+    def multiplied(self) -> frozenset[str]:
+        """The slots whose values can flow into a product."""
+        return _reached(self._factors, ((target, source) for source, target in self._flows))
 
     def _instructions(self, instructions: Sequence[Instruction]) -> None:
         self.size += len(instructions)
@@ -52,9 +55,9 @@ class Survey:
 
     def _expression(self, value: Expression, target: str | None = None) -> None:
         self.expressions.append((value, target))
-        self._part(value, target, 0)
+        self._part(value, target, 0, is_factor=False)
 
-    def _part(self, value: Expression, target: str | None, waiting: int) -> int:
+    def _part(self, value: Expression, target: str | None, waiting: int, is_factor: bool) -> int:
         """Gives its degree."""
         self.size += 1
         if isinstance(value, plan.Load):
@@ -64,13 +67,29 @@ class Survey:
             source = CONSTANTS
             self.constant_bits = max(self.constant_bits, value.value.bit_length())
         else:
-            parts = plan.operands(value)
-            degrees = [self._part(part, target, waiting + n) for n, part in enumerate(parts)]
             is_product = isinstance(value, plan.Operation) and value.operator == "*"
+            degrees = [
+                self._part(part, target, waiting + n, is_factor or is_product)
+                for n, part in enumerate(plan.operands(value))
+            ]
             degree = sum(degrees) if is_product else max(degrees)
             self.degree = max(self.degree, degree)
             self.most_waiting = max(self.most_waiting, waiting + 1)
             return degree
         if target:
-            self._flows.setdefault(source, set()).add(target)
+            self._flows.add((source, target))
+        if is_factor:
+            self._factors.add(source)
         return 1
+
+
+def _reached(starts: Iterable[str], edges: Iterable[tuple[str, str]]) -> frozenset[str]:
+    found, onward = set(starts), defaultdict(list)
+    for source, target in edges if found else ():
+        onward[source].append(target)
+    waiting = list(found)
+    while waiting:
+        new = set(onward[waiting.pop()]) - found
+        found |= new
+        waiting += new
+    return frozenset(found)

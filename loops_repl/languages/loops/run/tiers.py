@@ -66,6 +66,7 @@ class ChunkRun:
             local_slots=tuple(chunk.survey.slots) if has_locals else (),
             counts=None if not has_budget else "steps" if hooks else "rounds",
             huge=self._numbers.prepare(),
+            multiplied=chunk.survey.multiplied,
             watching=bool(hooks and hooks.watching),
             reducing=bool(hooks and hooks.reducing),
         )

@@ -115,3 +115,10 @@ def test_a_memory_cap_never_ends_the_process(kilobytes):
 def test_a_chain_of_products_is_refused_at_the_product_that_is_too_large():
     error = Session().run("x = 3; while true do x = x * x * x * x * x;").error
     assert (error.message, error.span.text) == ("This number is too large", "x * x * x")
+
+
+def test_a_product_that_is_only_added_to_cannot_slip_past_the_limit():
+    program = "x = 3; t = 0; while true do { x = x * x; t = t + x * x * x; }"
+    session = Session()
+    assert session.run(program).error.message == "This number is too large"
+    assert session.run("t").value.bit_length() <= MAX_INTEGER_BITS

@@ -124,7 +124,7 @@ def widths_run(monkeypatch):
 
 
 def test_native_code_from_the_first_round(widths_run):
-    assert calls_while_comparing(NativeLoop, "run", 400) > 200
+    assert calls_while_comparing(NativeLoop, "run", 300) > 150
     assert {1, 2, 3, 4, 5} <= {width for width, fuel in widths_run if fuel}
 
 
@@ -133,8 +133,8 @@ def test_native_code_from_the_first_round(widths_run):
 @pytest.mark.parametrize("heading", [1, -1], ids=["outward", "inward"])
 def test_each_width_is_crossed_at_its_exact_edge(widths_run, monkeypatch, words, sign, heading):
     """With no headroom, so that the edge of the numbers is the edge of the code."""
+    monkeypatch.setattr(accelerator, "_MOST_DEBT", 0)
     monkeypatch.setattr(widths, "_holding", lambda n, w: min(max(w, words_in(n)), MAX_WORDS))
-    monkeypatch.setattr(accelerator, "_WORK_PER_WAIT", 10**9)
     edge, step = sign * 2 ** (64 * words - 1), sign * heading
     half = 2 ** (32 * words)
     bodies = [

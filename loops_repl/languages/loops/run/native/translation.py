@@ -224,9 +224,6 @@ class Translation(Assembler):
     def _value(self, value: Expression) -> Words:
         match value:
             case plan.Constant(constant):
-                if words_in(constant) > MAX_WORDS:
-                    self._bail_if("true")
-                    return ["0"]
                 return literal(constant, words_in(constant))
             case plan.Load(slot):
                 return self._load(slot)

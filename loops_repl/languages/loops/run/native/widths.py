@@ -54,7 +54,7 @@ class Widths:
             parts = [width(part) for part in plan.operands(value)]
             match value:
                 case plan.Constant(number):
-                    return words_in(number) if words_in(number) <= MAX_WORDS else 1
+                    return words_in(number)
                 case plan.Load(slot):
                     return self.slots[slot]
                 case Operation("*"):
@@ -75,7 +75,7 @@ class Widths:
         parts = [self._estimate(part, values) for part in plan.operands(value)]
         match value:
             case plan.Constant(number):
-                return number if words_in(number) <= MAX_WORDS else 0
+                return number
             case plan.Load(slot):
                 return values[slot]
             case plan.Checked():
