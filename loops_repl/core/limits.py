@@ -80,9 +80,11 @@ def _frames_left() -> "c_int | None":
     and is known by being one less within a call.
     """
     with suppress(ImportError, AttributeError):
-        from ctypes import PYFUNCTYPE, c_int, c_void_p, pythonapi, sizeof
+        from ctypes import c_int, c_void_p, pythonapi, sizeof
 
-        state = PYFUNCTYPE(c_void_p)(("PyThreadState_Get", pythonapi))()
+        get_state = pythonapi["PyThreadState_Get"]  # unlike the attribute, ours to change
+        get_state.restype = c_void_p
+        state = get_state()
         words = (c_int * 16).from_address(state)
         here, within = words[:], (lambda: words[:])()
         for i in range(len(words) - 1):

@@ -70,7 +70,7 @@ class Compiler:
         self._sites = sites
         self._shared = shared
         self._hooked = hooked
-        self._may_borrow = False
+        self._is_outside_loops = False  # and at the top level, so that the code runs once
         self._borrowed: _Borrowed | None = None  # by the loop being compiled
         self._emptied: list[ast.stmt] = []  # binds the borrowed locals, for parts to share
         self._parts = Parts()
@@ -78,7 +78,7 @@ class Compiler:
 
     def top_level(self, commands: Sequence[Command]) -> ast.FunctionDef:
         at, body = self._module.nowhere, list[ast.stmt]()
-        self._may_borrow = not self._hooked  # a watcher looks at `top` after every step
+        self._is_outside_loops = True
         for command in commands:
             if names := self._resolution.hoisted.get(id(command)):
                 body.append(at(ast.Expr, at.call("declare", at.constant(tuple(names)))))
@@ -124,7 +124,7 @@ class Compiler:
                 yes = self._command(then, depth + 1)
                 no = self._command(otherwise, depth + 1) if otherwise else []
                 return [at(ast.If, self._test(command, at), yes, no)]
-            case tree.While() if self._may_borrow and not self._borrowed:
+            case tree.While() if self._is_outside_loops and not self._hooked:  # hooks read `top`
                 return self._borrowing(command, at)
             case tree.While(_, inner):
                 # Without a `continue`, CPython 3.11 never finds a `while` hot enough to optimise.
@@ -149,8 +149,9 @@ class Compiler:
         it. None can strike among the assignments, which call nothing.
         """
         self._borrowed = borrowed = _Borrowed(self._shared if _has_call(loop) else ())
+        self._is_outside_loops = False
         run = self._parts.statement(at, lambda: self._command(loop, 0))
-        self._borrowed = None
+        self._borrowed, self._is_outside_loops = None, True
         names = borrowed.locals.items()
         take = [at.assign(local, at.item("top", name)) for name, local in names]
         put = [at.assign(at.item("top", name, store=True), at.name(local)) for name, local in names]
@@ -284,6 +285,10 @@ class Compiler:
     def _product(self, product: tree.Arithmetic, depth: int) -> ast.expr:
         """`a * b if 0 <= a | b < _SMALL else multiply(a, b)`, which evaluates each side once."""
         site, sides = self._operation(product, [product.left, product.right], depth)
+        operator, helper = _PRODUCTS[product.operator]
+        place = [self._module.refer(product.span)] if product.operator == "*" else []
+        if self._is_outside_loops or self._hooked:  # the test would cost more than it saves
+            return site.call(helper, *sides, *place)
         tested: list[ast.expr] = []
         for position, side in enumerate(sides):
             if isinstance(side, ast.Constant) and type(side.value) is int and side.value < _SMALL:
@@ -292,16 +297,13 @@ class Compiler:
                 side = site(ast.NamedExpr, site.target(_operand(depth, position)), side)
             tested.append(side)
             sides[position] = site.name(side.target.id) if isinstance(side, ast.NamedExpr) else side
-        operator, helper = _PRODUCTS[product.operator]
         quick = site(ast.BinOp, sides[0], operator, sides[1])
         if not tested:
             return quick
         bits = site(ast.BinOp, tested[0], ast.BitOr(), tested[1]) if tested[1:] else tested[0]
-        order, bounded = [ast.LtE(), ast.Lt()], [bits, site.constant(_SMALL)]
-        if product.operator == "*":
-            sides.append(self._module.refer(product.span))
-        is_plain = site(ast.Compare, site.constant(0), order, bounded)
-        return site(ast.IfExp, is_plain, quick, site.call(helper, *sides))
+        low, high = site.constant(0), site.constant(_SMALL)
+        are_small = site(ast.Compare, low, [ast.LtE(), ast.Lt()], [bits, high])
+        return site(ast.IfExp, are_small, quick, site.call(helper, *sides, *place))
 
     def _operation(
         self, operation: Fallible, operands: Sequence[Expression], depth: int

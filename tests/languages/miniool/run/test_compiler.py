@@ -19,6 +19,10 @@ THRICE = "var i = 0; while i < 3 do {{ i = i + 1; {} }}"
 EDGES = [0, 1, -1, 7, -7, 2**512 - 1, 2**512, -(2**512)]
 
 
+def in_a_procedure(expression):
+    return f"(proc(u, r): r = {expression})(0)"
+
+
 def values(session):
     return {entry.name: entry.value for entry in session.machine.variables()}
 
@@ -134,15 +138,19 @@ def test_products_at_the_edges_of_the_quick_way(form):
         quotient = abs(a) // abs(b) * (1 if (a < 0) == (b < 0) else -1)
         session.run(f"a = {a}; b = {b}")
         for operator, right in {"*": a * b, "/": quotient, "%": a - quotient * b}.items():
-            assert session.run(form.format(a, b, operator)).value == right
+            assert session.run(in_a_procedure(form.format(a, b, operator))).value == right
 
 
 def test_both_sides_of_a_product_run_once_and_before_it_fails():
     say = "f = proc(n, r): { debug(n); r = n }; "
-    assert run(say + "f(-2) * f(3)") == ("IntValue -> -2\nIntValue -> 3\n", -6, None)
-    assert run(say + "f(null) % f(3)").output == "Null\nIntValue -> 3\n"
-    assert "`o` is the Object" in run("var o; malloc(o); o * o").error.message
-    assert value_of("x = 5; f = proc(u, r): { x = 0; r = 2 }; x * f(0)") == 10
+    assert run(say + in_a_procedure("f(-2) * f(3)")) == (
+        "IntValue -> -2\nIntValue -> 3\n",
+        -6,
+        None,
+    )
+    assert run(say + in_a_procedure("f(null) % f(3)")).output == "Null\nIntValue -> 3\n"
+    assert "`o` is the Object" in run("var o; malloc(o); while 1 do o * o").error.message
+    assert value_of("x = 5; f = proc(u, r): { x = 0; r = 2 }; " + in_a_procedure("x * f(0)")) == 10
 
 
 @pytest.mark.parametrize(
