@@ -46,7 +46,7 @@ class Outbox:
         self._latest = ""  # the end of all that was printed
         self._preview_id = ""
         self._is_waiting = False  # whether there is text for `_update`
-        self._update_due = 0.0
+        self._update_due = time.monotonic() + _GATHERING  # so a quick cell sends one text
 
     def print(self, text: str, is_past_cap: bool = False) -> None:
         """Text past the cap is only ever previewed."""
