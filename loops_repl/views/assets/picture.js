@@ -3,7 +3,7 @@
 const UNIT = 0.8;
 const LINE = 2; // the height of a title or a row
 const MARGIN = 3; // room for arrows
-const MOST_ARROWS = 200; // further references stay text
+const MOST_ARROWS = 90; // from fields, and again from variables. Further references stay text
 
 // Gives a function that draws one step's boxes, which are elements already, as a picture.
 const painter = (run) => {
@@ -11,7 +11,6 @@ const painter = (run) => {
   const heapLeft = run.scopeWidth + 2 * MARGIN + 1;
   const extent = (axis) => Math.max(...[...places.values()].map((at) => at[axis] + at[axis + 2]));
   const [width, heapBottom] = [heapLeft + extent(0) + MARGIN, MARGIN + extent(1)];
-  const heightOf = (element) => LINE * Math.max(element.children.length, 1);
 
   const svg = (tag, attributes, ...children) => {
     const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
@@ -23,8 +22,16 @@ const painter = (run) => {
   const put = (element, x, y, width) => {
     const [left, top, across] = [x, y, width].map((units) => `${units * UNIT}em`);
     Object.assign(element.style, { left, top, width: across });
-    return { element, x, y, width, height: heightOf(element) };
+    return { element, x, y, width, height: LINE * Math.max(element.children.length, 1) };
   };
+
+  const referencesOf = (box, heap) =>
+    [...box.element.children].flatMap((row, index) => {
+      const target = heap.get(row.querySelector(".label")?.textContent);
+      if (!target) return [];
+      const length = Math.abs(target.x - box.x) + Math.abs(target.y - box.y);
+      return [{ box, row, y: box.y + LINE * index + 1, target, length }];
+    });
 
   const drawArrow = (route, { box, row, y, target }) => {
     const starts = [[box.x + box.width, y, 0], ...(box.x < heapLeft ? [] : [[box.x, y, 2]])];
@@ -60,26 +67,24 @@ const painter = (run) => {
       const [x, y, width] = places.get(element.firstChild.textContent);
       heap.set(element.firstChild.textContent, put(element, heapLeft + x, MARGIN + y, width));
     }
-    const boxes = [...heap.values(), ...stack.reverse()];
+    const boxes = [...heap.values(), ...stack];
     const height = Math.max(heapBottom, y) + MARGIN;
 
-    // Short arrows between objects choose first, so that the variables' go around a structure.
-    const references = boxes.flatMap((box) =>
-      [...box.element.children].flatMap((row, index) => {
-        const target = heap.get(row.querySelector(".label")?.textContent);
-        if (!target) return [];
-        const length = Math.abs(target.x - box.x) + Math.abs(target.y - box.y);
-        return [{ box, row, y: box.y + LINE * index + 1, target, length }];
-      }),
-    );
-    references.sort((a, b) => (a.box.x < heapLeft) - (b.box.x < heapLeft) || a.length - b.length);
+    // Fields choose their ways first, the shortest first, so that variables go around a structure.
     const route = router(boxes, width, height);
-    const arrows = references.slice(-MOST_ARROWS).map((reference) => drawArrow(route, reference));
+    const arrows = [[...heap.values()], stack].flatMap((sources) =>
+      sources
+        .flatMap((box) => referencesOf(box, heap))
+        .sort((a, b) => a.length - b.length)
+        .slice(0, MOST_ARROWS)
+        .map((reference) => drawArrow(route, reference)),
+    );
 
     const heading = div("heading", "Objects");
     heading.style.left = `${(100 * heapLeft) / width}%`;
     const picture = div("picture", div("scopes", ...scopes), heading, div("objects", ...objects));
-    picture.append(svg("svg", { viewBox: `0 0 ${width} ${height}`, "aria-hidden": true }, ...arrows));
+    const viewBox = `0 0 ${width} ${height}`;
+    picture.append(svg("svg", { viewBox, "aria-hidden": true }, ...arrows));
     picture.style.setProperty("--width", width * UNIT);
     picture.style.height = `${height * UNIT}em`;
     return picture;

@@ -1,5 +1,7 @@
 // The notebook's stepper. `play` is called with its own script element and the run that stepper.py
 // describes. Users' text only ever goes into text nodes.
+const STACK_LINES = 27; // beside a picture, a taller stack would push the objects out of sight
+
 const make = (tag, className, ...children) => {
   const element = document.createElement(tag);
   element.className = className;
@@ -18,6 +20,7 @@ const play = (script, run) => {
   const last = run.steps.length - 1;
   const paint = Object.keys(run.layout).length ? painter(run) : null;
   let position = 0;
+  let isFolding = Boolean(paint); // whether a tall stack leaves out its oldest calls
   let depth = 0; // how many lines of the expression's working are open
 
   const listings = run.listings.map(([name, lines]) => {
@@ -118,7 +121,20 @@ const play = (script, run) => {
       box.classList.toggle("inner", !isCall[index + 1]);
       box.classList.toggle("waiting", index + 1 < isCall.lastIndexOf(true));
     });
-    if (hiddenCalls) stack.splice(1, 0, div("note", `… ${hiddenCalls} more calls`));
+    const lines = (boxes) => boxes.reduce((sum, box) => sum + box.children.length + 0.5, 0);
+    const calls = [...isCall.keys()].filter((index) => isCall[index]);
+    const fits = (first) => lines([stack[0], ...stack.slice(first)]) <= STACK_LINES;
+    const folded = isFolding ? calls.findIndex((at) => fits(at) || at === calls.at(-1)) : 0;
+    if (folded > 0) {
+      const unfold = () => {
+        isFolding = false;
+        show(position);
+        player.focus();
+      };
+      stack.splice(1, calls[folded] - 1, button(`… ${hiddenCalls + folded} more`, unfold));
+    } else if (hiddenCalls) {
+      stack.splice(1, 0, div("note", `… ${hiddenCalls} more in progress`));
+    }
     const heading = div("heading", isCall.includes(true) ? "Call stack" : "Variables");
     const heap = objects.map((index) => drawBox(index, isMarked));
     state.replaceChildren(heading, ...(paint ? [paint(stack, heap)] : stack));
@@ -159,7 +175,8 @@ const play = (script, run) => {
     ending.textContent = position === last ? run.ending : "";
     player.classList.toggle("failed", run.failed && position === last);
     reduce.setAttribute("aria-disabled", lines.length === 0);
-    working.replaceChildren(...(depth ? [div("heading", "Evaluation"), ...lines.slice(0, depth)] : []));
+    working.replaceChildren(...lines.slice(0, depth));
+    if (depth) working.prepend(div("heading", "Evaluation"));
     working.scrollTop = working.scrollHeight;
     showCode(run.places[step[0]]);
     // Until the expression has its value, the variables are those that it reads.

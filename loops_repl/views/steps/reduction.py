@@ -66,12 +66,6 @@ REMARKS = {
 }
 
 
-class _Word(NamedTuple):
-    start: int  # in the source
-    end: int
-    text: str
-
-
 class Reduction:
     """What a run tells of one expression."""
 
@@ -95,73 +89,68 @@ class Reduction:
 
     def working(self, language: str) -> Working | None:
         """None if the expression is a value as it stands, such as `-1`."""
-        words = list(_words(self._whole, language))
-        text = _line(words)
-        rewrites = list(filter(None, (_substitute(words, *each) for each in self._values)))
-        whole = len(_line(words))
-        if self._value is None and not self._is_cut and self._is_shown(self._entered[-1]):
-            part = _part(words, self._entered[-1])
-            rewrites.append(Rewrite(*_columns(words, part), "", "fail"))
-        elif self._value is None:
-            rewrites.append(Rewrite(0, whole, "", "fail"))
+        text, columns = _on_one_line(self._whole, language)
+        line = _Line(text, columns)
+        rewrites = list(filter(None, (line.substitute(*each) for each in self._values)))
+        if self._value is None:
+            is_found = not self._is_cut and self._is_shown(self._entered[-1])
+            start, end = line.find(self._entered[-1]) if is_found else (0, len(line.text))
+            rewrites.append(Rewrite(start, end, "", "fail"))
         elif self._is_cut:
-            rewrites.append(Rewrite(0, whole, self._value, "jump"))
+            rewrites.append(Rewrite(0, len(line.text), self._value, "jump"))
         return Working(text, tuple(rewrites)) if rewrites else None
 
     def _is_shown(self, span: Span) -> bool:
         return span.end <= self._whole.start + MAX_CHARACTERS
 
 
+class _Line:
+    """An expression in which parts are replaced, from left to right and from the inside out."""
+
+    def __init__(self, text: str, columns: dict[int, int]) -> None:
+        self.text = text
+        self._columns = columns
+        self._growth: list[tuple[int, int]] = []  # of each part replaced, by its source offset
+
+    def find(self, span: Span) -> tuple[int, int]:
+        """Where the span now begins and ends."""
+        start = self._columns[span.start] + sum(by for at, by in self._growth if at < span.start)
+        return start, self._columns[span.end] + sum(by for _, by in self._growth)
+
+    def substitute(self, span: Span, value: str) -> Rewrite | None:
+        """Puts the value in place of the span, and of any parentheses around it."""
+        start, end = self.find(span)
+        if self.text[start:end] == value:  # `-3`, whether it was written so or came from `-x`
+            return None
+        skip = _SHORT_CIRCUIT.match(self.text, start, end)
+        before, after = self.text[:start], self.text[end:]
+        while before.rstrip().endswith("(") and after.lstrip().startswith(")"):
+            before, after = before.rstrip()[:-1], after.lstrip()[1:]
+        if value.startswith("-") and (before or after):
+            value = f"({value})"
+        else:  # `not(x)` must not become `nottrue`
+            value = " " * before[-1:].isalnum() + value + " " * after[:1].isalnum()
+        rewrite = Rewrite(len(before), len(self.text) - len(after), value)
+        self._growth.append((span.start, len(value) - (rewrite.end - rewrite.start)))
+        self.text = before + value + after
+        return rewrite._replace(kind="skip", skipped=(skip.end(), end)) if skip else rewrite
+
+
 @lru_cache(maxsize=256)
-def _words(span: Span, language: str) -> tuple[_Word, ...]:
-    """The tokens of an expression, with one space for each stretch of white space and comments."""
+def _on_one_line(span: Span, language: str) -> tuple[str, dict[int, int]]:
+    """An expression without its comments, and the column of each token's ends by their offsets."""
     from loops_repl.views.highlighting import lexer_class
 
     end = min(span.end, span.start + MAX_CHARACTERS)
     code = span.source.text[span.start : end]
-    words: list[_Word] = []
+    text, columns = "", {span.start: 0}
     for index, kind, token in lexer_class(language)().get_tokens_unprocessed(code):
-        text = " " if token.isspace() or "Comment" in tuple(kind) else printable(token)
-        if text != " " or words[-1].text != " ":
-            start = span.start + index
-            words.append(_Word(start, start + len(token), cut_middle(text, _LONGEST_WORD)))
-    return (*words, _Word(end, span.end, "…")) if end < span.end else tuple(words)
-
-
-def _substitute(words: list[_Word], span: Span, value: str) -> Rewrite | None:
-    """Puts the value in place of the span, and of any parentheses around it."""
-    part = _part(words, span)
-    if _line(words[part]) == value:  # `-3`, whether it was written so or came from `-x`
-        return None
-    inner_end = _columns(words, part)[1]
-    tokens = [(n, word.text.strip()) for n, word in enumerate(words) if word.text != " "]
-    before = [token for token in tokens if token[0] < part.start]
-    after = [token for token in reversed(tokens) if token[0] >= part.stop]
-    while before and after and (before[-1][1], after[-1][1]) == ("(", ")"):
-        part = slice(before.pop()[0], after.pop()[0] + 1)
-    start, end = _columns(words, part)
-    line = _line(words)
-    if value.startswith("-") and (before or after):
-        value = f"({value})"
-    else:  # `not(x)` must not become `nottrue`
-        value = " " * line[:start][-1:].isalnum() + value + " " * line[end:][:1].isalnum()
-    words[part] = [_Word(words[part.start].start, words[part.stop - 1].end, value)]
-    if skip := _SHORT_CIRCUIT.match(line, start, end):
-        return Rewrite(start, end, value, "skip", (skip.end(), inner_end))
-    return Rewrite(start, end, value)
-
-
-def _part(words: list[_Word], span: Span) -> slice:
-    inside = [n for n, word in enumerate(words) if word.start < span.end and span.start < word.end]
-    return slice(inside[0], inside[-1] + 1)
-
-
-def _columns(words: list[_Word], part: slice) -> tuple[int, int]:
-    return len(_line(words[: part.start])), len(_line(words[: part.stop]))
-
-
-def _line(words: list[_Word]) -> str:
-    return "".join(word.text for word in words)
+        if token.isspace() or "Comment" in tuple(kind):
+            text = text.rstrip() + " "
+        else:
+            text += cut_middle(printable(token), _LONGEST_WORD)
+        columns[span.start + index + len(token)] = len(text)
+    return text + "…" * (end < span.end), columns
 
 
 def _text(value: Shown) -> str:

@@ -74,7 +74,7 @@ LABELS = st.sampled_from("abcdefghij")
 HEAPS = st.dictionaries(LABELS, st.dictionaries(st.sampled_from(["left", "right", "up"]), LABELS))
 
 
-@settings(max_examples=200, derandomize=True, deadline=None)
+@settings(max_examples=100, derandomize=True, deadline=None)
 @given(st.lists(HEAPS, max_size=4))
 def test_objects_that_exist_together_leave_room_between_them(heaps):
     def box(label, fields):

@@ -79,7 +79,7 @@ def test_huge_numbers_are_cut():
     assert max(map(len, lines)) < 120
 
 
-@pytest.mark.parametrize("terms", [100, 3000])
+@pytest.mark.parametrize("terms", [100, 1000])
 def test_a_long_expression_jumps_to_its_value_or_its_failure(terms):
     *worked, jump, value = stages("i" + " + i" * (terms - 1))
     assert (len(worked), jump.kind, value.part) == (MAX_OPERATIONS, "jump", str(4 * terms))

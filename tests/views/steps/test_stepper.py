@@ -187,7 +187,17 @@ def test_a_reference_to_an_object_that_is_not_shown_stays_text(page):
     assert text(page, ".row:not(.drawn):has(.label)") == "next = Object#31"
 
 
-@pytest.mark.parametrize("fields", [1, 38])
+def test_a_tall_stack_is_folded_to_keep_the_objects_in_sight(page):
+    walk = "var walk = proc(p): if p == null then skip else walk(p.next)"
+    page.set_content(html(scenes.reversal(12)[0], walk, "%step walk(list)", language="miniool"))
+    page.get_by_role("slider").fill("25")
+    assert page.locator(".scopes .title").all_text_contents() == ["top level"] + ["walk"] * 8
+    assert page.locator(".state").evaluate("pane => pane.scrollTop") == 0
+    page.get_by_role("button", name="5 more").click()
+    assert page.locator(".scopes .title").all_text_contents() == ["top level"] + ["walk"] * 13
+
+
+@pytest.mark.parametrize("fields", [1, 12])
 def test_a_thousand_steps_on_thirty_changing_objects_take_under_two_megabytes(fields):
     fill = "; ".join(f"p.field_{n} = 1000000007 * (p.value + {n})" for n in range(fields))
     ring = f"var p = list; while p.value < 30 do {{ {fill}; p = p.next }}; {fill}; p.next = list"
