@@ -1,9 +1,12 @@
 """Files as people save them, through the runner and %load alike."""
 
+import subprocess
+
 import pytest
 
 from loops_repl import Session
 from loops_repl.cli import main
+from tests.support import loops
 
 PROGRAM = "// déjà vu: 5 €\ncafé = 6;\nprint_endline café * 7;\nprint nope;\n"
 FORMS = {
@@ -69,3 +72,34 @@ def test_a_missing_file_suggests_a_near_one(tmp_path):
     (tmp_path / "primes.loops").touch()
     for name in ("primes", "prmies.loops"):
         assert "primes.loops`?" in Session().run(f"%load {tmp_path / name}").error.message
+
+
+def test_the_other_extensions_of_cool(tmp_path, capsys):
+    for name in ("a.cool", "a.cl-lex", "a.CL-AST"):
+        (tmp_path / name).write_text("class Main inherits IO { main() : IO { out_int(7) }; };")
+    assert (main([str(tmp_path / "a.cool")]), capsys.readouterr().out) == (0, "7")
+    for name, holds in {"a.cl-lex": "the tokens", "a.CL-AST": "syntax tree"}.items():
+        assert main([str(tmp_path / name)]) == 2
+        assert holds in capsys.readouterr().err
+        assert holds in Session().run(f"%load {tmp_path / name}").error.message
+
+
+@pytest.mark.parametrize("before", ["", "class A { };\r"])
+def test_a_cool_comment_that_no_line_end_stops(tmp_path, capsys, before):
+    path = tmp_path / "mac.cl"
+    path.write_bytes(f"{before}-- one\rclass Main {{ main() : Int {{ 0 }}; }};\r".encode())
+    assert main([str(path)]) == 1
+    assert "LF line ends" in capsys.readouterr().err
+
+
+def test_several_files_get_commands_that_run_them_together(tmp_path):
+    files = {
+        "my main.cl": "class Main inherits IO { main() : IO { out_int((new B).f()) }; };",
+        "all.cl": "class B { m : Main; f() : Int { 7 }; };",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    *_, join, run = loops(*files, cwd=tmp_path).stderr.splitlines()
+    subprocess.run(join, shell=True, cwd=tmp_path, check=True)
+    assert loops(run.removeprefix("loops "), cwd=tmp_path).stdout == "7"
+    assert (tmp_path / "all.cl").read_text() == files["all.cl"]

@@ -70,6 +70,14 @@ def test_lexer_and_parser(text, expected):
         ("class A inherits B { }; class B inherits A { }; class C { $x : Nope; };", 2),
         ("class B inherits A { f() : Int { $a }; }; class A { g() : Int { $b }; };", 2),
         ("class A { $x : Int <- $true; };", 2),
+        ("class B { $x : Nope; }; class A { $x : Nope; };", 3),
+        ("class Z { $x : Nope; }; class Zz { $x : Nope; };", 3),  # their keys are 90 and 47
+        ("class Ab { $x : Nope; }; class BO { $x : Nope; };", 3),  # the keys are equal
+        ("class BO { $x : Nope; }; class Ab { $x : Nope; };", 3),
+        ("class A inherits IO { $x : Nope; }; class B { $x : Nope; };", 3),  # IO's key is 191
+        ("class A inherits B { $x : Nope; }; class C { $x : Nope; }; class B { };", 2),
+        ("class A { x : Int; $x : Int; $f() : Nope { 1 }; };", 3),
+        ("class A { $copy() : Int { 1 }; x : Int; $x : Int; };", 3),
         ("class A { $x : SELF_TYPE <- new A; };", 2),
     ],
 )

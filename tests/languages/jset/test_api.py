@@ -174,6 +174,28 @@ def test_classes_with_undeclared_parameters():
     assert state["power"] == Value(8)
     assert state["lamp"].value.className == "2 Lamps"
     assert state["lamp"].value.fieldMap == {"watts": Value(8), "shade": Value(None)}
+    lamp = state["lamp"].value
+    assert (lamp.getClassName, lamp.getField("watts")) == ("2 Lamps", Value(8))
+    with pytest.raises(JSetError, match="no field `volts`"):
+        lamp.getField("volts")
+
+
+def test_get_field_finds_a_constant_and_the_nearest_private_field():
+    def holding(number):
+        return Field("k", AccessModifiers.PRIVATE), Constructor(Assign(This("k"), Value(number)))
+
+    made = run(
+        DefineInterface("I", InterfaceField("top", Value(9))),
+        DefineClass("A", *holding(1)),
+        DefineClass("B", Extends("A"), Implements("I"), *holding(2)),
+        Assign("b", NewObject("B")),
+    )["b"].value
+    assert (made.getField("top"), made.getField("k")) == (Value(9), Value(2))
+
+
+def test_run_gives_a_remainder_as_it_reads_at_the_end():
+    state = run(Assign("y", Add(Value(2), Variable("x"))), Assign("x", Value(1)))
+    assert state["y"] == Value(3)
 
 
 def test_interfaces_and_abstract_classes():

@@ -39,7 +39,7 @@ def findings(
         except LanguageError as fault:
             found.append(fault.diagnostic)
         if isinstance(node, slips.Code):
-            found += slips.warnings(node, running, top)
+            found += slips.warnings(node, running, checker.linked, top)
         match node:
             case t.ClassDefinition(name):
                 running, place = checker.linked.get(name), "class"
@@ -128,8 +128,10 @@ class _Checker:
                 )
 
     def _warn_of_unknown(self, name: str, node: Node, running: Class | None) -> None:
-        if name in self._warned or slips.field_meant(name, running):  # which is a slip
-            return
+        if name in self._warned or (
+            running and name in slips.fields_in_reach(running, self.linked)
+        ):
+            return  # a field without `this` has its own warning
         self._warned.add(name)
         advice = did_you_mean(name, self._names) if len(self._warned) <= MAX_SUGGESTIONS else ""
         advice = FOREIGN_NAMES.get(name, advice)

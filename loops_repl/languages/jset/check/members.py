@@ -19,7 +19,10 @@ def find_field(of: Class, name: str, running: Class | None, table: ClassTable, s
         if own and own.owner == running.name and (running is of or own.key in of.slots):
             return own
     if name not in of.fields:
-        advice = f"It is a method: call it, as in `.{name}()`." if name in of.methods else ""
+        advice = ""
+        if body := of.methods.get(name):
+            takes_some = isinstance(body.node, t.Method) and body.node.parameters
+            advice = f"It is a method: call it, as in `.{name}({'…' if takes_some else ''})`."
         raise _no_member(of, "field", name, span, advice)
     slot = of.fields[name]
     if not may_use(slot, running, table):

@@ -1,6 +1,6 @@
 """Warnings for code that runs, but hardly as it was meant to."""
 
-from collections.abc import Container, Iterator
+from collections.abc import Container, Iterator, Mapping
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.source import Span
@@ -12,7 +12,9 @@ from loops_repl.languages.jset.syntax.free_names import names_read
 Code = t.Method | t.Constructor | t.AnonymousFunction
 
 
-def warnings(code: Code, running: Class | None, top: Container[str]) -> Iterator[Diagnostic]:
+def warnings(
+    code: Code, running: Class | None, classes: Mapping[str, Class], top: Container[str]
+) -> Iterator[Diagnostic]:
     """Those of one method or function. `top` has the names that the top level binds."""
     if isinstance(code, t.Method) and running and code.name in (running.name, "__init__"):
         yield _false_constructor(code)
@@ -21,15 +23,20 @@ def warnings(code: Code, running: Class | None, top: Container[str]) -> Iterator
             yield from _lost_updates(code, {code.parameter}, top)
     elif running:
         given = {*(code.parameters or ())} if isinstance(code, t.Method) else set()
-        yield from _fields_without_this(code, given, running, top)
-        yield from _lost_updates(code, given | running.fields.keys(), top)
+        fields = fields_in_reach(running, classes)
+        yield from _fields_without_this(code, given, fields, top)
+        yield from _lost_updates(code, given | fields.keys(), top)
 
 
-def field_meant(name: str, running: Class | None) -> str:
-    """How the code of a class writes its field of this name, if it can reach one."""
-    slot = running.fields.get(name) if running else None
-    is_usable = slot and running and (slot.access != "private" or slot.owner == running.name)
-    return f"this.{name}" if is_usable else ""
+def fields_in_reach(running: Class, classes: Mapping[str, Class]) -> dict[str, str]:
+    """How the code of a class writes each field of its own object, and of those around it."""
+    outers = [classes[name] for name in reversed(running.enclosing) if name in classes]
+    return {
+        name: f"this.{name}" if of is running else f"{of.name}.this.{name}"
+        for of in (*outers, running)
+        for name, slot in of.fields.items()
+        if slot.access != "private" or slot.owner == of.name
+    }
 
 
 def _false_constructor(method: t.Method) -> Diagnostic:
@@ -43,7 +50,7 @@ def _false_constructor(method: t.Method) -> Diagnostic:
 
 
 def _fields_without_this(
-    code: Code, given: set[str], running: Class, top: Container[str]
+    code: Code, given: set[str], fields: Mapping[str, str], top: Container[str]
 ) -> Iterator[Diagnostic]:
     nodes = list(walk(code))
     given = given | {node.parameter for node in nodes if isinstance(node, t.AnonymousFunction)}
@@ -65,7 +72,7 @@ def _fields_without_this(
                 message = f"`{name}` alone is a variable, not the field"
             case _:
                 continue
-        if field := field_meant(name, running):
+        if field := fields.get(name):
             said.add(name)
             yield Diagnostic("Warning", message, _start(node, name), f"Write `{field}`.")
 

@@ -9,7 +9,7 @@ from loops_repl.core.syntax.errors import Failure
 _START = r"(?:^|[;{}] )"
 _TYPES = "int|long|double|float|boolean|bool|String|Set|var|val|let|const|final|auto"
 _FUNCTIONS = {
-    **dict.fromkeys(("println", "printf", "print_endline", "debug"), "To print, write `print(…)`."),
+    **dict.fromkeys(("puts", "print_endline", "debug"), "To print, write `print(…)`."),
     **dict.fromkeys(("set", "Set", "frozenset"), "A set is written `{1, 2}`, or `{}` if empty."),
     **dict.fromkeys(("len", "sum"), "Add up in a field of an object, with `set.map(n -> { … });`."),
     "str": "To show a value beside a string, print a pair: `print((a, b));`.",

@@ -115,7 +115,8 @@ def _shared_by_closures(
     """Each `var` that seems to make a new variable, but changes one that a procedure has."""
     depth = key.owner.depth if isinstance(key, Variable) else 0
     captors: dict[Key | None, Proc] = {}  # by the variable that holds each
-    has_value, declaration = key in top, None
+    is_argument = isinstance(key, Variable) and key.name == key.owner.node.parameter
+    has_value, declaration = is_argument or key in top, None
     for mention in mentions[key]:
         command = mention.parent
         if len(mention.procedures) > depth:

@@ -137,7 +137,7 @@ def _parentheses(failure: Failure) -> Diagnostic | None:
     if within == "ATOM" and not failure.at_end and failure.type_at(0) != "RBRACE":
         is_next = found == ";" or failure.starts_line
         if is_next and "RPAREN" in failure.expected:
-            return failure.says("`atom` takes one command", "Group several: `atom({ a; b })`.")
+            return failure.says("`atom` takes one command", "Group several: `atom({ …; … })`.")
     return None
 
 

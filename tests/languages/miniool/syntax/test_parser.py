@@ -122,7 +122,7 @@ def test_a_finished_line_runs_at_once(text):
         ("malloc(p.next)", ".", "name of a variable"),
         ("p = malloc(q)", "malloc", "has no value"),
         ("p = new Point()", "new", "no classes"),
-        ("atom(a; b)", ";", "`atom({ a; b })`"),
+        ("atom(a; b)", ";", "`atom({ …; … })`"),
         ("if 1 then skip; else skip", "else", "Remove that `;`"),
         ("else skip", "else", "runs at once"),
         ("x = 1\n+ 2", "+", "end of the line above"),
