@@ -1,5 +1,6 @@
-"""Which tests cannot run on this system. Other test files need not know."""
+"""What tests must do differently on Windows, so that no other test file has to know."""
 
+import inspect
 import os
 import signal
 import sys
@@ -10,13 +11,30 @@ import pexpect
 import pytest
 
 IS_WINDOWS = sys.platform == "win32"
-# Parts of the names of tests whose need shows only in another process, or by killing this one.
+# Parts of the names of tests whose need the rule below cannot see.
 _NEED_POSIX = {
     "test_output_streams_and_an_interrupt_gives_130": "sends a process SIGINT",
     "test_stopping_leaves_variables_and_output_in_step[True": "sends a process SIGINT",
     "fork": "forks",
+    'test_load_paths[load "~': "moves the home folder by HOME",
+    "test_load_paths[run my": "escapes a space with a backslash",
 }
 _RESOURCE = types.ModuleType("resource")
+
+
+def pytest_configure():
+    """The files that tests write and read are UTF-8 with LF, unless they say otherwise."""
+    if IS_WINDOWS:
+        Path.write_text = _with_defaults(Path.write_text, encoding="utf-8", newline="\n")
+        Path.read_text = _with_defaults(Path.read_text, encoding="utf-8")
+
+
+def _with_defaults(method, **defaults):
+    def call(*arguments, **options):
+        given = inspect.signature(method).bind(*arguments, **options).arguments
+        return method(**defaults | given)
+
+    return call
 
 
 def pytest_collection_modifyitems(items):

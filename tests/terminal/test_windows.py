@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from tests.support import LOOPS, ROOT
+from tests.support import LOOPS, ROOT, loops
 from tests.systems import IS_WINDOWS
 
 pytestmark = pytest.mark.skipif(not IS_WINDOWS, reason="needs Windows: see .ci/windows")
@@ -42,6 +42,12 @@ def test_ctrl_z_and_enter_leaves(monkeypatch, terminal):
     monkeypatch.setenv("TERM", terminal)
     status, screen, _ = converse([], (PROMPT, "\x1a\r"))
     assert (status, "Error" in screen) == (0, False)
+
+
+def test_a_path_from_the_home_folder(monkeypatch, tmp_path):
+    monkeypatch.setenv("USERPROFILE", str(tmp_path))
+    (tmp_path / "my lib.loops").write_text("print 42;")
+    assert loops("-c", r"%load ~\my lib.loops").stdout == "42"
 
 
 def test_an_editor_named_by_its_path(monkeypatch, tmp_path):
