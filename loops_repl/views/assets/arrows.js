@@ -56,8 +56,9 @@ const router = (boxes, width, height) => {
       (queue[cost + rest] ??= []).push(state, cost);
     };
     costs.fill(0);
+    // Other things being equal, an arrow leaves to the right.
     for (const [x, y, heading] of starts) {
-      reach(x, y, heading, 1 + (lanes[0][at(x, y)] ? 3 * COST.overlap : 0), -1);
+      reach(x, y, heading, 1 + heading + (lanes[0][at(x, y)] ? 3 * COST.overlap : 0), -1);
     }
     for (let least = 0; least < queue.length; least++) {
       while (queue[least]?.length) {

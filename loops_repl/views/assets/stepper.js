@@ -1,6 +1,7 @@
 // The notebook's stepper. `play` is called with its own script element and the run that stepper.py
 // describes. Users' text only ever goes into text nodes.
 const STACK_LINES = 27; // beside a picture, a taller stack would push the objects out of sight
+const CODE_COLUMNS = 90; // about where a line above a picture wraps
 
 const make = (tag, className, ...children) => {
   const element = document.createElement(tag);
@@ -77,7 +78,9 @@ const play = (script, run) => {
     event.preventDefault();
   });
   // The picture below the code stays put, whichever source is shown.
-  player.style.setProperty("--lines", Math.max(...run.listings.map(([, lines]) => lines.length)));
+  const wrapped = (sum, [, texts]) => sum + 1 + Math.floor(texts.join("").length / CODE_COLUMNS);
+  const heights = run.listings.map(([, lines]) => lines.reduce(wrapped, 0));
+  player.style.setProperty("--lines", Math.max(...heights));
 
   const drawBox = (index, isMarked) => {
     const [title, rows, , leftOut, hasLost] = run.boxes[index];
@@ -94,7 +97,7 @@ const play = (script, run) => {
   const reveal = (pane, element) => {
     if (!element) return;
     const [outer, inner] = [pane.getBoundingClientRect(), element.getBoundingClientRect()];
-    if (inner.top < outer.top || inner.top + 30 > outer.bottom) {
+    if (inner.top < outer.top || Math.min(inner.bottom, inner.top + 30) > outer.bottom) {
       pane.scrollTop += inner.top - outer.top - outer.height / 2;
     }
     if (inner.left < outer.left || inner.left + 30 > outer.right) {
@@ -110,7 +113,7 @@ const play = (script, run) => {
     listing.pieces.slice(start, end).forEach((piece) => piece.classList.add("current"));
     listing.rows.get(line)?.classList.add("here");
     if (code.firstChild !== listing.element) code.replaceChildren(listing.element);
-    reveal(code, listing.rows.get(line));
+    reveal(code, listing.pieces[start]);
     caption.textContent = `Line ${line}: ${words}`;
   };
 

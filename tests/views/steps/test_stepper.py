@@ -258,3 +258,12 @@ def test_a_stepper_saved_by_release_0_1_steps_and_looks_the_same_beside_a_new_on
     for name, alone in [("#old", old), ("#new", new)]:
         expected = look_at_the_end(name, alone)
         assert look_at_the_end(name, old + new) == look_at_the_end(name, new + old) == expected
+
+
+def test_the_rules_of_the_page_do_not_reach_in(page):
+    content = html(*scenes.CYCLE, language="miniool")
+    page.set_content(content)
+    alone = page.locator(".picture").screenshot()
+    rules = '.row { margin: -15px } .row:before { content: " "; display: table }'
+    page.set_content(f"<style>{rules}</style>{content}")
+    assert page.locator(".picture").screenshot() == alone
