@@ -94,6 +94,9 @@ class Pool:
         """Raises Stopped."""
         worker, is_sound = self._workers.get(), False
         try:
+            if worker and not worker.is_alive():  # which is no fault of this program's
+                worker.end()
+                worker = None
             worker = worker or _Worker(self.check)
             worker.send(trial)
             pid = worker.receive(_STARTING)
@@ -117,6 +120,9 @@ class _Worker:
         self._child = Child(_WORKER, subprocess.PIPE, stderr)
         self._replies: SimpleQueue[object] = SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()
+
+    def is_alive(self) -> bool:
+        return self._child.poll() is None
 
     def send(self, trial: Trial) -> None:
         assert self._child.stdin

@@ -56,7 +56,8 @@ class Report:
     def finish(self, is_interrupted: bool) -> None:
         left = self.planned - self.passed - self.failed
         if is_interrupted or left:
-            self.say(("Interrupted" if is_interrupted else "Stopped") + f", with {left} not run.")
+            ending = "Interrupted" if is_interrupted else "Stopped"
+            self.say(f"{ending}, with {left} not run." if left else f"{ending}.")
         self.say(f"{self.passed} passed, {self.failed} failed")
 
     def _show_count(self) -> None:

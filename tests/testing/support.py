@@ -9,9 +9,11 @@ from loops_repl.core.source import Source
 from loops_repl.testing import runs
 from loops_repl.testing.against.interpreter import Attempt
 from loops_repl.testing.cli import main
+from loops_repl.testing.generated import generator
 from tests.testing import variants
 
 LOOPS_TEST = [sys.executable, "-m", "loops_repl.testing"]
+program = cache(generator.program)
 
 
 def loops_test(capsys, *arguments):
@@ -64,4 +66,6 @@ class InProcess:
         return ((item, job(item)) for item in items)
 
     def run(self, trial):
-        return our_run(trial.source.text)
+        if trial.source.name == "program.loops":
+            return our_run(trial.source.text)
+        return runs.run(trial._replace(max_steps=10_000))

@@ -18,7 +18,7 @@ from loops_repl.core.syntax.tree import children
 from loops_repl.core.text import plural, to_bytes
 from loops_repl.testing import programs
 from loops_repl.testing.against import edits, simplifications
-from loops_repl.testing.against.comparison import Comparison, compare
+from loops_repl.testing.against.comparison import Comparison, Symptom, compare
 from loops_repl.testing.against.interpreter import Interpreter
 from loops_repl.testing.against.shrinker import shrink
 from loops_repl.testing.generated import generator
@@ -28,21 +28,22 @@ from loops_repl.testing.report import Refusal, Report
 from loops_repl.testing.runs import Trial
 
 MOST_HANGS = 4  # among generated programs; each costs the whole time limit
-MOST_SHRINKS = 12
+MOST_SHRINKS = 10
 _LARGEST_SHRUNK = 100_000  # characters
 _LINES_SHOWN = 40
 
 
-@dataclass
+@dataclass(eq=False)
 class Difference:
     name: str  # of the program that it was shrunk from
     example: Comparison
     traits: frozenset[str]
-    repeats: int = 0
+    symptoms: set[Symptom]  # of the programs that were shrunk to it
+    programs: int = 1
 
-    def explains(self, other: Comparison, traits: frozenset[str]) -> bool:
-        """Whether the other program goes wrong in the same way, and has all that this one needs."""
-        return other.symptom == self.example.symptom and self.traits <= traits
+    def explains(self, symptom: Symptom, traits: frozenset[str]) -> bool:
+        """Whether a program goes wrong in the same way, and has all that this one needs."""
+        return symptom in self.symptoms and self.traits <= traits
 
 
 class Search:
@@ -115,23 +116,16 @@ class Search:
         found: list[Difference] = []
         shrinks = left = 0
         for name, failure in sorted(failures.items(), key=lambda item: len(item[1].source.text)):
-            same = _explaining(found, failure) if are_generated else None
-            if not same and (shrinks == MOST_SHRINKS or (self._pool.is_stopping and found)):
+            if are_generated and (same := _explaining(found, failure)):
+                same.programs += 1
+            elif shrinks == MOST_SHRINKS or (self._pool.is_stopping and found):
                 left += 1
-                continue
-            if not same:
+            else:
                 shrinks += 1
                 with deep_recursion():
-                    failure = self._shrunk(failure)
-                same = _explaining(found, failure)
-            if same:
-                same.repeats += 1
-                continue
-            new = Difference(name, failure, _traits(failure))
-            for old in [old for old in found if new.explains(old.example, old.traits)]:
-                found.remove(old)
-                new.repeats += 1 + old.repeats
-            found.append(new)
+                    small = self._shrunk(failure)
+                symptoms = {failure.symptom, small.symptom}
+                _fold(Difference(name, small, _traits(small), symptoms), found)
         for difference in found:
             self._show(difference, are_generated)
         if left:
@@ -196,8 +190,8 @@ class Search:
         elif not text.endswith("\n"):
             say("  The file does not end in a newline.")
         say(*(f"  {line}" for line in example.results()))
-        if difference.repeats:
-            say(f"  Folded into this: {plural(difference.repeats, 'more program')} like it.")
+        if repeats := difference.programs - 1:
+            say(f"  Folded into this: {plural(repeats, 'more program')} like it.")
         if self._keep:
             say(f"  Saved as {_save(example.source, self._keep)}")
 
@@ -205,14 +199,26 @@ class Search:
 def _traits(comparison: Comparison) -> frozenset[str]:
     with deep_recursion():
         if is_portable(comparison.source):
-            return simplifications.traits(comparison.source.text)
+            return simplifications.traits(comparison.source)
         kinds = {type(node).__name__ for node in edits.nodes(comparison.source)}
     return frozenset({*kinds, *re.findall(r"[^\w\s]", comparison.source.text)})
 
 
 def _explaining(found: Sequence[Difference], failure: Comparison) -> Difference | None:
     traits = _traits(failure)
-    return next((known for known in found if known.explains(failure, traits)), None)
+    return next((known for known in found if known.explains(failure.symptom, traits)), None)
+
+
+def _fold(new: Difference, found: list[Difference]) -> None:
+    """Adds a difference to those found. Of two that are alike, the one that needs less stays."""
+    kept = _explaining(found, new.example) or new
+    alike = [old for old in found if new.explains(old.example.symptom, old.traits)]
+    found.append(new)
+    for other in [*alike, new]:
+        if other is not kept:
+            kept.programs += other.programs
+            kept.symptoms |= other.symptoms
+            found.remove(other)
 
 
 def _save(source: Source, folder: str) -> Path:

@@ -22,25 +22,21 @@ def shrink(
     deadline = time.monotonic() + MOST_SECONDS
     tried = {source.text}
 
-    def is_over() -> bool:
-        return pool.is_stopping or time.monotonic() > deadline
-
-    def candidates(edit: Edit) -> Iterator[Source]:
-        for text in edit(source):
-            if is_over():
+    def candidates(edit: Edit, start: int) -> Iterator[tuple[int, Source]]:
+        for place, text in islice(enumerate(edit(source)), start, None):
+            if pool.is_stopping or time.monotonic() > deadline:
                 return
             if text not in tried:
                 tried.add(text)
                 if is_fit(candidate := Source(source.name, text, "file")):
-                    yield candidate
+                    yield place, candidate
 
-    def first_to_differ(edit: Edit) -> Source | None:
-        untried = candidates(edit)
+    def first_to_differ(edit: Edit, start: int) -> tuple[int, Source] | None:
+        untried = candidates(edit, start)
         while batch := list(islice(untried, pool.size)):
-            kept = [candidate for candidate, does in pool.map(differs, batch) if does]
-            if kept:
+            if kept := [item for item, does in pool.map(lambda it: differs(it[1]), batch) if does]:
                 # With fewer cores these would not have been tried, and a seed must repeat there.
-                tried.difference_update(later.text for later in batch[batch.index(kept[0]) + 1 :])
+                tried.difference_update(later.text for place, later in batch if place > kept[0][0])
                 return kept[0]
         return None
 
@@ -48,6 +44,7 @@ def shrink(
     while source is not before:
         before = source
         for edit in edits:
-            while smaller := first_to_differ(edit):
-                source = smaller
+            place = 0  # the edits before this one have just failed, and can wait for the next round
+            while found := first_to_differ(edit, place):
+                place, source = found
                 yield source

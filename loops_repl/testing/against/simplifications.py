@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 
 from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.tree import children
@@ -13,30 +14,31 @@ from loops_repl.testing.against.edits import Edit, nodes, replaced
 from loops_repl.testing.generated.layout import COMMENT, TOKEN, gaps, tidy, tidy_gaps, tokens, woven
 from loops_repl.testing.generated.portability import values_in
 
-_PLAIN_NAMES = "xyzijkabc"
+_PLAIN_NAMES = tuple("xyzijk")
 
 
-def traits(text: str) -> frozenset[str]:
-    """What is in a program, beyond the `return 0;` that any could be shrunk to."""
-    words = tokens(text)
-    found = {_kind(word) for word in words} - {"return", ";", "digit"}
+def traits(source: Source) -> frozenset[str]:
+    """What a program has, or could be shrunk to have, beyond the `return 0;` that any could."""
+    text, words = source.text, tokens(source.text)
+    values = tokens(" ".join(in_full(value) for _, value in values_in(source)))
+    found = {kind for word in words + values for kind in _kinds(word)}
     if "return" in words and ";" in words[words.index("return") :][:-1]:
         found.add("code after return")
     if "//" in text:
         found.add("comment")
-    elif text != tidy(text):
+    if text != tidy(text):
         found.add("layout")
-    return frozenset(found)
+    return frozenset(found - {"return", ";", "(", ")"})
 
 
-def _kind(word: str) -> str:
+def _kinds(word: str) -> list[str]:
     if word.isdigit():
-        return "digit" if len(word) == 1 else "number" if len(word) < 5 else "large number"
+        return ["several digits"] * (len(word) > 1) + ["large"] * (len(word) > 4)
     if word in VOCABULARY.constants:
-        return "Boolean"
+        return ["Boolean"]
     if word.isalnum() and word not in VOCABULARY.keywords:
-        return "name" if word in _PLAIN_NAMES else "unusual name"
-    return word
+        return ["name"] + ["unusual name"] * (word not in _PLAIN_NAMES)
+    return [word]
 
 
 def _tidy(source: Source) -> Iterator[str]:
@@ -98,9 +100,9 @@ def _plain(source: Source) -> Iterator[str]:
 
 
 def _rename(source: Source) -> Iterator[str]:
-    names = dict.fromkeys(word for word in tokens(source.text) if _kind(word).endswith("name"))
+    names = dict.fromkeys(word for word in tokens(source.text) if "name" in _kinds(word))
     for name in names:
-        for plain in _PLAIN_NAMES.partition(name)[0] if len(name) == 1 else _PLAIN_NAMES:
+        for plain in takewhile(name.__ne__, _PLAIN_NAMES):
             yield _renamed(source.text, name, plain)
             if plain not in names:
                 break

@@ -213,7 +213,7 @@ class _Writer:
         )
         variables[i] = start
         if self.chance(0.05):
-            return f"{i} = 0; while {i} <= 1500 do {i} = {i} + 1;"
+            return f"{i} = 0; while {i} <= 1100 do {i} = {i} + 1;"
         inner = self.statements(variables, self.random.randint(1, 2), depth)
         body = self.random.choice([f"{{{inner}{step}}}"] * 4 + [f"{{{step}{inner}}}", step])
         if self.chance(0.1):

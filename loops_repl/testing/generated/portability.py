@@ -20,7 +20,7 @@ from loops_repl.languages.loops.vocabulary import PRINTS
 from loops_repl.testing.generated.layout import tokens
 
 LARGEST = 2**62 - 1
-_MOST_STEPS = 20_000
+_MOST_STEPS = 3000
 _SPELLING = re.compile(
     rf"[A-Za-z][A-Za-z0-9]*|0|[1-9][0-9]*|[-+*=;(){{}}]|==|<=|{'|'.join(PRINTS)}"
 )

@@ -1,0 +1,30 @@
+import pytest
+
+from loops_repl.testing.outputs import begins_with, difference
+
+
+@pytest.mark.parametrize(("found", "expected"), [("1 \r\n2\t\n\n", "1\n2"), (" \n", "")])
+def test_white_space_that_ends_a_line_or_the_text_does_not_count(found, expected):
+    assert difference(found, expected) == difference(expected, found) == ""
+
+
+@pytest.mark.parametrize("found", [" 1 2\n3", "1  2\n3", "1 2\n\n3", "1 2 3", "\n1 2\n3"])
+def test_other_white_space_does(found):
+    assert difference(found, "1 2\n3").startswith("line ")
+
+
+def test_a_long_line_is_cut_around_the_difference():
+    said = difference("1" * 5000 + "2" + "1" * 5000, "1" * 10_001)
+    assert "121" in said and len(said) < 160
+
+
+@pytest.mark.parametrize(
+    ("found", "expected", "does"),
+    [
+        *[("1Oh", "1", True), ("1 \nOh", "1\n", True), ("1", "1\n", True), ("1\nOh", "1 ", True)],
+        *[("Oh", "", True), ("12\n", "1\n", False), ("12", "1 ", False), ("", "1", False)],
+        *[("1\n", "1\n2", False), ("Oh 1", "1", False)],
+    ],
+)
+def test_a_message_may_follow_the_output(found, expected, does):
+    assert begins_with(found, expected) is does
