@@ -65,9 +65,10 @@ def _mark(folder: str, case: Case, pool: Pool) -> Mark:
             is_library=case.output is None,
         )
     )
-    if run.error:
+    wrong = "" if case.output is None else difference(run.output, case.output)
+    if run.error and not (wrong and run.error.kind == "AssertionError"):
         return Mark(case, headline(run.error), str(run.error))
-    return Mark(case, "" if case.output is None else difference(run.output, case.output))
+    return Mark(case, wrong)
 
 
 def _read(folder: str, name: str) -> Source:

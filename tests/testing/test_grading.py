@@ -38,7 +38,7 @@ def test_a_bad_submission_fails_its_own_cases_and_nothing_else(grade, tmp_path):
         "wrong": ("print 7;", "line 1 is `7`, expected `6`"),
         "pretends": ("print 6; return 0;", "expected no more output"),
         "early": ("return 6; n = 6;", "`n == 6` is false; `n` is 3"),
-        "comments": ("// expect: 6\n// 1 passed, 0 failed", "is false"),
+        "comments": ("// expect: 6\n// 1 passed, 0 failed", "line 1 is missing"),
         "loads": ("%load ../right/a.loops", "SyntaxError"),
         "saves": ("n = 6; print 6;\n%save stolen", "SyntaxError"),
         "fails": ("n = 6; print 6; print m;", "a.loops:1:23: EvalError: Unbound Variable `m`"),
@@ -82,11 +82,11 @@ def test_every_language_is_graded_each_case_in_a_fresh_session(grade):
         case = [
             {program = "a.loops", before = "n = 1; 5", output = "", assert = ["m == 2"]},
             {program = "a.loops", assert = ["m == 2"], name = "fresh", points = 0.5},
-            {program = "a.mini", before = "var n = 2", output = "4", assert = ["m == 4"]},
+            {program = "a.mini", before = "var n = 2", output = "IntValue -> 4"},
             {program = "a.jset", before = "n = {1};", output = "{1}", assert = ["1 in n"]},
             {program = "a.cl", stdin = "21", output = "42é", assert = ["not isvoid new IO"]},
             {program = "lib/b.cl", before = "n : Int <- 2", assert = ["(new B).f(n) = 4"]},
-            {program = "a.mini", before = "var n = 2", output = "4", max_steps = 1},
+            {program = "a.mini", before = "var n = 2", assert = ["m == 4"], max_steps = 1},
         ]"""
     files = {
         "s/a.loops": "m = n + 1;",

@@ -74,7 +74,8 @@ def _unwrap(source: Source) -> Iterator[str]:
 def _fold(source: Source) -> Iterator[str]:
     """An expression gives way to a value that it had."""
     for span, value in values_in(source):
-        yield replaced(span, f"({value})" if value < 0 else in_full(value))
+        if tokens(span.text) != tokens(constant := in_full(value)):
+            yield replaced(span, f"({constant})" if value < 0 else constant)
 
 
 def _lower(source: Source) -> Iterator[str]:
