@@ -1,16 +1,18 @@
-"""What tests must do differently on Windows, so that no other test file has to know."""
+"""What tests do differently on Windows and without llvmlite, so that no other file has to know."""
 
 import inspect
 import os
 import signal
 import sys
 import types
+from importlib.util import find_spec
 from pathlib import Path
 
 import pexpect
 import pytest
 
 IS_WINDOWS = sys.platform == "win32"
+HAS_LLVM = bool(find_spec("llvmlite"))  # `fast` leaves it out where it has no wheel
 # Parts of the names of tests whose need the rule below cannot see.
 _NEED_POSIX = {
     "test_output_streams_and_an_interrupt_gives_130": "sends a process SIGINT",
@@ -37,10 +39,16 @@ def _with_defaults(method, **defaults):
     return call
 
 
+def pytest_ignore_collect(collection_path):
+    return (collection_path.name == "test_native.py" and not HAS_LLVM) or None
+
+
 def pytest_collection_modifyitems(items):
-    for item in items if IS_WINDOWS else []:
+    for item in items:
+        if not HAS_LLVM and ("native_code" in item.name or "widths_run" in item.fixturenames):
+            item.add_marker(pytest.mark.skip("needs llvmlite"))
         for name, need in _NEED_POSIX.items():
-            if name in item.name:
+            if IS_WINDOWS and name in item.name:
                 item.add_marker(pytest.mark.skip(f"not on Windows: {need}"))
 
 

@@ -71,7 +71,7 @@ def test_a_returned_value_is_whole_from_a_file_and_brief_from_an_input():
     assert loops("-c", program).stdout.endswith("7 (500 digits)\n")
 
 
-def test_version_says_what_is_active():
+def test_version_says_whether_native_code_is_in_use():
     assert loops("--version").stdout.startswith(f"loops {__version__}\nhot loops: native code")
     assert "hot loops: bytecode only" in loops("--version", "--no-native").stdout
 

@@ -56,7 +56,10 @@ def can_be_pasted(code, folder):
 
 
 needs_shells = pytest.mark.skipif(
-    IS_WINDOWS or not all(map(shutil.which, SHELLS)), reason="needs bash and zsh"
+    IS_WINDOWS
+    or not all(map(shutil.which, SHELLS))
+    or subprocess.call(["bash", "-c", "(( BASH_VERSINFO >= 4 ))"]) != 0,
+    reason="needs zsh, and bash 4 or later",
 )
 
 
