@@ -31,8 +31,9 @@ def pasted(shell, code, home):
     """The commands that an interactive shell would run; none if it complains."""
     home.mkdir()
     (home / "words").touch()
-    code = re.sub(r"(^|&& |\| )[\w.]+/(\w+/)*", r"\1", code, flags=re.M)  # as if on the PATH
-    for name in re.findall(r"(?<!<)< *([\w./-]+)", code) + re.findall(r"[\w./-]*\*[\w.*]+", code):
+    code = re.sub(r"""(?<![^\s"'=<>])/|\.\./""", "", code)  # every path stays inside `home`
+    code = re.sub(r"(^ *|&& |[|;] )([\w.~-]+/)+", r"\1", code, flags=re.M)  # as if on the PATH
+    for name in re.findall(r"(?<!<)< *([\w./-]+)", code) + re.findall(r"[\w./-]*\*[\w.*]*", code):
         (home / name).parent.mkdir(parents=True, exist_ok=True)
         (home / name.replace("*", "a")).touch()
     program, *flags = SHELLS[shell]
