@@ -181,7 +181,10 @@ class Adapter:
         return {"allThreadsContinued": True}
 
     def _stack_trace(self, arguments: Content) -> Content:
-        calls = list(enumerate(self._paused().calls, 1))
+        pause = self._paused()
+        calls = list(enumerate(pause.calls, 1))
+        # JupyterLab empties its variables after an evaluation, until its frame gets a new number.
+        calls[0] = 1 + pause.evaluations * len(calls), pause.calls[0]
         del calls[MAX_LISTED_CALLS - 1 : -1]
         wanted = calls[arguments.get("startFrame", 0) :][: arguments.get("levels") or None]
         return {"stackFrames": [self._frame(*each) for each in wanted], "totalFrames": len(calls)}
@@ -217,6 +220,7 @@ class Adapter:
             self._call(arguments),
             encodable(arguments["expression"]),
         )
+        pause.evaluations += 1
         language, deadline = self._session.language, Deadline(EVALUATION_SECONDS)
         if not (
             done := pause.perform(lambda: rehearse(language, pause.probe, call, code, deadline))
@@ -243,10 +247,10 @@ class Adapter:
         return pause
 
     def _call(self, arguments: Content) -> Call:
-        calls, number = self._paused().calls, arguments.get("frameId") or 1
-        if not 1 <= number <= len(calls):
+        pause, number = self._paused(), arguments.get("frameId") or 1
+        if not 1 <= number <= len(pause.calls) * (pause.evaluations + 1):
             raise Refusal(f"There is no frame {number}.")
-        return calls[number - 1]
+        return pause.calls[(number - 1) % len(pause.calls)]
 
     @contextmanager
     def _standstill(self) -> Iterator[Variables | None]:

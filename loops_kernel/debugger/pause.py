@@ -18,6 +18,7 @@ class Pause:
         self.probe = probe
         self.calls = calls
         self.is_over = False
+        self.evaluations = 0
         self._orders: SimpleQueue[Motion | tuple[Callable[[], Any], Future[Any]]] = SimpleQueue()
 
     def wait(self) -> Motion:

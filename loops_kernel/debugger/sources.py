@@ -18,7 +18,8 @@ from loops_repl.core.syntax.tree import children
 from loops_repl.session import Session
 from loops_repl.session.inputs import code_part, split
 
-_PREFIX, _SEED = "cell-", 0xC70F6907
+_PREFIX = "ipykernel_cell_"  # JupyterLab shows a path as `Cell [3]` only if it has `ipykernel_`
+_SEED = 0xC70F6907
 
 
 class Line(NamedTuple):

@@ -6,11 +6,16 @@ from itertools import islice
 import pytest
 from pygments.token import Keyword
 
+from loops_kernel.expressions import rehearse
 from loops_repl import Session, languages
 from loops_repl.commands import COMMANDS
 from loops_repl.commands.help import explain
+from loops_repl.core.run.hooks import Hooks
+from loops_repl.core.source import Source
+from loops_repl.core.syntax.tree import children
+from loops_repl.session.inputs import code_part
 from loops_repl.views.highlighting import lexer_class
-from tests.support import ROOT, enter
+from tests.support import ROOT, Transcript, enter
 
 
 @pytest.fixture(params=list(dict.fromkeys([*languages.NAMES, "calc"])))
@@ -60,6 +65,57 @@ def test_watching_changes_nothing(language, command):
         assert repr(seen.answer) == repr(expected.answer)
         assert watched.machine.variables() == plain.machine.variables(), topic.name
         assert "Finished after" in seen.view.rich()["text/html"]
+
+
+class Prober(Hooks):
+    """Before each step, reads all that a debugger can, and evaluates some code in each call."""
+
+    pausing = True
+
+    def __init__(self, session, code):
+        super().__init__()
+        self.session, self.code = session, code
+        self.lines, self.seen = set(), set()
+
+    def begin(self, span):
+        probe = self.session.machine.probe()
+        calls = list(probe.calls(span))
+        assert (calls[0].at, calls[-1].key) == (span, None)
+        self.lines.add(span.line)
+        for call in calls:
+            for named in (probe.top_level(), *dict(probe.scopes(call)).values()):
+                self.seen |= {(name, str(probe.show(value))) for name, value in named}
+                self.seen |= {
+                    (n, str(probe.show(v))) for _, o in named for n, v in probe.members(o)
+                }
+            rehearse(self.session.language, probe, call, self.code, Hooks(100))
+
+
+def test_a_probe_sees_the_values_that_a_loop_counts(language, loop):
+    session = Session(language)
+    prober = Prober(session, "")
+    session.evaluate(code_part(Source("<input 1>", loop), language), Transcript(), prober)
+    assert {("i", "1"), ("i", "2")} <= prober.seen
+
+
+def test_probing_changes_nothing_and_knows_the_lines_with_steps(language):
+    for topic in languages.topics(language):
+        plain, probed, seen = (
+            Session(language, seed=1),
+            Session(language, seed=1),
+            Transcript("7\n"),
+        )
+        code = topic.example.replace("; ", ";\n")
+        expected, prober = enter(plain, code, "7\n"), Prober(probed, code)
+        part = code_part(Source("<input 1>", code), language)
+        answer = probed.evaluate(part, seen, prober)
+        assert (seen.output, repr(answer)) == (expected.output, repr(expected.answer))
+        assert probed.machine.variables() == plain.machine.variables(), topic.name
+        nodes = [part.tree]
+        for node in nodes:
+            nodes += children(node)
+        probe = probed.machine.probe()
+        assert prober.lines <= {span.line for node in nodes for span in probe.steps(node)}
 
 
 def test_a_loop_can_be_plotted(language):

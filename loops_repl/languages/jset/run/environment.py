@@ -102,21 +102,18 @@ class Scopes:
                 insort(holders, scope, key=lambda holder: holder.depth)
         scope.variables[name] = binding
 
-    def holding(self, name: str, home: Home) -> dict[str, Binding]:
-        """The variables of the innermost scope that binds the name and is seen from the home."""
+    def find(self, name: str, home: Home) -> Binding | Unbound:
+        """In the innermost scope that binds the name and is seen from the home."""
         if holders := self._holders.get(name):
             if home.first <= holders[-1].call <= home.last:  # by far the commonest
-                return holders[-1].variables
+                return holders[-1].variables[name]
             seen: Home | None = home
             while seen:
                 end = bisect_right(holders, seen.last, key=_call)
                 if end and holders[end - 1].call >= seen.first:
-                    return holders[end - 1].variables
+                    return holders[end - 1].variables[name]
                 seen = seen.beyond
-        return self._top_level
-
-    def find(self, name: str, home: Home) -> Binding | Unbound:
-        return self.holding(name, home).get(name, UNBOUND)
+        return self._top_level.get(name, UNBOUND)
 
     def bindings(self, name: str, last_call: int) -> Iterator[Binding]:
         """Every binding of the name, innermost first, but for those of later calls."""

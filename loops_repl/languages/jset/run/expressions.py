@@ -13,8 +13,9 @@ from dataclasses import replace
 from typing import Literal, assert_never, cast
 
 from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
+from loops_repl.core.limits import MAX_INTEGER_BITS
 from loops_repl.core.run.hooks import Hooks
-from loops_repl.core.run.integers import multiply, within_limit
+from loops_repl.core.run.integers import multiply, too_large
 from loops_repl.core.source import Span
 from loops_repl.languages.jset.check import members
 from loops_repl.languages.jset.check.classes import Class
@@ -81,13 +82,15 @@ class ExpressionInterpreter(ABC):
     def create(self, node: t.NewObject) -> Object: ...
 
     def evaluate(self, node: Expression) -> Reduced:
+        # The commonest nodes are tested for like this because a class pattern is much slower.
+        if isinstance(node, t.Variable):
+            return self.read(node)
+        if isinstance(node, t.Value):
+            datum = node.datum
+            return datum.copy() if type(datum) is Set else datum
+        if isinstance(node, t.Binary):
+            return self._binary(node)
         match node:
-            case t.Variable():
-                return self.read(node)
-            case t.Value():
-                return node.datum.copy() if type(node.datum) is Set else node.datum
-            case t.Binary():
-                return self._binary(node)
             case t.Call() | t.NewObject() if self.is_tentative:
                 return self._put_off(self._with_home(node))
             case t.Call():
@@ -184,9 +187,10 @@ class ExpressionInterpreter(ABC):
     # Names
 
     def read(self, node: t.Variable) -> Reduced:
-        name, home = node.name, node.home or self.frame.home
-        variables = self.scopes.holding(name, home)
-        binding = variables.get(name, UNBOUND)
+        name = node.name
+        binding = self.scopes.find(name, node.home or self.frame.home)
+        if type(binding) is int:  # the commonest
+            return binding
         if binding is UNBOUND:
             return unknown(self._with_home(node))
         if type(binding) is not Remainder and type(binding) is not Macro:
@@ -286,15 +290,18 @@ class ExpressionInterpreter(ABC):
 
     def _binary(self, node: t.Binary) -> Reduced:
         symbol = node.symbol
-        if symbol in ("&&", "||"):
-            return self._logical(node)
-        if symbol == "in":  # in the order of the text
+        if symbol not in {"in", "&&", "||"}:
+            left, right = self.evaluate(node.exp1), self.evaluate(node.exp2)
+        elif symbol == "in":  # in the order of the text
             right, left = self.evaluate(node.exp2), self.evaluate(node.exp1)
         else:
-            left, right = self.evaluate(node.exp1), self.evaluate(node.exp2)
+            return self._logical(node)
         if type(left) is int and type(right) is int:
-            if symbol in operators.ON_INTEGERS:
-                return within_limit(operators.ON_INTEGERS[symbol](left, right), node.span)
+            if operation := operators.ON_INTEGERS.get(symbol):
+                number = operation(left, right)
+                if number.bit_length() > MAX_INTEGER_BITS:
+                    raise too_large(node.span)
+                return number
             if symbol == "*":
                 return multiply(left, right, node.span)
         try:

@@ -57,6 +57,7 @@ class Interpreter(ExpressionInterpreter):
         self.last: Reduced = None  # the value of the last expression statement
         self._shown: Command | None = None  # the statement whose value is an input's result
         self._snapshots = Snapshots(bool(hooks and hooks.drawing))
+        self._is_watched = bool(hooks and hooks.watching)
         self._write = write
         self._on_printing = on_printing
         self._restoring: tuple[Frame, int] | None = None  # where, and the objects made before
@@ -104,7 +105,9 @@ class Interpreter(ExpressionInterpreter):
 
     def _block(self, commands: Sequence[Command]) -> Returned | None:
         for command in commands:
-            if returned := self._execute(command):
+            if isinstance(command, t.Assign):  # the commonest, and a class pattern is slow
+                self._step(command)
+            elif returned := self._execute(command):
                 return returned
         return None
 
@@ -178,7 +181,7 @@ class Interpreter(ExpressionInterpreter):
                 self.scopes.bind(name, Macro(expression))
             case _:
                 assert_never(node)
-        if self.hooks:
+        if self._is_watched:
             self._tell(node.span, "statement")
         return None
 
@@ -196,12 +199,12 @@ class Interpreter(ExpressionInterpreter):
             result = is_true(
                 self.needed(result, "`while`" if event == "loop" else "`if`", node.span)
             )
-        if self.hooks:
+        if self._is_watched:
             self._tell(node.span, event, result)
         return result
 
     def _tell(self, span: Span, event: Event, test: bool | None = None) -> None:
-        if self.hooks and self.hooks.watching and not self.is_tentative:
+        if self.hooks and self._is_watched and not self.is_tentative:
             self.hooks.done(span, event, lambda: self._snapshots.take(self.scopes), test)
 
     def _print(self, prefix: str, result: Reduced, span: Span) -> None:
@@ -214,9 +217,10 @@ class Interpreter(ExpressionInterpreter):
     def _assign(self, target: str | t.Target, result: Reduced) -> None:
         if isinstance(result, Remainder):
             result = self.stamped(result)
+        if isinstance(target, str):
+            self.scopes.bind(target, result)
+            return
         match target:
-            case str():
-                self.scopes.bind(target, result)
             case t.ScopeResolvedVariable():
                 self.scopes.bind(target.name, result, self.scopes.named(target))
             case t.This():
@@ -278,10 +282,10 @@ class Interpreter(ExpressionInterpreter):
         scopes.open_call(frame)
         for name, result in arguments.items():
             scopes.bind(name, self.stamped(result))
-        if self.hooks:
+        if self._is_watched:
             self._tell(frame.span, "call")
         returned = self._block(commands)
-        if self.hooks:
+        if self._is_watched:
             self._tell(returned.span if returned else frame.span, "return")
         self._close_scopes(depth)
         self.leave()

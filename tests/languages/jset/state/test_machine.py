@@ -196,4 +196,4 @@ def test_hooks_see_scopes_calls_and_objects():
     frames, objects = hooks.seen[2][2]
     assert [frame.title for frame in frames] == ["top level", "scope s", "A.f"]
     assert frames[2].variables == {"this": "A#1", "n": 2}
-    assert objects == (("A#1", {"k": 2}),)
+    assert objects == (("A#1", {"k": 2}, False),)

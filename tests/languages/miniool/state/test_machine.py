@@ -104,7 +104,7 @@ def test_an_error_shows_an_earlier_input_and_the_calls():
         ("5 % (o.value - 1)", "o.value - 1", "Division by zero"),
         ("o / 0", "o", "`/` needs an Integer"),
         ("wipr(0)", "wipr", "Did you mean `wipe`?"),
-        ("print(1)", "print", "`debug(x)`"),
+        ("print(1)", "print", "`debug(…)`"),
         ("y = y + 1", "y", "before `y` exists"),
         ("var h = proc(n): y; var y = 1; h(0)", "y", "declared later"),
     ],
@@ -118,7 +118,7 @@ def test_run_time_errors_teach(text, underlined, words):
 
 def test_check_reports_every_undeclared_name_and_runs_nothing():
     done = loops("--lang", "miniool", "--check", "-c", "debug(1)\nf = proc(n): m\nif 0 then q")
-    headlines = [line for line in done.stderr.splitlines() if line.startswith("<")]
+    headlines = [line for line in done.stderr.splitlines() if "Error" in line]
     assert (done.returncode, done.stdout) == (1, "")
     assert headlines == [
         "<input 1>:2:14: TypeError: Undeclared variable `m`",
@@ -251,7 +251,7 @@ def test_snapshots_are_bounded_and_keep_their_labels():
     snapshots = [event[3] for event in watch(session_after(grow), "f(50)").events]
     assert max(len(snapshot.frames) for snapshot in snapshots) == MAX_FRAMES
     assert len(snapshots[-1].objects) == MAX_OBJECTS
-    assert snapshots[-1].objects[0] == ("Object#50", {"next": "Object#49"})
+    assert snapshots[-1].objects[0] == ("Object#50", {"next": "Object#49"}, False)
 
 
 def test_python_is_out_of_reach():
