@@ -1,9 +1,10 @@
 // Finds a way for each arrow along the lines of a grid, never through a box. Each takes its cheapest
 // way (by A*), where bends, crossings and the lines that other arrows have taken cost extra.
 const COST = { bend: 5, crossing: 6, besideBox: 1, merging: 2, overlap: 30, offTitle: 6 };
+const FAN = 5; // how far a variable's arrow gains by turning early, leaving room for the next
 const HEADINGS = [[1, 0], [0, 1], [-1, 0], [0, -1]];
 
-// Gives a function from an arrow's possible starts, as [x, y, heading], and its box to its corners.
+// Gives a function that finds an arrow's corners. Each of its possible starts is [x, y, heading].
 const router = (boxes, width, height) => {
   const at = (x, y) => y * width + x;
   const owner = new Array(width * height);
@@ -44,7 +45,9 @@ const router = (boxes, width, height) => {
     return corners;
   };
 
-  return (starts, target) => {
+  return (starts, target, isVariable) => {
+    // Only along a list does an arrow that ends beside a row not seem to point to that row.
+    const offTitle = COST.offTitle * (target.isCollection ? 10 : isVariable ? 4 : 1);
     const [right, bottom] = [target.x + target.width, target.y + target.height];
     const queue = []; // the states to look at, by the least that a way through each can cost
     const reach = (x, y, heading, cost, from) => {
@@ -72,12 +75,13 @@ const router = (boxes, width, height) => {
           const y = Math.floor(point / width) + HEADINGS[next][1];
           if (x < 1 || y < 1 || x >= width || y >= height) continue;
           let extra = toll(at(x, y), next, target) + (turn ? COST.bend << isBeside[point] : 0);
+          if (turn && isVariable) extra += Math.max(Math.min(x - starts[0][0], FAN) - 2, 0);
           if (owner[at(x, y)]) {
             const isAcross = next % 2 === 0;
             const isOnSide = isAcross ? target.y < y && y < bottom : target.x < x && x < right;
             if (owner[at(x, y)] !== target || !isOnSide) continue;
             // An arrow ends best at the title, or near the middle of the top or the bottom.
-            if (isAcross) extra += y === target.y + 1 ? 0 : COST.offTitle;
+            if (isAcross) extra += y === target.y + 1 ? 0 : offTitle;
             else extra += Math.max(Math.abs(2 * x - target.x - right) - 2, 0) + next;
             if (lanes[next % 2][at(x, y)]) extra += COST.overlap / 2;
           }

@@ -22,7 +22,8 @@ const painter = (run) => {
   const put = (element, x, y, width) => {
     const [left, top, across] = [x, y, width].map((units) => `${units * UNIT}em`);
     Object.assign(element.style, { left, top, width: across });
-    return { element, x, y, width, height: LINE * Math.max(element.children.length, 1) };
+    const height = LINE * Math.max(element.children.length, 1);
+    return { element, x, y, width, height, isCollection: !element.querySelector(".held") };
   };
 
   const referencesOf = (box, heap) =>
@@ -34,12 +35,13 @@ const painter = (run) => {
     });
 
   const drawArrow = (route, { box, row, y, target }) => {
-    const starts = [[box.x + box.width, y, 0], ...(box.x < heapLeft ? [] : [[box.x, y, 2]])];
-    const corners = route(starts, target);
+    const isVariable = box.x < heapLeft;
+    const starts = [[box.x + box.width, y, 0], ...(isVariable ? [] : [[box.x, y, 2]])];
+    const corners = route(starts, target, isVariable);
     const [line, head] = arrowPaths(corners);
     const arrow = svg(
       "g",
-      { class: box.x < heapLeft ? "arrow variable" : "arrow" },
+      { class: isVariable ? "arrow variable" : "arrow" },
       svg("path", { d: line, class: "shaft" }),
       svg("path", { d: head }),
       svg("circle", { cx: corners[0][0], cy: y, r: 0.33 }),
@@ -70,15 +72,18 @@ const painter = (run) => {
     const boxes = [...heap.values(), ...stack];
     const height = Math.max(heapBottom, y) + MARGIN;
 
-    // Fields choose their ways first, the shortest first, so that variables go around a structure.
-    const route = router(boxes, width, height);
-    const arrows = [[...heap.values()], stack].flatMap((sources) =>
+    const [fields, variables] = [[...heap.values()], stack].map((sources) =>
       sources
         .flatMap((box) => referencesOf(box, heap))
         .sort((a, b) => a.length - b.length)
-        .slice(0, MOST_ARROWS)
-        .map((reference) => drawArrow(route, reference)),
+        .slice(0, MOST_ARROWS),
     );
+    // Fields choose their ways first, so that variables go around a structure. These then fan out
+    // without crossing: those that rise from the top down, those that fall from the bottom up.
+    const turn = ({ y, target }) => (target.y < y ? y : 2 * height - y);
+    variables.sort((a, b) => turn(a) - turn(b));
+    const route = router(boxes, width, height);
+    const arrows = [...fields, ...variables].map((reference) => drawArrow(route, reference));
 
     const heading = div("heading", "Objects");
     heading.style.left = `${(100 * heapLeft) / width}%`;
