@@ -1,7 +1,9 @@
 """The options of the `loops-test` command."""
 
 import argparse
+import os
 from collections.abc import Sequence
+from glob import glob
 
 from loops_repl.terminal.arguments import _count, _seconds
 from loops_repl.testing.runs import DEFAULT_SECONDS
@@ -24,6 +26,8 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     """Exits with status 2 if they make no sense."""
     parser = _parser()
     options = parser.parse_intermixed_args(argv)
+    options.paths = _expanded(options.paths)
+    options.submission = options.submission and _expanded(options.submission)
     given = {name for name, value in vars(options).items() if value is not None}
     for name, needed in _NEEDS.items():
         if name in given and needed not in given:
@@ -43,6 +47,15 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     elif bool(options.paths) == ("random" in given):
         parser.error("give either programs to test, or --random")
     return options
+
+
+def _expanded(paths: list[str]) -> list[str]:
+    """The shells of Windows leave `*` to us."""
+    return [
+        match
+        for path in paths
+        for match in ([] if os.path.lexists(path) else sorted(glob(path))) or [path]
+    ]
 
 
 def _parser() -> argparse.ArgumentParser:

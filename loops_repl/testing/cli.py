@@ -1,6 +1,5 @@
 """The `loops-test` command: choosing the kind of test, interrupts, and the exit status."""
 
-import io
 import os
 import signal
 import sys
@@ -10,6 +9,7 @@ from contextlib import closing, contextmanager
 from typing import NoReturn
 
 from loops_repl.core.files import UnreadableFile, reason
+from loops_repl.terminal.streams import prepare_streams
 from loops_repl.testing.against.differences import Search
 from loops_repl.testing.against.interpreter import Interpreter
 from loops_repl.testing.arguments import parse_arguments
@@ -24,13 +24,11 @@ PASSED, FAILED, BAD_USE, INTERRUPTED = 0, 1, 2, 130
 
 def launch() -> NoReturn:
     """The process's entry point."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
     os._exit(main(sys.argv[1:]))  # the report is flushed, or else its reader has gone
 
 
 def main(argv: Sequence[str]) -> int:
+    prepare_streams()
     options, report, pool = parse_arguments(argv), Report(), Pool()
     try:
         with _stopping_on_signals(pool), closing(pool):

@@ -7,7 +7,7 @@ PASSING = {
     "lines.loops": "print_space 1; print_endline 2; // expect: 1 2\nreturn 3; // expect: 3",
     "blank.jset": 'print(""); // expect:\nprint("a"); // expect: a  ',
     "string.jset": 'x = "// expect: no"; print(1); // expect: 1',
-    "error.mini": "debug(1); // expect: IntValue -> 1\ndebug(x) // expect error: EvalError: Undeclared",
+    "error.mini": "debug(1); // expect: IntValue -> 1\ndebug(x) // expect error: Undeclared",
     "utf16.loops": "print 1; // expect: 1\r\n".encode("utf-16"),
     "block.cl": COOL.format('out_string("é\\n2")') + "(* (* *)\n expect: é\n expect: 2 *)",
     "deep/error.cl": COOL.format("1 / 0") + "-- expect error: Division",

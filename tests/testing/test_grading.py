@@ -26,11 +26,12 @@ def grade(tmp_path, capsys, monkeypatch):
 
 def test_the_example_class_is_graded_as_the_manual_shows(capsys, monkeypatch):
     monkeypatch.chdir(EXAMPLE)
-    folders = [f"submissions/{name}" for name in ("endless", "right", "wrong")]
-    done = loops_test(capsys, "cases.toml", "--submission", *folders)
+    done = loops_test(capsys, "cases.toml", "--submission", "submissions/*")
     shown = [line for line in done.lines if "time limit" not in line]  # it strikes at any place
     assert (done.status, len(done.lines) - len(shown)) == (1, 3)
-    assert "\n".join(shown) in (ROOT / "docs/grading.md").read_text(encoding="utf-8")
+    assert "\n".join(shown).replace("\\", "/") in (ROOT / "docs/grading.md").read_text(
+        encoding="utf-8"
+    )
 
 
 def test_a_bad_submission_fails_its_own_cases_and_nothing_else(grade, tmp_path):

@@ -1,9 +1,11 @@
 """The manual's recipe, with the real nbgrader, from the assignment to the marks."""
 
 import csv
+import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import nbformat
 
@@ -17,7 +19,10 @@ ANSWERS = {
 }
 
 
-def test_only_the_right_answer_gets_marks_though_it_draws_a_warning_and_a_notice(tmp_path):
+def test_only_the_right_answer_gets_marks_though_it_draws_a_warning_and_a_notice(
+    tmp_path, monkeypatch
+):
+    monkeypatch.setenv("PATH", sysconfig.get_path("scripts"), os.pathsep)  # it runs `alembic`
     course = shutil.copytree(ROOT / "docs/assignment/notebooks", tmp_path / "course")
 
     def nbgrader(*words):
