@@ -92,8 +92,8 @@ def _parser() -> argparse.ArgumentParser:
         ("trace", "run, and write the trace table to standard error"),
     ):
         modes.add_argument(f"--{mode}", dest="mode", action="store_const", const=mode, help=summary)
-    add("--timeout", type=_seconds, metavar="SECONDS", help="stop a run after this long")
-    add("--max-steps", type=_count, metavar="N", help="stop a run after this many steps")
+    add("--timeout", type=positive_seconds, metavar="SECONDS", help="stop a run after this long")
+    add("--max-steps", type=positive_count, metavar="N", help="stop a run after this many steps")
     add("--seed", type=int, metavar="N", help="make parallel commands repeatable")
     add("--no-native", dest="native", action="store_false", help="never compile to machine code")
     add("--vi", action="store_true", help="use vi keys at the prompt")
@@ -101,7 +101,7 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _seconds(text: str) -> float:
+def positive_seconds(text: str) -> float:
     try:
         if float(text) > 0:
             return float(text)
@@ -110,7 +110,7 @@ def _seconds(text: str) -> float:
     raise argparse.ArgumentTypeError(f"{text!r} is not a positive number of seconds")
 
 
-def _count(text: str) -> int:
+def positive_count(text: str) -> int:
     if text.isdecimal() and len(text) < 100 and int(text) > 0:
         return int(text)
     raise argparse.ArgumentTypeError(f"{text!r} is not a positive whole number")

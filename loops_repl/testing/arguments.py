@@ -5,7 +5,7 @@ import os
 from collections.abc import Sequence
 from glob import glob
 
-from loops_repl.terminal.arguments import _count, _seconds
+from loops_repl.terminal.arguments import positive_count, positive_seconds
 from loops_repl.testing.runs import DEFAULT_SECONDS
 
 _USAGE = """loops-test PATH...
@@ -71,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
     add("paths", nargs="*", metavar="PATH", help="a program, a folder of them, or a file of cases")
     add(
         "--timeout",
-        type=_seconds,
+        type=positive_seconds,
         default=DEFAULT_SECONDS,
         metavar="SECONDS",
         help="stop each run after this long (default: %(default)s)",
@@ -81,7 +81,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--gradescope", metavar="FILE", help="also write Gradescope's results.json")
     add = parser.add_argument_group("testing an interpreter").add_argument
     add("--against", metavar="COMMAND", help="your interpreter; {} stands for the program's path")
-    add("--random", type=_count, metavar="N", help="compare on N generated Loops programs")
+    add("--random", type=positive_count, metavar="N", help="compare on N generated Loops programs")
     add("--part", type=int, choices=(1, 2, 3, 4), help="keep to this part of the course's project")
     add("--seed", type=int, metavar="N", help="repeat an earlier run")
     add("--keep", metavar="DIR", help="save each shrunk program here")
