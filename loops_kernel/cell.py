@@ -93,8 +93,8 @@ class CellConsole(Console):
         if self._room["stdout"] < 0:
             cap = f"{MAX_OUTPUT_BYTES / 1e6} MB"
             warning = f"[Output is cut here while the cell runs: it has printed over {cap}.]\n"
-            self._outbox.warn_of_backlog(*self._notice(warning))
-            self._say(f"[Output is cut here, at {cap}.]\n")
+            mark = f"[Output is cut here, at {cap}.]\n"
+            self._outbox.cut(self._notice(warning), self._notice(mark))
 
     def _say(self, text: str) -> None:
         self._outbox.send(*self._notice(text))

@@ -48,6 +48,7 @@ class ScriptExporter(Exporter):
                 reader.problems.append("A script has one language, so the others are comments.")
             ours = [[p if name == language else _text(p) for name, p in cell] for cell in cells]
             script = languages.export(language)(ours).script()
+            reader.problems += _faults(script, language)
         for problem in reader.problems:
             self.log.warning("%s", printable(problem))
         resources["output_extension"] = languages.EXTENSIONS[language][0]
@@ -140,6 +141,14 @@ class _Reader:
         except LanguageError:
             self.problems.append(f"`{path}` is not source code that can be copied in.")
         return self.problems[-1]
+
+
+def _faults(script: str, name: str) -> list[str]:
+    """The first that the checker finds, such as in a failing cell that was never run."""
+    language = languages.load(name)
+    findings = language.machine().check(language.parse(Source("", script, "script")))
+    faults = [finding for finding in findings if finding.kind != "Warning"]
+    return [f"The script may fail on line {f.span.line}: {f.message}" for f in faults[:1]]
 
 
 def _script(part: Part) -> str:

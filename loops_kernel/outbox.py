@@ -45,6 +45,7 @@ class Outbox:
         self._backlog: list[Message] = []
         self._latest = ""  # the end of all that was printed
         self._preview_id = ""
+        self._cut_mark: Message | None = None
         self._is_waiting = False  # whether there is text for `_update`
         self._update_due = time.monotonic() + _GATHERING  # so a quick cell sends one text
 
@@ -58,10 +59,12 @@ class Outbox:
         self._jobs.put(lambda: self._pass(kind, content))
         self._wait()
 
-    def warn_of_backlog(self, kind: str, content: Content) -> None:
-        """Publishes the message ahead of the backlog, if there is one."""
+    def cut(self, warning: Message, mark: Message) -> None:
+        """The mark follows the text. The warning goes at once, if that text is held back."""
         self._jobs.put(self._pass_text)
-        self._jobs.put(lambda: self._send(kind, content) if self._backlog else None)
+        self._jobs.put(lambda: self._send(*warning) if self._backlog else None)
+        self._cut_mark = mark
+        self.send(*mark)
 
     def drop_backlog(self) -> None:
         """Leaves out the text that is held back, but for its last lines."""
@@ -128,7 +131,7 @@ class Outbox:
     def _drop(self) -> None:
         if self._backlog:
             notice = f"[The rest of the output is left out. It ended with:]\n{self._ending()}\n"
-            others = [message for message in self._backlog if not _is_text(message)]
+            others = [m for m in self._backlog if not _is_text(m) and m != self._cut_mark]
             self._backlog = [messages.of_stream("stderr", notice), *others]
 
     def _release(self) -> None:

@@ -167,6 +167,7 @@ def test_an_endless_loop_shows_only_what_is_quick_to_lay_out_even_when_stopped(k
     assert cell.reply["ename"] == "Interrupted"
     assert 0 < len(cell.stdout) + LINE_COST * cell.stdout.count("\n") <= LIVE_CHARACTERS
     assert "left out" in cell.stderr and len(cell.stderr) < 1_500
+    assert cell.stderr.count("is cut here") == 1
     assert ("Time: " in str(cell.outputs)) == code.startswith("%time")
 
 

@@ -94,7 +94,7 @@ def assert_faithful(book, script):
 
 
 @pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
-def test_our_notebooks(path):
+def test_our_notebooks(path, caplog):
     book = nbformat.read(path, as_version=4)
     assert_faithful(book, export(book, path.parent))
     bare = nbformat.read(path, as_version=4)
@@ -102,6 +102,12 @@ def test_our_notebooks(path):
         if cell.cell_type == "code":
             cell.update(outputs=[], execution_count=None)
     assert_faithful(book, export(bare, path.parent))
+    assert "may fail" not in caplog.text
+
+
+def test_a_script_that_cannot_run_comes_with_a_warning(caplog):
+    export(notebook("loops", "x = 1", "x + true", is_run=False))
+    assert "The script may fail on line 3" in caplog.text
 
 
 def test_the_real_command_writes_a_file_that_the_runner_runs(tmp_path):
