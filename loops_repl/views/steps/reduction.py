@@ -80,12 +80,12 @@ class Reduction:
         self._entered.append(span)
 
     def reduced(self, value: Shown) -> None:
+        if len(self._entered) == 1:  # first, so that a Ctrl-C leaves a value or a part under way
+            self._value = _text(value)
         span = self._entered.pop()
         self._is_cut |= len(self._values) == MAX_OPERATIONS or not self._is_shown(span)
         if not self._is_cut:
             self._values.append((span, _text(value)))
-        if not self._entered:
-            self._value = _text(value)
 
     def working(self, language: str) -> Working | None:
         """None if the expression is a value as it stands, such as `-1`."""
