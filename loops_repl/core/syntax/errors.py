@@ -176,7 +176,8 @@ class Failure:
             return self.says(message, f"Remove it, or add the missing {self.spell(opener)}.")
         if found and found.type in ("FOREIGN", "HABIT"):
             message = f"`{shorten(found.value, 30)}` cannot be used in code"
-            return self.says(message, "Remove it, or move it into a comment.")
+            asks = " To ask about a name, give the two a line of their own." * (found.value == "?")
+            return self.says(message, f"Remove it, or move it into a comment.{asks}")
         ends_line = closer not in self.expected if self.at_end else self.starts_line
         if "SEMI" in self.expected and ends_line and self._goes_on_after("SEMI"):
             return self.says("Expected `;` at the end of this line", "Add a `;` here.", self.gap)

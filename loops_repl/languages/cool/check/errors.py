@@ -52,6 +52,8 @@ def mismatch(
         advice = "Compare it with something, as in `not n = 0`."
     elif (found, wanted) in _PRINTING and "`out_" in role:
         advice = f"Print it with `{_PRINTING[found, wanted]}`."
+    elif role.startswith("The result"):
+        advice = f"End its body with such a value, or declare the method `: {found}`."
     elif found in BASIC or wanted in BASIC:
         advice = "Cool never converts a value from one type to another."
     else:

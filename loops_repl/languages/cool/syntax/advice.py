@@ -197,6 +197,11 @@ def _misplaced(failure: Failure) -> Diagnostic | None:
         return failure.says(
             "These braces need an expression", "Give their value. If none is needed, write `self`."
         )
+    if token.type == "SEMI" and expected == {"COMMA", "RPAREN"} and failure.type_at(1) == "NAME":
+        return failure.says(failure.found_instead(), "Separate formals with `,`.")
+    if token.type == "COMMA" and expected == {"COLON", "LPAREN"} and failure.previous:
+        advice = f"Give it a type of its own, as in `{failure.previous.value} : Int;`."
+        return failure.says("Each attribute is declared by itself", advice)
     if token.type == "SEMI" and "IN" in expected:
         advice = "Separate its variables with `,`, then write `in` and the code that uses them."
         return failure.says("This `let` needs an `in`", advice)

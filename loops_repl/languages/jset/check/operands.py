@@ -13,7 +13,7 @@ ACCEPTS = {
     **dict.fromkeys("|&^", ("sets",)),
 }
 _INSTEAD = {
-    ("+", "sets"): "The union of two sets is `a | b`.",
+    ("+", "sets"): "The union of two sets is `a | b`. For one more element, write `a | {x}`.",
     ("|", "numbers"): "A number goes into a set with braces: `{1} | {2}`.",
     ("<=", "sets"): "`a` is a subset of `b` if `a - b == {}`.",
     ("|", "Booleans"): "For “or”, write `||`.",

@@ -57,6 +57,8 @@ def not_an_object(datum: Datum, what: str, name: str, span: Span) -> LanguageErr
     if isinstance(datum, Set):
         advice = did_you_mean(name, SET_METHODS) or "A set has `insert`, `delete` and `map`."
         advice = _SET_HABITS.get(name, advice)
+    elif name in ("getMessage", "message"):
+        advice = "Leave it out: the variable of a `catch` is the reason itself."
     elif name in SET_METHODS and datum is not None:
         advice = f"`{name}` is for sets."
     return error("EvalError", f"There is no {what} `{name}` in {described(datum)}", span, advice)

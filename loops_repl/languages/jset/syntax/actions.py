@@ -66,7 +66,12 @@ def outer_this(outer: Expression, span: Span) -> Expression:
 def mapping(receiver: Expression, name: Span, function: t.AnonymousFunction, span: Span) -> t.Map:
     if name.text != "map":
         message = f"Only `map` takes a function, and this is `{name.text}`"
-        raise error("SyntaxError", message, name, f"Write `map({function.parameter} -> …)`.")
+        each = function.parameter
+        advice = f"Write `map({each} -> …)`."
+        if name.text == "filter":
+            choose = f"map({each} -> {{ if (…) {{ kept.insert({each}); }} }})"
+            advice = f"Collect them: `kept = {{}}; {shorten(receiver.span.text)}.{choose};`"
+        raise error("SyntaxError", message, name, advice)
     return t.Map(receiver, function, span=span)
 
 

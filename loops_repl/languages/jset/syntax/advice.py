@@ -36,6 +36,9 @@ _HABITS: tuple[Rule, ...] = (
     Habit(r"\bfun ▸(N) -> ", "There is no `fun`", r"Write just `\1 -> …`."),
     Habit(r"\bstatic ▸N ", "There is no `static`", "Remove it, and make an object to use."),
     Habit(r"[;{] ▸public N \(", "Every method is public", "Remove `public`."),
+    Habit(
+        r"(N) -> ▸print ", "A command in a function needs braces", r"Write `\1 -> { print(…); }`."
+    ),
     Habit(r"▸is ", "There is no `is`", "Write `==`."),
     Habit(r"▸instanceof ", "There is no `instanceof`", "Give each class a method that answers."),
     Habit(r"\braise ▸(N) ", "There is no `raise`", "Write `throw`."),

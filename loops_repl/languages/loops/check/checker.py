@@ -15,9 +15,7 @@ from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import BOUND, UNBOUND
 
 
-def findings(
-    lowered: Lowered, variables: Iterable[str], program: tree.Program | None = None
-) -> list[Diagnostic]:
+def findings(lowered: Lowered, variables: Iterable[str], program: tree.Program) -> list[Diagnostic]:
     known = [*variables, *lowered.assignments]
     found: list[Diagnostic] = []
     for check in lowered.checks:
@@ -28,6 +26,5 @@ def findings(
             found.append(errors.unbound("Warning", check, lowered, names))
         else:
             found.append(errors.wrong_type(check))
-    if program:
-        found += misleading(program, tree.Block, {tree.While: "while", tree.If: "if"})
+    found += misleading(program, tree.Block, {tree.While: "while", tree.If: "if"})
     return sorted(found, key=lambda finding: finding.span.start)

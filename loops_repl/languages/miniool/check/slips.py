@@ -1,6 +1,7 @@
 """Warnings for code that runs, but hardly as it was meant to."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from itertools import islice
 from types import FunctionType
@@ -154,8 +155,8 @@ def _earlier_captors(name: str, top: Mapping[str, Value]) -> dict[Key | None, Pr
 
 def _is_replaced(holder: list[_Mention], after: Span) -> bool:
     """Whether the variable gets another value before it is next used."""
-    following = next((m for m in holder if m.name.span.start > after.end), None)
-    return following is not None and following.is_target
+    following = bisect_left(holder, after.end, key=lambda mention: mention.name.span.start)
+    return following < len(holder) and holder[following].is_target
 
 
 def _escapes(procedure: Proc, holder: list[_Mention] | None, loop: tree.While) -> bool:

@@ -93,7 +93,11 @@ def _foreign_operator(failure: Failure) -> Diagnostic | None:
         advice = "Write `|||` to run two commands at once. An `if` or a `while` can test `or`."
         return failure.says("MiniOOL has no `||`", advice)
     if found == "!":
-        return failure.says("MiniOOL has no `!`", f"Write `not {right(failure, FACTOR)}`")
+        operand = right(failure, FACTOR)
+        advice = f"Write `not {operand}`"
+        if not operand.startswith("("):
+            advice += f", or for what may be an object, `{operand} == null`."
+        return failure.says("MiniOOL has no `!`", advice)
     if found in ("$", "@") and failure.type_at(1) == "NAME" and (name := failure.at(1)):
         message = f"A name cannot begin with `{found}`"
         return failure.says(message, f"Write just `{name.value}`, for a variable or a field alike.")
@@ -239,6 +243,7 @@ RULES: tuple[Rule, ...] = (
         r"Write `:` in place of `\1`.",
     ),
     Habit(r"= (?:N|\( N \)) ▸=> ", *_PROCEDURES),
+    Habit(r"\bproc \( (?:N , )?(N) ▸N ", "A parameter has no type", r"Remove `\1`."),
     *habits("▸WORD ", _FOREIGN_SYMBOLS),
     Habit("▸[\"']", "MiniOOL has no strings", "It has integers, objects and procedures."),
     Habit(r"▸[0-9]*\.[0-9]", "MiniOOL has only integers", "Count in smaller units."),

@@ -137,6 +137,9 @@ def test_a_finished_line_runs_at_once(text):
         ("x = 1.5", "1.5", "only integers"),
         ('x = "a"', '"a"', "no strings"),
         ("x = 1 # one", "#", "`//`"),
+        ("\n$x", "$", "Write just `x`"),
+        ("x = 1\n~y", "~", "cannot be used in code"),
+        ("x = 1\n'y'", "'y'", "no strings"),
         ("x = 3 − 2", "−", "Replace it with `-`"),
     ],
 )

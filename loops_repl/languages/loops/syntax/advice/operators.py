@@ -29,20 +29,26 @@ def comparison(failure: Failure) -> Diagnostic | None:
     if operator == "is" and failure.type_at(1) == "ASSIGN":
         return None
     a, b = left(failure, SUM), right(failure, SUM)
-    is_literal = b.isdecimal() and len(b) < 20
-    if operator == "<":
-        rewrite = f"{a} <= {int(b) - 1}" if is_literal else f"not ({b} <= {a})"
-    elif operator == ">":
-        rewrite = f"{int(b) + 1} <= {a}" if is_literal else f"not ({a} <= {b})"
-    elif operator in (">=", "=>"):
-        rewrite = f"{b} <= {a}"
-    elif operator == "=<":
-        rewrite = f"{a} <= {b}"
-    else:
-        rewrite = f"{a} == {b}" if operator in ("===", "is") else f"not ({a} == {b})"
+    rewrite = _compared(a, operator, b)
+    rest = failure.source.text[failure.span.end :][:200].lstrip().removeprefix(b)
+    if chained := re.match(r" *([<>]=?) *(-?\w+)\b(?! *[-+*(])", rest):
+        rewrite += f" and {_compared(b, chained[1], chained[2])}"
     return failure.says(
         f"Loops has no `{operator}`", f"Its comparisons are `<=` and `==`. Write `{rewrite}`"
     )
+
+
+def _compared(a: str, operator: str, b: str) -> str:
+    is_literal = b.isdecimal() and len(b) < 20
+    if operator == "<":
+        return f"{a} <= {int(b) - 1}" if is_literal else f"not ({b} <= {a})"
+    if operator == ">":
+        return f"{int(b) + 1} <= {a}" if is_literal else f"not ({a} <= {b})"
+    if operator in (">=", "=>"):
+        return f"{b} <= {a}"
+    if operator in ("<=", "=<"):
+        return f"{a} <= {b}"
+    return f"{a} == {b}" if operator in ("===", "is") else f"not ({a} == {b})"
 
 
 def logic(failure: Failure) -> Diagnostic | None:
@@ -72,7 +78,7 @@ def division(failure: Failure) -> Diagnostic | None:
     if operator not in ("/", "%", "mod", "div", "/=", "%=") or failure.type_at(1) == "ASSIGN":
         return None
     a, b = left(failure, PRODUCT), right(failure, EXPRESSION if "=" in operator else FACTOR)
-    rest, quotient = _unused("rest", a + b), _unused("quotient", a + b)
+    rest, quotient = _unused("rest", failure), _unused("quotient", failure)
     subtract = f"{rest} = {rest} - {grouped(b)};"
     if operator in ("/", "/=", "div"):
         message, result = "Loops has no division", quotient
@@ -110,7 +116,7 @@ def power(failure: Failure) -> Diagnostic | None:
     if b in ("2", "3"):
         advice = f"Write `{' * '.join([a] * int(b))}`"
     else:
-        result, n = _unused("power", a + b), _unused("n", a + b)
+        result, n = _unused("power", failure), _unused("rounds", failure)
         advice = (
             f"Multiply repeatedly. This leaves the answer in `{result}`:\n`{result} = 1; {n} = {b};"
             f" while 1 <= {n} do {{ {result} = {result} * {a}; {n} = {n} - 1; }}`"
@@ -176,9 +182,9 @@ def comment(failure: Failure) -> Diagnostic | None:
     )
 
 
-def _unused(name: str, text: str) -> str:
-    """A name for the advice's own variable that does not clash with the user's operands."""
-    while name in text:
+def _unused(name: str, failure: Failure) -> str:
+    """A name for the advice's own variable that does not clash with the user's."""
+    while any(token.value == name for token in failure.tokens):
         name += "2"
     return name
 
