@@ -40,7 +40,9 @@ def grading(scratch):
 
 def faults(scratch):
     """The faulty interpreters run in this process, so the figures are counts rather than times."""
-    rows = []
+    rows, report = [], Report()
+    with contextlib.redirect_stdout(io.StringIO()):
+        Search(Variant("plain"), 5, None, InProcess(), report).in_generated(2000, None, 1)
     for part, names in FAULTY.items():
         sizes, runs, shown = [], [], []
         for name in names:
@@ -58,3 +60,4 @@ def faults(scratch):
     table("--random 200 on faulty interpreters", headers, rows)
     print()
     target("the largest shrunk program", max(row[2] for row in rows), 30, " tokens")
+    target(f"failures of the right evaluator in {report.planned:,}", report.failed, 0, "")

@@ -68,4 +68,4 @@ class InProcess:
     def run(self, trial):
         if trial.source.name == "program.loops":
             return our_run(trial.source.text)
-        return runs.run(trial._replace(max_steps=10_000))
+        return runs.run(trial._replace(max_steps=1000))

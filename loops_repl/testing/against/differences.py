@@ -27,7 +27,7 @@ from loops_repl.testing.pool import Pool, Stopped
 from loops_repl.testing.report import Refusal, Report
 from loops_repl.testing.runs import Trial
 
-MOST_HANGS = 4  # among generated programs; each costs the whole time limit
+MOST_HANGS = 4  # among generated programs; each costs the time limit, or a flood
 MOST_SHRINKS = 10
 _LARGEST_SHRUNK = 100_000  # characters
 _LINES_SHOWN = 40
@@ -90,7 +90,8 @@ class Search:
                 self._report.count(not outcome.symptom)
                 if outcome.symptom:
                     failures[f"program {index}"] = outcome
-                if (hangs := hangs + outcome.theirs.hangs) == MOST_HANGS:
+                hangs += outcome.symptom in ("hangs", "floods")
+                if hangs == MOST_HANGS:
                     break
         self._explain(failures, are_generated=True)
         if hangs == MOST_HANGS:

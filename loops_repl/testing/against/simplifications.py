@@ -8,12 +8,13 @@ from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.tree import children
 from loops_repl.languages.loops.syntax import tree as t
 from loops_repl.languages.loops.values import in_full
-from loops_repl.languages.loops.vocabulary import VOCABULARY
+from loops_repl.languages.loops.vocabulary import PRINTS, VOCABULARY
 from loops_repl.testing.against import edits
 from loops_repl.testing.against.edits import Edit, nodes, replaced
 from loops_repl.testing.generated.layout import COMMENT, TOKEN, gaps, tidy, tidy_gaps, tokens, woven
 from loops_repl.testing.generated.portability import values_in
 
+_SHORT_BODY = 12  # tokens
 _PLAIN_NAMES = tuple("xyzijk")
 
 
@@ -22,8 +23,8 @@ def traits(source: Source) -> frozenset[str]:
     text, words = source.text, tokens(source.text)
     values = tokens(" ".join(in_full(value) for _, value in values_in(source)))
     found = {kind for word in words + values for kind in _kinds(word)}
-    if "return" in words and ";" in words[words.index("return") :][:-1]:
-        found.add("code after return")
+    if words.count(";") > 1:
+        found.add("several statements")
     if "//" in text:
         found.add("comment")
     if text != tidy(text):
@@ -38,7 +39,7 @@ def _kinds(word: str) -> list[str]:
         return ["Boolean"]
     if word.isalnum() and word not in VOCABULARY.keywords:
         return ["name"] + ["unusual name"] * (word not in _PLAIN_NAMES)
-    return [word]
+    return [word, "print"] if word in PRINTS else [word]
 
 
 def _tidy(source: Source) -> Iterator[str]:
@@ -56,13 +57,19 @@ def _observe(source: Source) -> Iterator[str]:
 
 
 def _unwrap(source: Source) -> Iterator[str]:
-    """Drops a pair of brackets, or an `if` or a `while` around its statements."""
+    """Drops a pair of brackets, or an `if` or a `while` around its statements.
+
+    A short body is tried twice over too, for a difference that needs a second round.
+    """
     text, opened = source.text, []
     for node in nodes(source):
         if isinstance(node, t.If | t.While):
             for branch in list(children(node))[1:]:
                 inner = t.body(branch)
-                yield replaced(node.span, text[inner[0].span.start : inner[-1].span.end])
+                once = text[inner[0].span.start : inner[-1].span.end]
+                yield replaced(node.span, once)
+                if isinstance(node, t.While) and len(tokens(once)) <= _SHORT_BODY:
+                    yield replaced(node.span, f"{once} {once}")
     for token in TOKEN.finditer(text):
         if token[1] in ("(", "{"):
             opened.append(token.start())

@@ -49,9 +49,9 @@ def test_two_faults_are_shown_once_each(tmp_path, monkeypatch, capsys):
         def run_text(self, source, *limits):
             return super().run_text(file(source.text.replace("print_space", "print")), *limits)
 
-    kept = kept_by(Twice("compares the wrong way"), tmp_path, monkeypatch)
+    kept = kept_by(Twice("and is its right side"), tmp_path, monkeypatch)
     assert len(kept) == 2
-    assert sorted(("<=" in text, "print_space" in text) for text in kept) == [(0, 1), (1, 0)]
+    assert sorted(("and" in text, "print_space" in text) for text in kept) == [(0, 1), (1, 0)]
     assert capsys.readouterr().out.count("Folded into this") == 2
 
 
@@ -63,7 +63,7 @@ class Misreading:
 
     def run_text(self, source, *limits):
         text = source.text.replace(self.old, self.new)
-        run = runs.run(runs.Trial(Source(source.name, text, "file"), 60))
+        run = runs.run(runs.Trial(Source(source.name, text, "file"), 60, max_steps=1000))
         return Attempt(run.output, "", bool(run.error), 0)
 
     def run_file(self, path, *limits):
@@ -88,5 +88,5 @@ def test_files_of_any_language_are_shrunk_and_folded(name, old, new, tmp_path, c
     search = Search(Misreading(old, new), 5, str(tmp_path / "kept"), InProcess(), Report())
     search.in_files(list(map(str, paths)))
     (kept,) = (path.read_text() for path in (tmp_path / "kept").iterdir())
-    assert old in kept and len(kept) < len(original.read_text()) / 2
+    assert old in kept and len(kept) < len(original.read_text()) * 2 / 3
     assert capsys.readouterr().out.count("FAIL") == 2

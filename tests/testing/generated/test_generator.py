@@ -12,9 +12,9 @@ def differs(name, text):
     return compare(file(text), our_run(text), Variant(name).run_text(file(text))).symptom
 
 
-@pytest.mark.parametrize(("part", "count"), [(1, 1200), (2, 400), (3, 200), (4, 200)])
-def test_the_right_evaluator_passes_2000_programs(part, count):
-    assert not [n for n in range(1, count + 1) if differs("plain", program(1, n, part))]
+@pytest.mark.parametrize("part", FAULTY)
+def test_the_right_evaluator_passes_500_programs_of_each_part(part):
+    assert not [n for n in range(1, 501) if differs("plain", program(1, n, part))]
 
 
 @pytest.mark.parametrize("name", RIGHT)
