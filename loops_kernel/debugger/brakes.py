@@ -98,9 +98,8 @@ class Brakes(Hooks):
         if visit and arrives:
             del self._visits[call.key]
         self._looks += 1
-        if (
-            self._looks > 8 and self._looks.bit_count() == 1
-        ):  # ever more rarely, as the stack may be deep
+        if self._looks > 8 and self._looks.bit_count() == 1:
+            # Calls may have returned. This is asked ever more rarely, as the stack may be deep.
             self._watch(list(probe.calls(span)))
         has_breakpoint = self._sources.has_breakpoint(line)
         is_target = self._motion == "stepIn" or call.key in self._targets

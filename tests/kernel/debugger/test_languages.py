@@ -1,5 +1,7 @@
 """The same debugging sessions in each language."""
 
+import threading
+
 import pytest
 from ipykernel.compiler import murmur2_x86
 
@@ -263,3 +265,13 @@ def test_a_jset_exception_ends_a_step_in_its_handler(debugger):
     debugger.run("try {\n new A().f();\n} catch (E e) {\n print(e);\n}", 2)
     assert (debugger.go("stepIn"), debugger.go("next")) == (3, 4)
     assert debugger.stack() == [("top level", 4)]
+
+
+def test_an_interrupt_during_an_evaluation_undoes_it(debugger):
+    setup, change, read, spin = CYCLES["jset"]
+    prepare(debugger, "jset", setup)
+    debugger.run(read, 1)
+    threading.Timer(0.5, debugger.kernel.manager.interrupt_kernel).start()
+    debugger.request("evaluate", expression=f"{change}; {spin}")
+    assert (debugger.wait(), debugger.reply["ename"]) == (None, "Interrupted")
+    assert (debugger.run(read), result(debugger)) == (None, 2)

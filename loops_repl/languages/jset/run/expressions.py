@@ -83,13 +83,13 @@ class ExpressionInterpreter(ABC):
 
     def evaluate(self, node: Expression) -> Reduced:
         # The commonest nodes are tested for like this because a class pattern is much slower.
+        if isinstance(node, t.Binary):
+            return self._binary(node)
         if isinstance(node, t.Variable):
             return self.read(node)
         if isinstance(node, t.Value):
             datum = node.datum
             return datum.copy() if type(datum) is Set else datum
-        if isinstance(node, t.Binary):
-            return self._binary(node)
         match node:
             case t.Call() | t.NewObject() if self.is_tentative:
                 return self._put_off(self._with_home(node))
@@ -289,11 +289,14 @@ class ExpressionInterpreter(ABC):
         return rebuilt(node, **{part: operand})
 
     def _binary(self, node: t.Binary) -> Reduced:
-        symbol = node.symbol
-        if symbol not in {"in", "&&", "||"}:
-            left, right = self.evaluate(node.exp1), self.evaluate(node.exp2)
+        right: Reduced
+        symbol, first, second = node.symbol, node.exp1, node.exp2
+        if symbol not in {"in", "&&", "||"}:  # with short cuts for the likes of `i + 1`
+            left = self.read(first) if type(first) is t.Variable else self.evaluate(first)
+            if type(second) is not t.Value or type(right := second.datum) is Set:
+                right = self.evaluate(second)
         elif symbol == "in":  # in the order of the text
-            right, left = self.evaluate(node.exp2), self.evaluate(node.exp1)
+            right, left = self.evaluate(second), self.evaluate(first)
         else:
             return self._logical(node)
         if type(left) is int and type(right) is int:

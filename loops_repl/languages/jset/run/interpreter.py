@@ -152,7 +152,11 @@ class Interpreter(ExpressionInterpreter):
             self.hooks.begin(node.span)
         match node:
             case t.Assign():
-                self._assign(node.ident, self.evaluate(node.exp))
+                target, result = node.ident, self.evaluate(node.exp)
+                if type(target) is str and type(result) is not Remainder:  # a short cut
+                    self.scopes.bind(target, result)
+                else:
+                    self._assign(target, result)
             case t.SetChange():
                 self._set_command(node)
             case t.Evaluate():
@@ -217,10 +221,9 @@ class Interpreter(ExpressionInterpreter):
     def _assign(self, target: str | t.Target, result: Reduced) -> None:
         if isinstance(result, Remainder):
             result = self.stamped(result)
-        if isinstance(target, str):
-            self.scopes.bind(target, result)
-            return
         match target:
+            case str():
+                self.scopes.bind(target, result)
             case t.ScopeResolvedVariable():
                 self.scopes.bind(target.name, result, self.scopes.named(target))
             case t.This():
