@@ -53,9 +53,10 @@ def pytest_collection_modifyitems(items):
 
 
 @pytest.hookimpl(wrapper=True)
-def pytest_make_collect_report():
+def pytest_make_collect_report(collector):
     """Lets a file that imports `resource` be collected, for the sake of its other tests."""
-    if not IS_WINDOWS:
+    is_file = isinstance(collector, pytest.Module)
+    if not (IS_WINDOWS and is_file and "\nimport resource" in "\n" + collector.path.read_text()):
         return (yield)
     with pytest.MonkeyPatch.context() as patch:
         patch.setitem(sys.modules, "resource", _RESOURCE)
