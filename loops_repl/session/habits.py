@@ -18,7 +18,8 @@ if TYPE_CHECKING:
 
 _LONGEST_LINE = 300
 _SHELL = r"!+ ?([A-Za-z.~/][\w.~/-]*)(?: +\S.*)?"
-_NO_NEGATION = r"!\W|\S+ +(?!(?:and|or|in) )(?:[\w\"']|[-.~/]+\w)"  # `!./run`, `!make all`
+# What no negation looks like, if its word is unknown: `!./run`, `!make`, `!make all`.
+_NO_NEGATION = r"!\W|!\w+$|\S+ +(?!(?:and|or|in) )(?:[\w\"']|[-.~/]+\w)"
 # A word alone, or with what no operator joins to it: `vars`, `load a.loops`, `load("a.loops")`.
 _COMMAND = r"([a-z]+)(?: *\((|\"[^\"]*\"|'[^']*')\)| +((?:[\w\"'{]|[-~./]+[\w.]).*?|\.\.))?;?"
 _ASSERT = r"(?<![\w.%])assert\b *(?![ =]|<-)([^;}]*)"

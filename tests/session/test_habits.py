@@ -73,6 +73,13 @@ def test_the_way_to_do_it_here(language, text, words):
     assert words in " ".join([*map(str, shown.findings), *shown.notices])
 
 
+def test_a_word_after_a_mark_is_for_the_shell_unless_it_is_a_variable():
+    session = Session()
+    assert "shell" in session.run("!make").error.message
+    session.run("make = true;")
+    assert "`not make`" in session.run("!make").error.advice
+
+
 def test_the_toolbar_knows_a_habit():
     assert first_finding(Session(), "load a.loops").message == "A command begins with `%`"
 
