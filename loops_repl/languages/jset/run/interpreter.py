@@ -105,8 +105,15 @@ class Interpreter(ExpressionInterpreter):
 
     def _block(self, commands: Sequence[Command]) -> Returned | None:
         for command in commands:
-            if isinstance(command, t.Assign):  # the commonest, and a class pattern is slow
-                self._step(command)
+            if type(command) is t.Assign and type(name := command.ident) is str:
+                # `_step` in short, for the commonest command: class patterns are slow.
+                self.at = span = command.span
+                if self.hooks:
+                    self.hooks.begin(span)
+                value = self.evaluate(command.exp)
+                self.scopes.bind(name, self.stamped(value) if type(value) is Remainder else value)
+                if self._is_watched:
+                    self._tell(span, "statement")
             elif returned := self._execute(command):
                 return returned
         return None
@@ -152,11 +159,7 @@ class Interpreter(ExpressionInterpreter):
             self.hooks.begin(node.span)
         match node:
             case t.Assign():
-                target, result = node.ident, self.evaluate(node.exp)
-                if type(target) is str and type(result) is not Remainder:  # a short cut
-                    self.scopes.bind(target, result)
-                else:
-                    self._assign(target, result)
+                self._assign(node.ident, self.evaluate(node.exp))
             case t.SetChange():
                 self._set_command(node)
             case t.Evaluate():
