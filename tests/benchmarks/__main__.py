@@ -4,14 +4,16 @@ import sys
 import tempfile
 from pathlib import Path
 
+from tests.benchmarks.browser import browser
+from tests.benchmarks.debugger import debugger
+from tests.benchmarks.grading import grading
 from tests.benchmarks.latency import latency
 from tests.benchmarks.loops import bytecode, cells, native, wide
 from tests.benchmarks.other_languages import cool, jset, miniool
 from tests.benchmarks.scaling import scaling
 
-GROUPS = {
-    g.__name__: g for g in (native, wide, bytecode, cells, latency, scaling, miniool, cool, jset)
-}
+_LANGUAGES = (native, wide, bytecode, cells, latency, scaling, miniool, cool, jset)
+GROUPS = {group.__name__: group for group in (*_LANGUAGES, grading, debugger, browser)}
 
 chosen = sys.argv[1:] or list(GROUPS)
 if not set(chosen) <= set(GROUPS):
