@@ -54,6 +54,8 @@ def _verdict(ours: Run, theirs: Attempt) -> tuple[Symptom, str]:
         is_same = bool(error.free_wording) and begins_with(theirs.output, fixed) and len(rest) == 1
     elif error:
         if not (theirs.status or theirs.errors.strip()):
+            if error.kind == "LimitError":
+                return "goes on", f"your interpreter ends, but we meet a limit: {error.message}"
             return "goes on", "this should fail, but your interpreter shows no failure"
         is_same = begins_with(theirs.output, ours.printed)
     elif theirs.status:

@@ -29,6 +29,7 @@ from loops_repl.testing.runs import Trial
 
 MOST_HANGS = 4  # among generated programs; each costs the time limit, or a flood
 MOST_SHRINKS = 10
+_AMPLE_SECONDS = 60
 _LARGEST_SHRUNK = 100_000  # characters
 _LINES_SHOWN = 40
 
@@ -80,7 +81,7 @@ class Search:
     def in_generated(self, number: int, part: int | None, seed: int | None) -> None:
         def job(index: int) -> Comparison:
             text = generator.program(chosen, index, part or generator.LAST_PART)
-            return self._compare(Source("program.loops", text, "file"), self._seconds)
+            return self._compare(Source("program.loops", text, "file"), self._seconds, ends=True)
 
         chosen = random.randrange(100_000) if seed is None else seed
         failures, hangs = {}, 0
@@ -98,8 +99,11 @@ class Search:
             self._report.say(f"It did not end on {hangs} programs. If it is slow, raise --timeout.")
         self._report.say(f"`--seed {chosen}` repeats this run.")
 
-    def _compare(self, source: Source, seconds: float, is_saved: bool = False) -> Comparison:
-        ours = self._pool.run(Trial(source, seconds))
+    def _compare(
+        self, source: Source, seconds: float, ends: bool = False, is_saved: bool = False
+    ) -> Comparison:
+        """If it is known that the program `ends`, a slow spell of ours must not count as wrong."""
+        ours = self._pool.run(Trial(source, _AMPLE_SECONDS if ends else seconds))
         if is_saved:
             theirs = self._interpreter.run_file(source.name, seconds, len(ours.output))
         else:
@@ -139,6 +143,7 @@ class Search:
             return failure
         # Waiting out the whole limit at each step would take minutes.
         usual = statistics.median(self._times) if self._times else 0
+        usual = usual if failure.theirs.hangs else max(usual, failure.theirs.seconds)
         patience = min(0.25 + 4 * usual, self._seconds)
         portable, parses = is_portable(source), edits.tree_of(source) is not None
 
@@ -150,7 +155,7 @@ class Search:
 
         @cache
         def outcome(candidate: Source) -> Comparison:
-            return self._compare(candidate, patience)
+            return self._compare(candidate, patience, portable)
 
         def differs(candidate: Source) -> bool:
             found = outcome(candidate)
@@ -161,7 +166,7 @@ class Search:
             return found.symptom == failure.symptom and bool(is_alike)
 
         steps: list[Source] = []
-        self._report.progress(f"Shrinking {source.text.count(chr(10)) + 1} lines")
+        self._report.progress(f"Shrinking: {plural(len(source.text), 'character')} left")
         ways = simplifications.EDITS if portable else edits.EDITS
         for step in shrink(source, ways, is_fit, differs, self._pool):
             steps.append(step)
@@ -170,7 +175,7 @@ class Search:
             if not outcome(step).theirs.hangs:
                 return outcome(step)
             with suppress(Stopped):
-                if (patient := self._compare(step, self._seconds)).symptom:
+                if (patient := self._compare(step, self._seconds, portable)).symptom:
                     return patient
         return failure
 
