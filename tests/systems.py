@@ -18,6 +18,7 @@ _NEED_POSIX = {
     "test_output_streams_and_an_interrupt_gives_130": "sends a process SIGINT",
     "test_stopping_leaves_variables_and_output_in_step[True": "sends a process SIGINT",
     "fork": "forks",
+    "test_only_the_right_answer_gets_marks": "nbgrader starts alembic from the PATH",
     'test_load_paths[load "~': "moves the home folder by HOME",
     "test_load_paths[run my": "escapes a space with a backslash",
 }
