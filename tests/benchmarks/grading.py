@@ -5,12 +5,14 @@ import io
 import math
 import sys
 from pathlib import Path
+from unittest import mock
 
 from loops_repl.testing.against.differences import Search
+from loops_repl.testing.generated import generator
 from loops_repl.testing.generated.layout import tokens
 from loops_repl.testing.report import Report
 from tests.benchmarks.measuring import LOOPS, run_once, table, target
-from tests.testing.support import InProcess, Variant, write
+from tests.testing.support import InProcess, Variant, program, write
 from tests.testing.variants import FAULTY
 
 LOOPS_TEST = str(Path(LOOPS).with_name("loops-test"))
@@ -38,6 +40,7 @@ def grading(scratch):
     target("ten times the class", seconds[2000] / seconds[200], 12)
 
 
+@mock.patch.object(generator, "program", program)  # generated once for all of them
 def faults(scratch):
     """The faulty interpreters run in this process, so the figures are counts rather than times."""
     rows, report = [], Report()
