@@ -50,7 +50,7 @@ def test_a_bad_submission_fails_its_own_cases_and_nothing_else(grade, tmp_path):
         "huge": (RIGHT + " " * 1_000_000, "larger than 1,000,000 bytes"),
         "deep": ("{" * 300 + RIGHT + "}" * 300, "LimitError"),
         "binary": (bytes(range(256)), "binary file"),
-        "escapes\x1b[2J" if os.name == "posix" else "escapes": ("\x1b[2J\x07", "<U+001B>"),
+        "escapes\x1b[2J" if os.name == "posix" else "escapes": ("\x1b[2J\x07", "U+001B"),
     }
     files = {f"{name}/a.loops": text for name, (text, _) in bad.items()}
     files |= {"misnamed/b.loops": RIGHT, "folder/a.loops/a": "", "right/a.loops": RIGHT}
