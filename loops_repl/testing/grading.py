@@ -4,7 +4,8 @@ import json
 import os
 import stat
 from collections.abc import Sequence
-from itertools import product
+from contextlib import suppress
+from itertools import chain, islice, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -84,7 +85,7 @@ def _read(folder: str, name: str) -> Source:
         with path.open("rb") as file:
             data = file.read(MOST_BYTES + 1)
     except FileNotFoundError:
-        raise UnreadableFile(f"The submission has no file `{name}`.") from None
+        raise UnreadableFile(f"The submission has no file `{name}`.{_near(folder, name)}") from None
     except OSError as problem:
         raise UnreadableFile(f"Cannot read `{name}`: {reason(problem)}.") from None
     if len(data) > MOST_BYTES:
@@ -133,3 +134,15 @@ def _write_gradescope(path: str, marks: Sequence[Mark]) -> None:
         Path(path).write_text(json.dumps(results, indent=2) + "\n", encoding="utf-8")
     except OSError as problem:
         raise Refusal(f"Cannot write `{path}`: {reason(problem)}.") from None
+
+
+def _near(folder: str, name: str) -> str:
+    """A sentence on a file that has almost the name, or lies a folder too deep."""
+    paths = islice(chain(Path(folder).glob("*"), Path(folder).glob("*/*")), 1000)
+    stem = Path(name).name.partition(".")[0].lower()
+    with suppress(OSError):
+        for path in paths:
+            inside = not path.parent.is_symlink() or path.parent == Path(folder)
+            if inside and path.name.partition(".")[0].lower() == stem and path.is_file():
+                return f" It has `{path.relative_to(folder).as_posix()}`."
+    return ""

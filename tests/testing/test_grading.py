@@ -53,10 +53,14 @@ def test_a_bad_submission_fails_its_own_cases_and_nothing_else(grade, tmp_path):
         "escapes\x1b[2J" if os.name == "posix" else "escapes": ("\x1b[2J\x07", "U+001B"),
     }
     files = {f"{name}/a.loops": text for name, (text, _) in bad.items()}
-    files |= {"misnamed/b.loops": RIGHT, "folder/a.loops/a": "", "right/a.loops": RIGHT}
+    files |= {"misnamed/hw/A.loops.txt": RIGHT, "folder/a.loops/a": "", "right/a.loops": RIGHT}
     files["wide/a.loops"] = f"// é\r\n{RIGHT}".encode("utf-16")
     done = grade(DOUBLE + 'output = "6"\nassert = ["n == 6"]', files, "absent")
-    reasons = [said for _, said in bad.values()] + ["no file", "not a plain file", "no folder"]
+    reasons = [said for _, said in bad.values()] + [
+        "It has `hw/A.loops.txt`",
+        "not a plain file",
+        "no folder",
+    ]
     for line, said in zip(done.lines, reasons, strict=False):
         assert line.startswith("FAIL ") and said in line
     assert (done.status, done.lines[-1]) == (1, f"2 passed, {len(reasons)} failed")

@@ -42,12 +42,15 @@ def starts_line(span: Span) -> bool:
 
 
 def _seeming_owner(first: Any, second: Span, block: type, owners: Mapping[type, str]) -> Any:
-    if "\n" not in second.source.text[first.span.end : second.start] or not starts_line(second):
-        return None
+    bodies = [(owner, body) for owner, body in endings(first) if type(owner) in owners]
+    if "\n" not in second.source.text[first.span.end : second.start]:  # it shares a body's line
+        alone = [owner for owner, body in bodies if _has_own_line(body, block)]
+        return alone[-1] if alone else None
     margin = _before(first.span).expandtabs()
     if column(second) <= len(margin) - len(margin.lstrip()) or column(second) == len(margin):
         return None
-    bodies = [(owner, body) for owner, body in endings(first) if type(owner) in owners]
+    if not starts_line(second):
+        return None
     for owner, body in reversed(bodies):
         if isinstance(body, block):
             continue
@@ -57,6 +60,10 @@ def _seeming_owner(first: Any, second: Span, block: type, owners: Mapping[type, 
         elif body is bodies[-1][1] and column(second) > column(owner.span):
             return owner
     return None
+
+
+def _has_own_line(body: Any, block: type) -> bool:
+    return not isinstance(body, block) and starts_line(body.span) and "\n" not in body.span.text
 
 
 def _before(span: Span) -> str:

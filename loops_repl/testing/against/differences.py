@@ -96,7 +96,9 @@ class Search:
                     break
         self._explain(failures, are_generated=True)
         if hangs == MOST_HANGS:
-            self._report.say(f"It did not end on {hangs} programs. If it is slow, raise --timeout.")
+            may_be_slow = any(failure.symptom == "hangs" for failure in failures.values())
+            advice = " If it is slow, raise --timeout." * may_be_slow
+            self._report.say(f"It did not end on {hangs} programs.{advice}")
         self._report.say(f"`--seed {chosen}` repeats this run.")
 
     def _compare(
@@ -188,12 +190,13 @@ class Search:
             say(f"From {difference.name}: {example.summary}")
         text = example.source.text
         lines = text.replace("\r\n", "\n").removesuffix("\n").split("\n")
-        say(
-            *(f"  {n:>2} | {line[:200]}".rstrip() for n, line in enumerate(lines[:_LINES_SHOWN], 1))
-        )
+        for number, line in enumerate(lines[:_LINES_SHOWN], 1):
+            code = line[:200].rstrip(" \t")
+            unseen = "".join(f"<U+{ord(space):04X}>" for space in line[len(code) : 200])
+            say(f"  {number:>2} | {code}{unseen}".rstrip())
         if lines[_LINES_SHOWN:]:
             say(f"  … and {plural(len(lines) - _LINES_SHOWN, 'more line')}.")
-        elif not text.endswith("\n"):
+        elif not text.endswith("\n") and text == text.rstrip():
             say("  The file does not end in a newline.")
         say(*(f"  {line}" for line in example.results()))
         if repeats := difference.programs - 1:

@@ -1,5 +1,8 @@
 """Shrinking and folding, with interpreters that run in this process."""
 
+import subprocess
+import sys
+
 import pytest
 
 from loops_repl.core.source import Source
@@ -90,3 +93,20 @@ def test_files_of_any_language_are_shrunk_and_folded(name, old, new, tmp_path, c
     (kept,) = (path.read_text() for path in (tmp_path / "kept").iterdir())
     assert old in kept and len(kept) < len(original.read_text()) * 2 / 3
     assert capsys.readouterr().out.count("FAIL") == 2
+
+
+def test_white_space_that_matters_is_shown(tmp_path):
+    script = "import sys; sys.exit(open(sys.argv[1]).read().rstrip('\\n').endswith('\\t'))"
+    (tmp_path / "theirs.py").write_text(script)
+    (tmp_path / "a.loops").write_text("x = 1; y = 2;\t")
+    against = f'"{sys.executable}" "{tmp_path / "theirs.py"}"'
+    command = [
+        sys.executable,
+        "-m",
+        "loops_repl.testing",
+        tmp_path / "a.loops",
+        "--against",
+        against,
+    ]
+    report = subprocess.run(command, capture_output=True, text=True).stdout
+    assert ";<U+0009>\n" in report and "newline" not in report

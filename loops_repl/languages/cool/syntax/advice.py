@@ -195,7 +195,8 @@ def _misplaced(failure: Failure) -> Diagnostic | None:
             return failure.says("A variable cannot be declared here", _LET)
     if _types(failure, -1, 0) == "LBRACE RBRACE":
         return failure.says(
-            "These braces need an expression", "Give their value. If none is needed, write `self`."
+            "These braces need an expression",
+            "Give their value. If nothing uses the `if`'s value, write `self`.",
         )
     if token.type == "SEMI" and expected == {"COMMA", "RPAREN"} and failure.type_at(1) == "NAME":
         return failure.says(failure.found_instead(), "Separate formals with `,`.")
@@ -227,7 +228,9 @@ def _left_out(failure: Failure) -> Diagnostic | None:
     if token is None:
         return None
     if token.type == "FI" and "ELSE" in expected:
-        advice = "Give the value for that case. If none is needed, write `else self`."
+        advice = (
+            "Give the value for that case. If nothing uses the `if`'s value, write `else self`."
+        )
         return failure.says("Every `if` needs an `else`", advice)
     if token.type in ("LBRACE", "COLON") and expected & {"THEN", "LOOP"}:
         form = "if TEST then ... else ... fi" if "THEN" in expected else "while TEST loop BODY pool"

@@ -5,6 +5,7 @@ from itertools import pairwise
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.syntax.advice import Habit, Rule, misspelled_keyword, update
 from loops_repl.core.syntax.errors import Failure
+from loops_repl.core.syntax.operands import ATOM, left
 
 _START = r"(?:^|[;{}] )"
 _TYPES = "int|long|double|float|boolean|bool|String|Set|var|val|let|const|final|auto"
@@ -74,7 +75,11 @@ _HABITS: tuple[Rule, ...] = (
     Habit(r"▸and ", "There is no `and`", "Write `&&`."),
     Habit(r"▸or ", "There is no `or`", "Write `||`."),
     Habit(r"▸not in ", "There is no `not in`", "Write `!(element in set)`."),
-    Habit(r"\bnot ▸", "There is no `not`", "Write `!`."),
+    Habit(
+        r"\b(?P<at>not) ▸",
+        "There is no `not`",
+        "Write `!(…)`, with all that it negates inside the parentheses.",
+    ),
     Habit(r"▸\[ ", "JSet has no lists or indexing", "A set is `{1, 2}`, and a pair `(1, 2)`."),
     Habit(r"[0-9] ▸[eE][0-9]* ", "A number has no exponent", "Write out all its digits."),
     Habit(r"▸\. ([0-9]+) ", "A decimal needs a digit before its point", r"Write `0.\1`."),
@@ -176,6 +181,13 @@ def _unfinished(failure: Failure) -> Diagnostic | None:
     return failure.general() if failure.found is None else None
 
 
+def _adding_a_set(failure: Failure) -> Diagnostic | None:
+    if (failure.word, failure.type_at(1)) != ("+=", "LBRACE"):
+        return None
+    name = left(failure, ATOM)
+    return failure.says("JSet has no `+=`", f"For a union, write `{name} = {name} | …;`")
+
+
 def _member(failure: Failure) -> Diagnostic | None:
     if failure.expected == {"LPAREN", "ASSIGN"}:
         return _TYPED_MEMBER(failure)
@@ -223,4 +235,11 @@ def _from_expectation(failure: Failure) -> Diagnostic | None:
     return None
 
 
-RULES: tuple[Rule, ...] = (_unfinished, _member, *_HABITS, misspelled_keyword, _from_expectation)
+RULES: tuple[Rule, ...] = (
+    _unfinished,
+    _member,
+    _adding_a_set,
+    *_HABITS,
+    misspelled_keyword,
+    _from_expectation,
+)

@@ -94,11 +94,24 @@ def several_values(failure: Failure) -> Diagnostic | None:
         if failure.statement.line.partition(";")[0].count(",") > 1:
             advice = f"Give each its own statement: `print_space {a}; print_space {b}; …`"
         return failure.says(f"`{failure.statement.words[0]}` takes one value", advice)
+    if swap := re.match(r"(\w+), *(\w+) *= *([^,;]+), *([^,;]+);?", failure.statement.line):
+        a, b, first, second = swap.groups()
+        advice = f"Keep one value aside: `new_{a} = {first}; {b} = {second}; {a} = new_{a};`"
+        return failure.says("A statement assigns one variable", advice)
+    if (
+        (after := failure.at(1))
+        and after.value.startswith(('"', "'"))
+        and failure.statement.words[1] != "="
+    ):
+        return failure.says("Loops has no strings, and so no messages", "Remove it from here on.")
     return failure.says("Loops has no use for `,`", "Give each value its own statement.")
 
 
 def foreign_forms(failure: Failure) -> Diagnostic | None:
-    is_value = failure.word == "if" and "NUMBER" in failure.expected
+    is_infix = "PLUS" in failure.expected and re.search(
+        r"\bif\b[^;]*\belse\b", failure.statement.line
+    )
+    is_value = failure.word == "if" and ("NUMBER" in failure.expected or is_infix)
     if is_value or (failure.word == "?" and "PLUS" in failure.expected and failure.at(1)):
         name = failure.statement.words[0] if failure.statement.words[1] == "=" else "chosen"
         advice = f"Assign in each branch: `if … then {name} = …; else {name} = …;`"

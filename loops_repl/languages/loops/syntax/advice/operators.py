@@ -98,11 +98,15 @@ def division(failure: Failure) -> Diagnostic | None:
 def floor_division(failure: Failure) -> Diagnostic | None:
     """Python's `x // 2;`, whose `;` is lost in a comment."""
     source, start, _ = failure.gap
-    match = re.compile(r" *(//) *[\w(][\w()+*-]*(?: [-+*] [\w()]+)*;").match(source.text, start)
+    match = re.compile(
+        r" *(//) *[\w(][\w()+*-]*(?: [-+*] [\w()]+)*;| *(//) *[0-9]+ *$", re.M
+    ).match(source.text, start)
     if not match or "SEMI" not in failure.expected:
         return None
     advice = "Loops has no division: subtract repeatedly. For a comment, put the `;` before it."
-    return failure.says("`//` starts a comment", advice, Span(source, *match.span(1)))
+    return failure.says(
+        "`//` starts a comment", advice, Span(source, *match.span(match.lastindex or 1))
+    )
 
 
 def power(failure: Failure) -> Diagnostic | None:
