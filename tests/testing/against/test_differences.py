@@ -1,7 +1,6 @@
 """Shrinking and folding, with interpreters that run in this process."""
 
-import subprocess
-import sys
+from pathlib import Path
 
 import pytest
 
@@ -95,18 +94,15 @@ def test_files_of_any_language_are_shrunk_and_folded(name, old, new, tmp_path, c
     assert capsys.readouterr().out.count("FAIL") == 2
 
 
-def test_white_space_that_matters_is_shown(tmp_path):
-    script = "import sys; sys.exit(open(sys.argv[1]).read().rstrip('\\n').endswith('\\t'))"
-    (tmp_path / "theirs.py").write_text(script)
-    (tmp_path / "a.loops").write_text("x = 1; y = 2;\t")
-    against = f'"{sys.executable}" "{tmp_path / "theirs.py"}"'
-    command = [
-        sys.executable,
-        "-m",
-        "loops_repl.testing",
-        tmp_path / "a.loops",
-        "--against",
-        against,
-    ]
-    report = subprocess.run(command, capture_output=True, text=True).stdout
+def test_white_space_that_matters_is_shown(tmp_path, capsys):
+    class NoLastTab(Variant):
+        def run_text(self, source, *limits):
+            return super().run_text(file("$") if source.text.endswith("\t") else source, *limits)
+
+        def run_file(self, path, *limits):
+            return self.run_text(file(Path(path).read_text()), *limits)
+
+    (tmp_path / "a.loops").write_text("print 1; print 2;\t")
+    Search(NoLastTab("plain"), 5, None, InProcess(), Report()).in_files([str(tmp_path / "a.loops")])
+    report = capsys.readouterr().out
     assert ";<U+0009>\n" in report and "newline" not in report
