@@ -6,14 +6,14 @@ from pathlib import Path
 
 from tests.benchmarks.browser import browser
 from tests.benchmarks.debugger import debugger
-from tests.benchmarks.grading import grading
+from tests.benchmarks.grading import faults, grading
 from tests.benchmarks.latency import latency
 from tests.benchmarks.loops import bytecode, cells, native, wide
 from tests.benchmarks.other_languages import cool, jset, miniool
 from tests.benchmarks.scaling import scaling
 
 _LANGUAGES = (native, wide, bytecode, cells, latency, scaling, miniool, cool, jset)
-GROUPS = {group.__name__: group for group in (*_LANGUAGES, grading, debugger, browser)}
+GROUPS = {group.__name__: group for group in (*_LANGUAGES, grading, faults, debugger, browser)}
 
 chosen = sys.argv[1:] or list(GROUPS)
 if not set(chosen) <= set(GROUPS):

@@ -1,5 +1,7 @@
 """Debugging in a real JupyterLab in a real browser."""
 
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -25,7 +27,8 @@ def tab(tmp_path_factory):
 
 
 def variable(page, name):
-    return page.locator(".jp-DebuggerVariables-name", has_text=name).locator("..")
+    whole = re.compile(rf"^{name}\b")
+    return page.locator(".jp-DebuggerVariables-name", has_text=whole).locator("..")
 
 
 def press(page, command):
@@ -45,7 +48,7 @@ def test_a_breakpoint_a_variable_a_step_into_a_call_and_on_to_the_end(tab):
 
     expect(cell.locator(".jp-DebuggerEditor-highlight")).to_have_text("var x = double(o.size);")
     expect(cell.locator(".jp-OutputArea")).to_contain_text("IntValue -> 7")
-    variable(page, "o").last.click()
+    variable(page, "o").click()
     expect(variable(page, "size")).to_contain_text("21")
 
     press(page, "stepIn")
