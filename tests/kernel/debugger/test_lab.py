@@ -1,6 +1,7 @@
 """Debugging in a real JupyterLab in a real browser."""
 
 import re
+from importlib.metadata import version
 
 import pytest
 from playwright.sync_api import expect
@@ -9,6 +10,8 @@ from tests.kernel import lab
 
 PROCEDURE = "var double = proc(n, r): {\n  r = n * 2;\n};"
 CELL = "var o; malloc(o); o.size = 21; debug(7);\nvar x = double(o.size);\nx"
+# An older JupyterLab names a cell by its path, and evaluates in a dialog.
+IS_RECENT = [int(n) for n in version("jupyterlab").split(".")[:2]] >= [4, 7]
 
 
 @pytest.fixture(scope="module")
@@ -52,15 +55,19 @@ def test_a_breakpoint_a_variable_a_step_into_a_call_and_on_to_the_end(tab):
     expect(variable(page, "size")).to_contain_text("21")
 
     press(page, "stepIn")
-    expect(frames).to_have_text(["doubleCell [1]:2", "top levelCell [*]:2"])
+    expect(frames).to_have_text([re.compile("^double.*:2$"), re.compile("^top level.*:2$")])
     expect(tab.cell("proc").locator(".jp-DebuggerEditor-highlight")).to_contain_text("r = n * 2;")
     expect(variable(page, "n")).to_contain_text("21")
 
-    press(page, "evaluate")
-    page.locator(".jp-DebugConsole .jp-CodeConsole-promptCell .cm-content").fill("n + o.size + 1")
-    page.keyboard.press("Shift+Enter")
-    expect(page.locator(".jp-DebugConsole .jp-OutputArea-output")).to_have_text("43")
-    expect(variable(page, "n")).to_contain_text("21")
+    if IS_RECENT:
+        expect(frames).to_have_text(["doubleCell [1]:2", "top levelCell [*]:2"])
+        press(page, "evaluate")
+        page.locator(".jp-DebugConsole .jp-CodeConsole-promptCell .cm-content").fill(
+            "n + o.size + 1"
+        )
+        page.keyboard.press("Shift+Enter")
+        expect(page.locator(".jp-DebugConsole .jp-OutputArea-output")).to_have_text("43")
+        expect(variable(page, "n")).to_contain_text("21")
 
     press(page, "continue")
     expect(frames).to_have_count(0)
