@@ -6,7 +6,7 @@ from typing import Any
 from loops_repl import languages
 from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.source import Source, Span
-from loops_repl.core.syntax.tree import children, fields
+from loops_repl.core.syntax.tree import children, fields, walk
 from loops_repl.core.text import shorten
 from loops_repl.session import Session
 from loops_repl.session.command import Command, Part
@@ -72,12 +72,7 @@ def _is_expression(text: str, language: str) -> bool:
 
 def _variables(tree: Any) -> Iterator[str]:
     """From left to right. In every language's tree, a variable is a node of a name alone."""
-    waiting = [tree]
-    while waiting:
-        node = waiting.pop()
-        if [name for name, _ in fields(node)] == ["name"]:
-            yield node.name
-        waiting += reversed(list(children(node)))
+    return (node.name for node in walk(tree) if [name for name, _ in fields(node)] == ["name"])
 
 
 COMMANDS = (
