@@ -8,6 +8,7 @@ from collections.abc import Callable
 from loops_repl.core.diagnostics import nearest
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS
 from loops_repl.core.source import Role, Source
+from loops_repl.core.systems import system
 
 STANDARD_INPUT = "<stdin>"
 # No character takes more than four bytes, so anything longer is certain to be past the limit.
@@ -66,16 +67,10 @@ def to_source(name: str, data: bytes, decode: Decoder, role: Role) -> Source:
 
 def how_to_join(paths: list[str], extension: str) -> str:
     """The shell commands that run several files as one program, and overwrite none."""
-    import shlex
-    from subprocess import list2cmdline
-
     whole = f"all{extension}"
     while os.path.lexists(whole) or whole in paths:
         whole = f"all-{whole}"
-    if os.name == "nt":
-        parts = " + ".join(list2cmdline([os.path.normpath(path)]) for path in paths)
-        return f"cmd /c copy /b {parts} {whole}\nloops {whole}"
-    return f"cat {shlex.join(paths)} > {whole}\nloops {whole}"
+    return f"{system.joining_command(paths, whole)}\nloops {whole}"
 
 
 def wide_encoding(data: bytes) -> str | None:

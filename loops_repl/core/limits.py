@@ -5,12 +5,13 @@ docs/errors.md states these figures for users.
 
 import _thread
 import gc
-import os
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING
+
+from loops_repl.core.systems import system
 
 if TYPE_CHECKING:
     from ctypes import c_int
@@ -128,5 +129,4 @@ def _resume_collector() -> None:
         gc.enable()
 
 
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(after_in_child=_resume_collector)
+system.at_fork(after_in_child=_resume_collector)

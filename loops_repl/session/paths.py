@@ -1,9 +1,9 @@
 """Paths as people type them after a command."""
 
-import os
 import re
 
 from loops_repl import languages
+from loops_repl.core.systems import system
 
 
 def path_in(argument: str) -> str:
@@ -11,7 +11,7 @@ def path_in(argument: str) -> str:
     argument = argument.removesuffix(";").rstrip()
     if len(argument) > 1 and argument[0] + argument[-1] in ('""', "''", "“”", "‘’"):
         return argument[1:-1]
-    return argument.replace("\\ ", " ") if os.sep == "/" else argument
+    return argument.replace(f"{system.ESCAPE} ", " ")
 
 
 def script_named(code: str) -> str:

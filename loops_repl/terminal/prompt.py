@@ -6,6 +6,7 @@ from prompt_toolkit.formatted_text import StyleAndTextTuples
 from prompt_toolkit.layout.processors import HighlightMatchingBracketProcessor
 from prompt_toolkit.lexers import PygmentsLexer
 
+from loops_repl.core.systems import system
 from loops_repl.session import Session
 from loops_repl.terminal.completion import SessionCompleter
 from loops_repl.terminal.history import SavedHistory
@@ -20,6 +21,7 @@ from loops_repl.views.highlighting import lexer_class
 def run_prompt(session: Session, console: StreamConsole, vi: bool) -> None:
     console.key_help = KEY_HELP
     console.notify(banner(session, has_editor=True))
+    system.choose_editor()
     history = SavedHistory(console.notify)
     editor: PromptSession[str] = PromptSession(
         multiline=True,

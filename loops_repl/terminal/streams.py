@@ -1,15 +1,15 @@
 """A console on the standard streams, for the runner and both prompts."""
 
-import codecs
 import io
 import os
 import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TextIO
+from typing import TYPE_CHECKING, Any, TextIO
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Answer
 from loops_repl.core.rendering import render
+from loops_repl.core.systems import system
 from loops_repl.core.text import joined_bytes, printable, printable_output, spelled
 from loops_repl.session.console import Console
 
@@ -23,21 +23,16 @@ def prepare_streams() -> str:
     Afterwards all three are open, `isatty` is true only of a terminal, a pipe with no reader raises
     BrokenPipeError, and output takes UTF-8, which reaches a file or pipe unchanged.
     """
-    if sys.platform == "win32":
-        from loops_repl.terminal import windows
-
-        windows.choose_editor()
     encoding = "utf-8"
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is not getattr(sys, f"__{name}__"):
             continue  # whoever called us has replaced it
-        stream = getattr(sys, name) or open(os.devnull, mode)  # noqa: SIM115 - open until we exit
-        if sys.platform == "win32":
-            stream = windows.adapted(stream)
+        stream: Any = getattr(sys, name) or open(os.devnull, mode)  # noqa: SIM115 - never closed
+        stream = system.adapted(stream)
         assert isinstance(stream, io.TextIOWrapper)
         if not stream.isatty():
             stream.reconfigure(encoding="utf-8", errors="backslashreplace", newline="\n")
-        elif (encoding := _terminal_encoding(stream)) != "utf-8":
+        elif (encoding := system.terminal_encoding(stream)) != "utf-8":
             from loops_repl.terminal.narrow import narrowed
 
             if mode == "w":
@@ -46,18 +41,6 @@ def prepare_streams() -> str:
                 stream.reconfigure(encoding=encoding)
         setattr(sys, name, stream)
     return encoding
-
-
-def _terminal_encoding(terminal: TextIO) -> str:
-    if not sys.flags.utf8_mode or sys.platform == "win32" or os.environ.get("PYTHONIOENCODING"):
-        return codecs.lookup(terminal.encoding).name
-    # Python is ignoring the locale, as it does from 3.15 on, or if LC_ALL names one not installed.
-    import locale
-
-    try:
-        return codecs.lookup(os.environ.get("LC_ALL", "").partition(".")[2]).name
-    except LookupError:
-        return codecs.lookup(locale.getencoding()).name
 
 
 def read_standard_input() -> str:

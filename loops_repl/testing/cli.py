@@ -9,6 +9,7 @@ from contextlib import closing, contextmanager
 from typing import NoReturn
 
 from loops_repl.core.files import UnreadableFile, reason
+from loops_repl.core.systems import system
 from loops_repl.terminal.streams import prepare_streams
 from loops_repl.testing.against.differences import Search
 from loops_repl.testing.against.interpreter import Interpreter
@@ -70,8 +71,7 @@ def _stopping_on_signals(pool: Pool) -> Iterator[None]:
     def stop(*_: object) -> None:
         pool.is_stopping = True
 
-    names = ("SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGBREAK")
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
+    numbers = [signal.Signals[name] for name in system.STOP_SIGNALS]
     usual = {n: signal.signal(n, stop) for n in numbers if signal.getsignal(n) != signal.SIG_IGN}
     try:
         yield

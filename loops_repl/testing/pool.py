@@ -19,7 +19,8 @@ from queue import Empty, LifoQueue, SimpleQueue
 from typing import Any, TypeVar
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.testing.processes import TICK, Child, cores, ending, memory_of
+from loops_repl.core.systems import system
+from loops_repl.testing.processes import TICK, Child, ending, memory_of
 from loops_repl.testing.runs import Run, Trial
 
 Item = TypeVar("Item")
@@ -42,7 +43,7 @@ class _Lost(Exception):
 
 class Pool:
     def __init__(self) -> None:
-        self.size = cores()
+        self.size = system.cores()
         self.is_stopping = False  # a signal handler may set this
         self._threads = ThreadPoolExecutor(self.size)
         self._workers: LifoQueue[_Worker | None] = LifoQueue()

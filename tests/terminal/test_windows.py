@@ -59,7 +59,7 @@ def test_an_editor_named_by_its_path(monkeypatch, tmp_path):
 def test_notepad_is_the_editor_otherwise(monkeypatch):
     from prompt_toolkit.buffer import Buffer
 
-    from loops_repl.terminal.windows import choose_editor
+    from loops_repl.core.systems.windows import choose_editor
 
     calls = []
     monkeypatch.setattr(subprocess, "call", calls.append)

@@ -5,7 +5,6 @@ So the alarm goes on ringing until it has been heard.
 """
 
 import ctypes
-import signal
 import sys
 import threading
 import time
@@ -14,6 +13,7 @@ from contextlib import contextmanager
 from types import FrameType
 
 from loops_repl.core.limits import NoClock, TimeIsUp, collector_paused
+from loops_repl.core.systems import system
 
 _GRACE = 0.25  # seconds for which code that is not ours, such as a finalizer, is left to finish
 
@@ -41,27 +41,18 @@ class Alarm:
 
     @contextmanager
     def ticking(self, seconds: float) -> Iterator[None]:
-        """Keeps the limit with no other thread, by a signal every so many seconds of work.
-
-        Unlike SIGALRM, that signal is seldom used by the process around us, and breaks no wait.
-        """
+        """Keeps the limit with no other thread, by looking every so many seconds of work."""
 
         def tick(number: int, frame: FrameType | None) -> None:
             if self._may_strike(frame, sys.exception()):
                 raise TimeIsUp
 
-        if sys.platform == "win32" or sys.platform == "emscripten":
+        if not (stop := system.start_ticking(seconds, tick)):
             raise NoClock
-        try:
-            handler = signal.signal(signal.SIGVTALRM, tick)
-        except ValueError:  # this is not the main thread
-            raise NoClock from None
-        timer = signal.setitimer(signal.ITIMER_VIRTUAL, seconds, seconds)
         try:
             yield
         finally:
-            signal.setitimer(signal.ITIMER_VIRTUAL, *timer)
-            signal.signal(signal.SIGVTALRM, handler or signal.SIG_DFL)
+            stop()
 
     def _may_strike(self, frame: FrameType | None, handled: object) -> bool:
         """Never while the thread handles an earlier strike: it is putting its variables away."""

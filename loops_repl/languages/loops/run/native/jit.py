@@ -1,7 +1,6 @@
 """LLVM's assembly language to a callable function, through llvmlite."""
 
 import ctypes
-import os
 import sys
 import threading
 import weakref
@@ -11,6 +10,7 @@ from queue import Empty, SimpleQueue
 from typing import Any
 
 from loops_repl.core.run.integers import has_room
+from loops_repl.core.systems import system
 
 # A CFUNCTYPE call releases the interpreter lock, so other threads run meanwhile.
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 4, ctypes.c_int64)
@@ -18,12 +18,9 @@ _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 4, ctypes.c_i
 _ROOM_TO_LOAD, _ROOM_TO_COMPILE = 350_000_000, 150_000_000
 # A process forked in the middle of a compilation would inherit locks that nobody releases.
 _COMPILING = threading.Lock()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=_COMPILING.acquire,
-        after_in_parent=_COMPILING.release,
-        after_in_child=_COMPILING.release,
-    )
+system.at_fork(
+    before=_COMPILING.acquire, after_in_parent=_COMPILING.release, after_in_child=_COMPILING.release
+)
 
 
 class MachineCode:
