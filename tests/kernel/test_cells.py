@@ -114,6 +114,16 @@ def test_user_expressions_leave_objects_alone(kernel, language, setup, change, l
     assert "5" in value and "6" not in value
 
 
+def test_user_expressions_in_cool_may_define_things_that_do_not_last(kernel):
+    setup = "class A { n : Int; up() : Int { n <- n + 1 }; }; a : A <- new A; a.up()"
+    wanted = {"a": "b : A <- a; b.up()", "b": "class B inherits A {}; (new B).up() + a.up()"}
+    cell = kernel.run(f"%lang cool\n%reset\n{setup}", user_expressions=wanted)
+    answers = cell.reply["user_expressions"]
+    assert [answers[name]["data"]["text/plain"] for name in "ab"] == ["2 : Int", "3 : Int"]
+    assert kernel.run("a.up()").values == ["2 : Int"]
+    assert [kernel.run(code).reply["ename"] for code in ("b", "new B")] == ["TypeError"] * 2
+
+
 def test_a_lone_surrogate_is_an_ordinary_error(kernel, monkeypatch):
     # A browser escapes it in JSON; jupyter_client's own packer would refuse to.
     monkeypatch.setattr(

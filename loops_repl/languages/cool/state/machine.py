@@ -8,7 +8,7 @@ from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note, error
 from loops_repl.core.language import Answer, Context, Entry, Machine
 from loops_repl.core.limits import MAX_SHOWN_RESULT, collector_paused
 from loops_repl.core.run.hooks import Event, Hooks
-from loops_repl.core.source import Span
+from loops_repl.core.source import Source, Span
 from loops_repl.core.text import listing
 from loops_repl.languages.cool.check.checker import Checked, Checker, Types
 from loops_repl.languages.cool.check.classes import BUILT_IN, ClassTable
@@ -19,6 +19,7 @@ from loops_repl.languages.cool.run.snapshots import Snapshots
 from loops_repl.languages.cool.run.unit import Unit
 from loops_repl.languages.cool.state import inspection
 from loops_repl.languages.cool.state.redefinition import admit, findings
+from loops_repl.languages.cool.syntax.parser import parse
 from loops_repl.languages.cool.syntax.tree import Class, Declaration, Program, Saved
 from loops_repl.languages.cool.values import (
     ATTRIBUTE,
@@ -105,7 +106,7 @@ class CoolMachine(Machine[Program]):
     def probe(self) -> "Probe":
         from loops_repl.languages.cool.state.probe import CoolProbe
 
-        return CoolProbe(self._state.variables, self._self, self._run_within)
+        return CoolProbe(self._state.variables, self._self, self._run_within, self._run_apart)
 
     def _run_within(
         self, program: Program, context: Context, receiver: object, names: dict[str, Slot]
@@ -130,6 +131,12 @@ class CoolMachine(Machine[Program]):
         finally:
             self._context = paused
         return _result(last, program, checker.types) if program.items else None
+
+    def _run_apart(self, program: Program, context: Context) -> Answer | None:
+        """Runs definitions too, in a copy that is rebuilt from what `%save` would write."""
+        copy = CoolMachine()
+        copy.run(parse(Source("<variables>", self.save(context.notify), "script")), context)
+        return copy.run(program, context)
 
     def _variable_types(self) -> dict[str, str]:
         return {name: slot.type for name, slot in self._state.variables.items()}

@@ -21,10 +21,12 @@ class CoolProbe(Probe):
         variables: Mapping[str, Slot],
         top_self: object,
         run_within: Callable[[tree.Program, Context, object, dict[str, Slot]], Answer | None],
+        run_apart: Callable[[tree.Program, Context], Answer | None],
     ) -> None:
         self._variables = variables
         self._top_self = top_self
         self._run_within = run_within
+        self._run_apart = run_apart
         self._walk = Snapshots(variables)
 
     def steps(self, node: Any) -> Iterable[Span]:
@@ -65,6 +67,8 @@ class CoolProbe(Probe):
 
     def evaluate(self, program: tree.Program, context: Context, call: Call | None) -> Answer | None:
         """Unlike a method's own code, the program also sees the session's variables."""
+        if not call and any(isinstance(i, tree.Class | tree.Declaration) for i in program.items):
+            return self._run_apart(program, context)
         receiver = call.state.receiver if call else self._top_self
         attributes = attributes_of(receiver)
         names = {name: slot for name, slot in self._variables.items() if name not in attributes}
