@@ -28,6 +28,10 @@ _FOREIGN_WORDS = habits(
             "Loops cannot jump out of a loop",
             "Put a Boolean in the test: `while going and … do`.",
         ),
+        "del delete unset free": (
+            "Loops cannot remove one variable",
+            "At a prompt or in a cell, `%reset` forgets them all.",
+        ),
         "import include using open": ("Loops has no libraries", "Remove this line."),
         "class public static struct": (
             "A Loops program is just its statements",
