@@ -91,7 +91,9 @@ def wide(scratch):
 def bytecode(scratch):
     empty, rows, plain, limited = _start_up(scratch), [], [], []
     for name, size in SMALLER.items():
-        ours, twin = (resized(FOLDER / f"{name}{end}", size, scratch) for end in (".loops", ".py"))
+        ours, twin = (
+            changed(FOLDER / f"{name}{end}", {"n": size}, scratch) for end in (".loops", ".py")
+        )
         measures = race(
             {
                 "Loops": [LOOPS, "--no-native", ours],
@@ -131,10 +133,6 @@ for k in range(int(sys.argv[1])):
     measures = race({count: [PYTHON, "-c", script, count] for count in (100, 1000)}, rounds=1)
     rows = [[f"{n:,}", f"{m.seconds:.1f}", f"{m.megabytes:.0f}"] for n, m in measures.items()]
     table("Inputs that each compile a hot loop", ["Inputs", "Seconds", "Peak MB"], rows)
-
-
-def resized(path, size, scratch):
-    return changed(path, {"n": size}, scratch)
 
 
 def changed(path, settings, scratch):

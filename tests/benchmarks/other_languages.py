@@ -2,7 +2,7 @@
 
 import hashlib
 
-from tests.benchmarks.loops import resized
+from tests.benchmarks.loops import changed
 from tests.benchmarks.measuring import (
     LOOPS,
     PROGRAMS,
@@ -36,7 +36,9 @@ def cool(scratch):
 
 def jset(scratch):
     sizes = (10_000, 100_000, 1_000_000)
-    commands = {n: [LOOPS, resized(PROGRAMS / "jset" / "sets.jset", n, scratch)] for n in sizes}
+    commands = {
+        n: [LOOPS, changed(PROGRAMS / "jset" / "sets.jset", {"n": n}, scratch)] for n in sizes
+    }
     (scratch / "empty.jset").write_text("n = 0;")
     measures = race({0: [LOOPS, scratch / "empty.jset"], **commands})
     net = {n: measures[n].seconds - measures[0].seconds for n in sizes}
