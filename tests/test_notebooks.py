@@ -14,7 +14,7 @@ def comparable(cell):
     """A picture's bytes vary with its library's version and the fonts, so its text stands in."""
     for output in cell.outputs:
         for kind in output.get("data", ()):
-            if kind.startswith("image/") or kind == "application/pdf":
+            if kind.startswith("image/") or kind in ("application/pdf", "text/x-rst"):
                 output.data[kind] = "a picture"
     return cell.execution_count, cell.outputs
 

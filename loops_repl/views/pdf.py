@@ -1,6 +1,5 @@
 """A PDF of one page with lines, boxes and text, which is too little to need a library."""
 
-import base64
 from collections.abc import Sequence
 
 _POINTS = 0.75  # to a pixel
@@ -30,8 +29,7 @@ class Page:
             f"0 g BT /F {_FONT_SIZE} Tf 1 0 0 -1 {left:.1f} {base} Tm <{codes}> Tj ET"
         )
 
-    def encoded(self) -> str:
-        """The file in base64, as notebooks keep it."""
+    def __bytes__(self) -> bytes:
         drawing = "\n".join(self._operations)
         objects = [
             "<</Type/Catalog/Pages 2 0 R>>",
@@ -47,7 +45,7 @@ class Page:
             index += f"{len(body):010} 00000 n \n"
             body += f"{number} 0 obj\n{content}\nendobj\n"
         end = f"trailer\n<</Size {count}/Root 1 0 R>>\nstartxref\n{len(body)}\n%%EOF\n"
-        return base64.b64encode((body + index + end).encode()).decode()
+        return (body + index + end).encode()
 
 
 def _rgb(colour: str) -> str:

@@ -1,6 +1,5 @@
 """Variables against time: a text chart by plotext, and for notebooks a picture by matplotlib."""
 
-import base64
 import io
 import math
 import re
@@ -11,7 +10,7 @@ from itertools import count
 from typing import NamedTuple
 
 from loops_repl.core.text import paint, printable
-from loops_repl.views import markup, plain
+from loops_repl.views import markup, picture, plain
 from loops_repl.views.sampling import Timeline, from_level, to_level
 from loops_repl.views.view import View
 
@@ -112,7 +111,6 @@ class PlotView(View):
             return {"text/html": markup.document("loops-plot", body)}
 
     def _pictures(self) -> dict[str, str]:
-        """Without the PDF, an export to LaTeX would need Inkscape to make one."""
         from matplotlib import style
         from matplotlib.figure import Figure
 
@@ -149,10 +147,7 @@ class PlotView(View):
             figure.savefig(svg, format="svg", transparent=True, metadata=undated)
             figure.set_layout_engine("none")  # laid out once is enough
             figure.savefig(pdf, format="pdf", metadata={"CreationDate": None})
-        return {
-            "image/svg+xml": "<svg" + svg.getvalue().partition("<svg")[2],
-            "application/pdf": base64.b64encode(pdf.getvalue()).decode(),
-        }
+        return picture.forms("<svg" + svg.getvalue().partition("<svg")[2], pdf.getvalue())
 
     def _time_axis(self, most_ticks: int) -> Axis:
         times = [time for line in self._lines for time in line.times]

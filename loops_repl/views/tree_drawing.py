@@ -89,7 +89,7 @@ def as_svg(root: Box) -> str:
     )
 
 
-def as_pdf(root: Box) -> str:
+def as_pdf(root: Box) -> bytes:
     page = Page(*_size(root), margin=_GAP)
     for edge in _edges(root):
         page.line(edge, _EDGE)
@@ -98,7 +98,7 @@ def as_pdf(root: Box) -> str:
         if box.stacked:
             page.text(box.middle, box.y + 13, box.node.role)
         page.text(box.middle, box.y + box.height - _PADDING, box.label)
-    return page.encoded()
+    return bytes(page)
 
 
 def _hanging(node: Outline, left: int, top: int) -> tuple[Box, int]:

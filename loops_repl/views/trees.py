@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from loops_repl.core.text import paint
-from loops_repl.views import plain
+from loops_repl.views import picture, plain
 from loops_repl.views.outline import Outline, outline
 from loops_repl.views.tree_drawing import as_pdf, as_svg, lay_out
 from loops_repl.views.view import View
@@ -22,9 +22,8 @@ class TreeView(View):
         return "\n".join(_lines(outline(self._tree, TEXT_NODES, TEXT_LEVELS), "", "", colour))
 
     def rich(self) -> dict[str, str]:
-        """Without the PDF, an export to LaTeX would need Inkscape to make one."""
         root = lay_out(outline(self._tree, DRAWN_NODES, DRAWN_LEVELS))
-        return {"image/svg+xml": as_svg(root), "application/pdf": as_pdf(root)}
+        return picture.forms(as_svg(root), as_pdf(root))
 
 
 def _lines(node: Outline, branch: str, margin: str, colour: bool) -> Iterator[str]:

@@ -4,12 +4,15 @@ import os
 import shutil
 import subprocess
 import sys
+from base64 import b64decode
 
+import docutils.core
+import docutils.nodes
 import jupytext
 import nbformat
 import papermill
 import pytest
-from nbconvert import LatexExporter
+from nbconvert import LatexExporter, RSTExporter
 from nbconvert.writers import FilesWriter
 
 from loops_kernel import messages
@@ -25,21 +28,25 @@ VIEWS = [f"%{name} {LIST}" for name in ("plot i", "ast", "trace", "step")] + ["%
 
 
 @pytest.fixture(scope="module")
-def latex(tmp_path_factory):
-    """The folder of an export of every view, made with no Inkscape to be found."""
+def every_view():
     session, cells = Session("miniool"), []
     for source in VIEWS:
         output = nbformat.v4.new_output(
             "display_data", **messages.of_view(enter(session, source).view)
         )
         cells.append(nbformat.v4.new_code_cell(source, outputs=[output]))
-    book = nbformat.v4.new_notebook(
+    return nbformat.v4.new_notebook(
         cells=cells, metadata={"language_info": language_info("miniool")}
     )
+
+
+@pytest.fixture(scope="module")
+def latex(every_view, tmp_path_factory):
+    """The folder of an export made with no Inkscape to be found."""
     folder = tmp_path_factory.mktemp("latex")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("PATH", "")
-        text, resources = LatexExporter().from_notebook_node(book)
+        text, resources = LatexExporter().from_notebook_node(every_view)
     FilesWriter(build_directory=str(folder)).write(text, resources, notebook_name="views")
     return folder
 
@@ -55,6 +62,15 @@ def test_the_latex_compiles(latex, tmp_path):
     command = ["xelatex", "-interaction=nonstopmode", f"-output-directory={tmp_path}", "views.tex"]
     done = subprocess.run(command, cwd=latex, capture_output=True, timeout=TIMEOUT)
     assert done.returncode == 0, done.stdout[-2000:]
+
+
+def test_restructured_text_has_the_same_pictures(every_view):
+    text, _ = RSTExporter().from_notebook_node(every_view)
+    document = docutils.core.publish_doctree(text, settings_overrides={"halt_level": 2})
+    addresses = [image["uri"] for image in document.findall(docutils.nodes.image)]
+    drawn = [cell.outputs[0].data.get("image/svg+xml") for cell in every_view.cells]
+    shown = [b64decode(each.removeprefix("data:image/svg+xml;base64,")) for each in addresses]
+    assert len(shown) == 3 and shown == [svg.encode() for svg in drawn if svg]
 
 
 def test_papermill_takes_parameters_from_a_script(tmp_path):
