@@ -4,11 +4,12 @@ from loops_repl.languages.loops.values import BOOLEAN, INTEGER
 
 PRINT_BYTES = 21  # the most that printing adds for each word: a sign, digits and the ending
 
-# Appends a value, and its ending unless that is 0, to the text.
+# Appends a value, and its ending unless that is 0, to the text. A padded one takes nine digits.
 PRINT = r"""
 @words = private constant [2 x [5 x i8]] [[5 x i8] c"false", [5 x i8] c"true\00"]
 
-define private void @print(ptr %text, ptr %length, i64 %value, i8 %kind, i8 %ending) noinline {
+define private void @print(
+    ptr %text, ptr %length, i64 %value, i8 %kind, i8 %ending, i1 %is.padded) noinline {
 begin:
   %used = load i64, ptr %length
   %start = getelementptr i8, ptr %text, i64 %used
@@ -26,17 +27,18 @@ integer:
   %sign.length = zext i1 %is.negative to i64
   %negated = sub i64 0, %value
   %size = select i1 %is.negative, i64 %negated, i64 %value
-  br label %count
+  br i1 %is.padded, label %fill, label %count
 count:
-  %counted = phi i64 [%sign.length, %integer], [%number.length, %count]
+  %counted = phi i64 [%sign.length, %integer], [%next.counted, %count]
   %power = phi i64 [1, %integer], [%next.power, %count]
-  %number.length = add i64 %counted, 1
+  %next.counted = add i64 %counted, 1
   %next.power = mul i64 %power, 10
   %has.more = icmp uge i64 %size, %next.power
   br i1 %has.more, label %count, label %fill
 fill:
-  %place = phi i64 [%counted, %count], [%next.place, %fill]
-  %rest = phi i64 [%size, %count], [%next.rest, %fill]
+  %last = phi i64 [8, %integer], [%counted, %count], [%last, %fill]
+  %place = phi i64 [8, %integer], [%counted, %count], [%next.place, %fill]
+  %rest = phi i64 [%size, %integer], [%size, %count], [%next.rest, %fill]
   %next.rest = udiv i64 %rest, 10
   %digit = urem i64 %rest, 10
   %narrow = trunc i64 %digit to i8
@@ -44,7 +46,8 @@ fill:
   %address = getelementptr i8, ptr %start, i64 %place
   store i8 %character, ptr %address
   %next.place = sub i64 %place, 1
-  %is.done = icmp eq i64 %next.rest, 0
+  %is.done = icmp eq i64 %place, %sign.length
+  %number.length = add i64 %last, 1
   br i1 %is.done, label %finish, label %fill
 finish:
   %written = phi i64 [%word.length, %boolean], [%number.length, %fill]
@@ -82,7 +85,7 @@ first:
   %size = zext i32 %top to i64
   %negated = sub i64 0, %size
   %value = select i1 %is.negative, i64 %negated, i64 %size
-  call void @print(ptr %text, ptr %length, i64 %value, i8 INTEGER, i8 %ending)
+  call void @print(ptr %text, ptr %length, i64 %value, i8 INTEGER, i8 %ending, i1 false)
   ret void
 divide:
   %place = phi i64 [%last, %trimmed], [%next.place, %divide]
@@ -101,28 +104,7 @@ divide:
   br i1 %is.done, label %nine, label %divide
 nine:
   call void @print.wide(ptr %text, ptr %length, ptr %halves, i64 %used, i1 %is.negative, i8 0)
-  %written = load i64, ptr %length
-  %start = getelementptr i8, ptr %text, i64 %written
-  br label %fill
-fill:
-  %position = phi i64 [8, %nine], [%next.position, %fill]
-  %digits = phi i64 [%rest, %nine], [%next.digits, %fill]
-  %next.digits = udiv i64 %digits, 10
-  %digit = urem i64 %digits, 10
-  %small = trunc i64 %digit to i8
-  %character = add i8 %small, 48
-  %target = getelementptr i8, ptr %start, i64 %position
-  store i8 %character, ptr %target
-  %next.position = sub i64 %position, 1
-  %is.full = icmp eq i64 %position, 0
-  br i1 %is.full, label %finish, label %fill
-finish:
-  %end = getelementptr i8, ptr %start, i64 9
-  store i8 %ending, ptr %end
-  %has.ending = icmp ne i8 %ending, 0
-  %added = select i1 %has.ending, i64 10, i64 9
-  %total = add i64 %written, %added
-  store i64 %total, ptr %length
+  call void @print(ptr %text, ptr %length, i64 %rest, i8 INTEGER, i8 %ending, i1 true)
   ret void
 }
 """.replace("INTEGER", str(INTEGER))

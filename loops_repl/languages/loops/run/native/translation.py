@@ -203,7 +203,7 @@ class Translation(Assembler):
                 )
             what = f"ptr %printed, i64 {2 * len(number)}, i1 {is_negative}"
             emit(f"call void @print.wide({to}, {what}, i8 {ending})\nbr label %{join}\n{narrow}:")
-        emit(f"call void @print({to}, i64 {number[0]}, i8 {kind}, i8 {ending})")
+        emit(f"call void @print({to}, i64 {number[0]}, i8 {kind}, i8 {ending}, i1 false)")
         emit(f"br label %{join}\n{join}:")
         self._burn(_PRINT_FUEL * len(number))
         self._prints.append(len(number))
