@@ -231,17 +231,44 @@ def test_whatever_goes_wrong_in_the_extras_the_program_gives_its_result(sabotage
     assert python(sabotage + HOT_AND_LARGE) == "300000\n8192\n"
 
 
+# Each sets `work`, which calls `linger` while it holds one of LLVM's locks or is about to.
+LOADING = """
+real, work = jit._compile, jit.works
+jit._compile = lambda *arguments: linger() or real(*arguments)
+"""
+FREEING = """
+from llvmlite.binding import ffi
+work = [jit._compile("define i64 @run() { ret i64 0 }", True)].clear
+ffi.register_lock_callback(linger, lambda: None)
+"""
+FAILING = """
+from llvmlite.binding import ffi
+class Litter:
+    def __del__(self):
+        ffi.register_lock_callback(linger, lambda: None)
+        ffi.lib.LLVMPY_GetVersionInfo()
+def fail(*arguments):
+    jit._compile, litter = real, Litter()
+    raise RuntimeError
+real, jit._compile, work = jit._compile, fail, jit.works
+"""
+
+
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
-def test_a_process_forked_during_a_compilation_can_compile():
+@pytest.mark.parametrize("stage", [LOADING, FREEING, FAILING], ids=["load", "free", "fail"])
+def test_a_process_forked_while_llvm_is_at_work_can_run_native_code(stage):
     script = f"""
 import os, signal, threading, time
 from loops_repl import Session
 from loops_repl.languages.loops.run.native import jit
-real, begun = jit._compile, threading.Event()
-jit._compile = lambda *a: (begun.set(), time.sleep(1), real(*a))[2]
-threading.Thread(target=jit.works).start()
+begun = threading.Event()
+def linger():
+    if not begun.is_set():
+        begun.set()
+        time.sleep(1)
+{stage}
+threading.Thread(target=work).start()
 begun.wait()
-jit._compile = real
 if not os.fork():
     signal.alarm(100)
     print(jit.works(), Session().run({COUNT!r}).value, flush=True)

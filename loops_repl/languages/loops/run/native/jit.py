@@ -16,10 +16,11 @@ from loops_repl.core.systems import system
 _SIGNATURE = ctypes.CFUNCTYPE(ctypes.c_int64, *[ctypes.c_void_p] * 4, ctypes.c_int64)
 # LLVM ends the process when it runs out of memory, so it starts only if so many bytes are free.
 _ROOM_TO_LOAD, _ROOM_TO_COMPILE = 350_000_000, 150_000_000
-# A process forked in the middle of a compilation would inherit locks that nobody releases.
-_COMPILING = threading.Lock()
+# A process forked while another thread is within LLVM, to compile or to free, would inherit locks
+# that nobody releases. A collection may free old code in the middle of a compilation.
+_IN_LLVM = threading.RLock()
 system.at_fork(
-    before=_COMPILING.acquire, after_in_parent=_COMPILING.release, after_in_child=_COMPILING.release
+    before=_IN_LLVM.acquire, after_in_parent=_IN_LLVM.release, after_in_child=_IN_LLVM.release
 )
 
 
@@ -34,8 +35,9 @@ class MachineCode:
 
 
 def _free(engine: Any, context: Any) -> None:
-    engine.close()
-    context.close()
+    with _IN_LLVM:
+        engine.close()
+        context.close()
 
 
 def compile_assembly(assembly: str, optimise: bool) -> MachineCode | None:
@@ -46,11 +48,11 @@ def compile_assembly(assembly: str, optimise: bool) -> MachineCode | None:
     outcomes: SimpleQueue[MachineCode | None] = SimpleQueue()
 
     def work() -> None:
-        try:
-            with _COMPILING:
+        with _IN_LLVM:  # until what a failure leaves behind has been freed too
+            try:
                 outcomes.put(_compile(assembly, optimise))
-        except Exception:
-            outcomes.put(None)
+            except Exception:
+                outcomes.put(None)
 
     try:
         threading.Thread(target=work).start()
