@@ -10,6 +10,11 @@ ROOT = Path(__file__).parent.parent
 LOOPS = [sys.executable, "-m", "loops_repl"]
 
 
+def python(script):
+    """What it prints, in a process of its own."""
+    return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
+
+
 def loops(*arguments, stdin="", cwd=None, **options):
     """The finished process, with its streams as text in which line ends are untouched."""
     data = stdin if isinstance(stdin, bytes) else stdin.encode()

@@ -9,6 +9,7 @@ import warnings
 from itertools import count
 from typing import NamedTuple
 
+from loops_repl.core.systems import system
 from loops_repl.core.text import paint, printable
 from loops_repl.views import markup, picture, plain
 from loops_repl.views.sampling import Timeline, from_level, to_level
@@ -18,6 +19,15 @@ LOG_SCALE_FROM = 10**12
 _WIDEST, _HEIGHT = 100, 18
 _GREY = "#808080"  # readable on white and on black: a picture cannot know the page's theme
 _DRAWING = threading.Lock()  # both libraries keep their settings in globals
+
+
+def _unlock_drawing() -> None:
+    """A forked child lacks the thread that would have done it."""
+    if _DRAWING.locked():
+        _DRAWING.release()
+
+
+system.at_fork(after_in_child=_unlock_drawing)
 
 
 class Pen(NamedTuple):

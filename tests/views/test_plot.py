@@ -1,3 +1,4 @@
+import os
 import sys
 from xml.etree import ElementTree
 
@@ -10,7 +11,7 @@ from loops_repl.core.source import Source
 from loops_repl.session.inputs import code_part
 from loops_repl.views import sampling
 from loops_repl.views.sampling import MAX_STRETCHES, Point, Sampler, Series, from_level, to_level
-from tests.support import Transcript
+from tests.support import Transcript, python
 from tests.views.support import run
 
 SQUARES = "i = 0; s = 0; while i <= 3 do { i = i + 1; s = i * i; }"
@@ -151,3 +152,23 @@ def test_without_matplotlib_a_notebook_gets_the_text_chart(monkeypatch):
     html = view.rich()["text/html"]
     assert view.text() in html
     assert "A picture needs matplotlib" in html
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_process_forked_while_another_thread_draws_can_draw():
+    script = """
+import os, signal, threading, time
+import plotext
+from loops_repl import Session
+PLOT = "%plot i i = 0; while i <= 3 do i = i + 1;"
+real, begun = plotext.build, threading.Event()
+plotext.build = lambda: (begun.set(), time.sleep(1), real())[2]
+threading.Thread(target=Session().run, args=[PLOT]).start()
+begun.wait()
+if not os.fork():
+    signal.alarm(100)
+    print("iteration" in Session().run(PLOT).output, flush=True)
+    os._exit(0)
+os.wait()
+"""
+    assert python(script) == "True\n"

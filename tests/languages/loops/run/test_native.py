@@ -3,8 +3,6 @@
 import gc
 import os
 import signal
-import subprocess
-import sys
 import threading
 import weakref
 
@@ -16,6 +14,7 @@ from loops_repl.languages.loops.run import tiers
 from loops_repl.languages.loops.run.native import accelerator, jit
 from loops_repl.languages.loops.run.native.loop import NativeLoop
 from loops_repl.session.console import Recorder
+from tests.support import python
 
 COUNT = "i = 0; while i <= 299999 do i = i + 1; i"
 
@@ -46,10 +45,6 @@ def fuel(monkeypatch):
 
     monkeypatch.setattr(NativeLoop, "run", spy)
     return burnt
-
-
-def python(script):
-    return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
 
 
 def test_a_nest_is_compiled_once_and_entered_in_the_middle(engines, fuel):
