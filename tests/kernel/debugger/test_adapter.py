@@ -76,6 +76,19 @@ def test_a_deep_stack_is_cut_in_the_middle(debugger):
     assert (debugger.evaluate("n", frame=400), debugger.go()) == ("400", None)
 
 
+def test_a_value_keeps_its_number_throughout_a_pause(debugger):
+    code = "%lang miniool\nvar o; malloc(o); o.next = o; var p; malloc(p); p.n = 1;\nskip"
+    debugger.run(code, 3)
+    listed = debugger.ask("inspectVariables")["variables"]
+    (scope,) = debugger.ask("scopes", frameId=1)["scopes"]
+    assert debugger.ask("inspectVariables")["variables"] == listed
+    assert debugger.ask("variables", **scope)["variables"] == listed
+    o, p = (debugger.ask("variables", **each)["variables"] for each in listed)
+    assert [each["name"] for each in o + p] == ["next", "n"]
+    assert debugger.ask("variables", **listed[0])["variables"] == o
+    assert debugger.go() is None
+
+
 def test_time_leaves_out_a_pause(debugger):
     debugger.run("%%time\nx = 1;", 2)
     time.sleep(1)

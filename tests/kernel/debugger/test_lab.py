@@ -51,6 +51,8 @@ def test_a_breakpoint_a_variable_a_step_into_a_call_and_on_to_the_end(tab):
 
     expect(cell.locator(".jp-DebuggerEditor-highlight")).to_have_text("var x = double(o.size);")
     expect(cell.locator(".jp-OutputArea")).to_contain_text("IntValue -> 7")
+    # JupyterLab draws the variables afresh when it has learnt the scope's name.
+    expect(page.locator("#jp-debugger-sidebar option")).to_have_text(["top level"])
     variable(page, "o").click()
     expect(variable(page, "size")).to_contain_text("21")
 
