@@ -1,7 +1,6 @@
 """Comparing outputs, without the white space that ends a line or the text."""
 
 from itertools import zip_longest
-from os.path import commonprefix
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.text import printable, shorten
@@ -23,7 +22,7 @@ def difference(found: str, expected: str) -> str:
         if wanted is None:
             return f"line {number} is {_quoted(line)}, expected no more output"
         if line != wanted:
-            at = len(commonprefix([line, wanted]))
+            at = next(n for n, (a, b) in enumerate(zip_longest(line, wanted)) if a != b)
             return f"line {number} is {_quoted(line, at)}, expected {_quoted(wanted, at)}"
     return ""
 
