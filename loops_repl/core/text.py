@@ -12,10 +12,10 @@ def visible(character: str) -> str:
     """The character itself, or its code if a terminal would obey or hide it."""
     if unicodedata.category(character) not in _UNSAFE_CATEGORIES:
         return character
-    return _code(character)
+    return code_of(character)
 
 
-def _code(character: str) -> str:
+def code_of(character: str) -> str:
     if is_raw_byte(character):
         return f"<0x{ord(character) - 0xDC00:02X}>"
     return f"<U+{ord(character):04X}>"
@@ -56,7 +56,7 @@ def spelled(text: str, encoding: str, keep: str = "") -> str:
     if text.isascii():
         return text
     lacking = (c for c in set(text).difference(keep) if not c.encode(encoding, "ignore"))
-    return text.translate({ord(c): _code(c) for c in lacking})
+    return text.translate({ord(c): code_of(c) for c in lacking})
 
 
 def paint(text: str, style: str, colour: bool) -> str:

@@ -15,7 +15,7 @@ from loops_repl.core.files import UnreadableFile, reason
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import children
-from loops_repl.core.text import plural, to_bytes
+from loops_repl.core.text import code_of, plural, to_bytes
 from loops_repl.testing import programs
 from loops_repl.testing.against import edits, simplifications
 from loops_repl.testing.against.comparison import Comparison, Symptom, compare
@@ -123,7 +123,7 @@ class Search:
         found: list[Difference] = []
         shrinks = left = 0
         for name, failure in sorted(failures.items(), key=lambda item: len(item[1].source.text)):
-            if are_generated and (same := _explaining(found, failure)):
+            if are_generated and (same := _explaining(found, failure.symptom, _traits(failure))):
                 same.programs += 1
             elif shrinks == MOST_SHRINKS or (self._pool.is_stopping and found):
                 left += 1
@@ -192,7 +192,7 @@ class Search:
         lines = text.replace("\r\n", "\n").removesuffix("\n").split("\n")
         for number, line in enumerate(lines[:_LINES_SHOWN], 1):
             code = line[:200].rstrip(" \t")
-            unseen = "".join(f"<U+{ord(space):04X}>" for space in line[len(code) : 200])
+            unseen = "".join(map(code_of, line[len(code) : 200]))
             say(f"  {number:>2} | {code}{unseen}".rstrip())
         if lines[_LINES_SHOWN:]:
             say(f"  … and {plural(len(lines) - _LINES_SHOWN, 'more line')}.")
@@ -213,14 +213,15 @@ def _traits(comparison: Comparison) -> frozenset[str]:
     return frozenset({*kinds, *re.findall(r"[^\w\s]", comparison.source.text)})
 
 
-def _explaining(found: Sequence[Difference], failure: Comparison) -> Difference | None:
-    traits = _traits(failure)
-    return next((known for known in found if known.explains(failure.symptom, traits)), None)
+def _explaining(
+    found: Sequence[Difference], symptom: Symptom, traits: frozenset[str]
+) -> Difference | None:
+    return next((known for known in found if known.explains(symptom, traits)), None)
 
 
 def _fold(new: Difference, found: list[Difference]) -> None:
     """Adds a difference to those found. Of two that are alike, the one that needs less stays."""
-    kept = _explaining(found, new.example) or new
+    kept = _explaining(found, new.example.symptom, new.traits) or new
     alike = [old for old in found if new.explains(old.example.symptom, old.traits)]
     found.append(new)
     for other in [*alike, new]:
