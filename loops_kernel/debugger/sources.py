@@ -14,7 +14,7 @@ from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.files import unify_line_ends
 from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source, Span
-from loops_repl.core.syntax.tree import children
+from loops_repl.core.syntax.tree import walk
 from loops_repl.session import Session
 from loops_repl.session.inputs import code_part, split
 
@@ -107,7 +107,6 @@ def _steps(text: Text) -> Iterator[Span]:
         if part.command:
             switch = languages.of_file(part.script) or part.command.switches_to(part.argument)
             session.language = switch or session.language
-        probe, nodes = session.machine.probe(), [part.tree] if part.tree else []
-        for node in nodes:  # the list grows as it is read
+        probe = session.machine.probe()
+        for node in walk(part.tree) if part.tree else ():
             yield from probe.steps(node)
-            nodes += children(node)

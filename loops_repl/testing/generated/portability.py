@@ -13,7 +13,7 @@ from contextlib import suppress
 from loops_repl import languages
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.source import Source, Span
-from loops_repl.core.syntax.tree import children
+from loops_repl.core.syntax.tree import walk
 from loops_repl.languages.loops.syntax import tree as t
 from loops_repl.languages.loops.syntax.parser import parse
 from loops_repl.languages.loops.vocabulary import PRINTS
@@ -141,9 +141,7 @@ def _plainly_written(source: Source) -> t.Program:
         program = parse(source)
     except LanguageError:
         raise Unportable from None
-    nodes = list(children(program))
-    for node in nodes:
-        nodes += children(node)
+    for node in walk(program):
         if _is_ambiguous(node) or (isinstance(node, t.Literal) and node.value > LARGEST):
             raise Unportable
     return program

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.language import Entry
-from loops_repl.core.syntax.tree import children
+from loops_repl.core.syntax.tree import walk
 from loops_repl.languages.cool.check.checker import check
 from loops_repl.languages.cool.check.classes import ClassInfo, ClassTable
 from loops_repl.languages.cool.syntax.parser import parse_beginning
@@ -66,10 +66,6 @@ def _readings(before: str) -> Iterator[str]:
 
 def _dispatches(program: Program) -> Iterator[tuple[str, Dispatch]]:
     """Those of the last item, with the class of their `self`."""
-    waiting = list(program.items[-1:])
-    owner = next((node.name for node in program.classes if node is waiting[0]), "IO")
-    while waiting:
-        node = waiting.pop()
-        if isinstance(node, Dispatch):
-            yield owner, node
-        waiting += children(node)
+    for item in program.items[-1:]:
+        owner = next((node.name for node in program.classes if node is item), "IO")
+        yield from ((owner, node) for node in walk(item) if isinstance(node, Dispatch))

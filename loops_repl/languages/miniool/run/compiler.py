@@ -13,7 +13,7 @@ from typing import assert_never
 from loops_repl.core.run.codegen import MAX_EXPRESSION_DEPTH, MAX_STATEMENT_DEPTH, At, Module, Parts
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
-from loops_repl.core.syntax.tree import children
+from loops_repl.core.syntax.tree import walk
 from loops_repl.languages.miniool.check.resolver import Procedure, Resolution, Variable
 from loops_repl.languages.miniool.run import saved
 from loops_repl.languages.miniool.run.scheduler import Step, steps_of
@@ -368,10 +368,7 @@ class Compiler:
 
 
 def _has_call(loop: tree.While) -> bool:
-    waiting: list[object] = [loop]
-    while waiting and not isinstance(waiting[-1], tree.Call):
-        waiting += children(waiting.pop())
-    return bool(waiting)
+    return any(isinstance(node, tree.Call) for node in walk(loop))
 
 
 def _heading(proc: tree.Proc) -> Span:
