@@ -7,11 +7,12 @@ from pathlib import Path
 from loops_repl.session.console import Recorder
 
 ROOT = Path(__file__).parent.parent
+NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 LOOPS = [sys.executable, "-m", "loops_repl"]
 
 
-def python(script):
-    """What it prints, in a process of its own."""
+def output_of(script):
+    """What a Python script prints, in a process of its own."""
     return subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
 
 

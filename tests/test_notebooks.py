@@ -5,9 +5,7 @@ import pytest
 from nbconvert import HTMLExporter
 
 from tests.notebooks import execute
-from tests.support import ROOT
-
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+from tests.support import NOTEBOOKS, ROOT
 
 
 def comparable(cell):

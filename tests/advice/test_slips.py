@@ -11,7 +11,7 @@ from loops_repl.core.limits import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.session.inputs import split
 from loops_repl.session.readiness import first_finding
-from tests.support import ROOT
+from tests.support import NOTEBOOKS, ROOT
 
 GET = "var k = 1; var get = proc(u, r): r = k"
 BOX = "class Box { size; private own; } class Big extends Box"
@@ -118,7 +118,7 @@ def test_no_false_alarm_in_programs_or_benchmarks():
     assert found.keys() == _SHOW_A_SLIP, "\n".join(found.values())
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda p: p.name)
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda p: p.name)
 def test_no_false_alarm_in_a_notebook(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     notebook = json.loads(path.read_text(encoding="utf-8"))

@@ -15,9 +15,7 @@ from loops_repl import Session, languages
 from loops_repl.commands import COMMANDS
 from loops_repl.core.source import Source
 from loops_repl.core.text import joined_bytes
-from tests.support import ROOT, Transcript, loops
-
-NOTEBOOKS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+from tests.support import NOTEBOOKS, Transcript, loops
 
 
 class Outputs(Transcript):

@@ -20,7 +20,7 @@ from loops_kernel.registration import language_info
 from loops_repl import Session
 from tests.kernel.client import TIMEOUT
 from tests.kernel.lab import write_notebook
-from tests.support import ROOT, enter
+from tests.support import NOTEBOOKS, enter
 
 LIST = "var p; malloc(p); p.next = p; i = 0; while i < 3 do i = i + 1"
 TREE = '%lang jset\n%ast print("(\\\\ $x_1$ % é α");'
@@ -80,7 +80,7 @@ def test_papermill_takes_parameters_from_a_script(tmp_path):
     assert book.cells[-1].outputs[0].data == {"text/plain": "25"}
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
 def test_jupytext_goes_to_myst_and_back(path):
     book = nbformat.read(path, as_version=4)
     again = jupytext.reads(jupytext.writes(book, "md:myst"), "md:myst")

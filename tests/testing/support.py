@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 from loops_repl.core.source import Source
 from loops_repl.testing import runs
+from loops_repl.testing.against.comparison import compare
 from loops_repl.testing.against.interpreter import Attempt
 from loops_repl.testing.cli import main
 from loops_repl.testing.generated import generator
@@ -55,6 +56,10 @@ class Variant:
         self.runs += 1
         result = variants.interpret(self.name, source.text)
         return Attempt(*result, 0) if result else Attempt("", "", -9, seconds, hangs=True)
+
+
+def differs(name, text):
+    return compare(file(text), our_run(text), Variant(name).run_text(file(text))).symptom
 
 
 class InProcess:

@@ -11,7 +11,7 @@ from loops_repl.core.source import Source
 from loops_repl.session.inputs import code_part
 from loops_repl.views import sampling
 from loops_repl.views.sampling import MAX_STRETCHES, Point, Sampler, Series, from_level, to_level
-from tests.support import Transcript, python
+from tests.support import Transcript, output_of
 from tests.views.support import run
 
 SQUARES = "i = 0; s = 0; while i <= 3 do { i = i + 1; s = i * i; }"
@@ -171,4 +171,4 @@ if not os.fork():
     os._exit(0)
 os.wait()
 """
-    assert python(script) == "True\n"
+    assert output_of(script) == "True\n"

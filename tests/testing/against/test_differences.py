@@ -6,14 +6,13 @@ import pytest
 
 from loops_repl.core.source import Source
 from loops_repl.testing import runs
-from loops_repl.testing.against.comparison import compare
 from loops_repl.testing.against.differences import Search
 from loops_repl.testing.against.interpreter import Attempt
 from loops_repl.testing.generated import generator
 from loops_repl.testing.generated.layout import tokens
 from loops_repl.testing.report import Report
 from tests.support import ROOT
-from tests.testing.support import InProcess, Variant, file, our_run, program
+from tests.testing.support import InProcess, Variant, differs, file, program
 from tests.testing.variants import RIGHT
 
 # A few of each kind. `python -m tests.benchmarks faults` shrinks them all.
@@ -40,10 +39,7 @@ def test_a_fault_is_shrunk_to_30_tokens_that_every_right_interpreter_passes(
     for text in kept:
         assert len(tokens(text)) <= 30
         for other in (name, *RIGHT):
-            symptom = compare(
-                file(text), our_run(text), Variant(other).run_text(file(text))
-            ).symptom
-            assert bool(symptom) == (other == name)
+            assert bool(differs(other, text)) == (other == name)
 
 
 def test_two_faults_are_shown_once_each(tmp_path, monkeypatch, capsys):

@@ -1,15 +1,10 @@
 import pytest
 
-from loops_repl.testing.against.comparison import compare
 from loops_repl.testing.generated.layout import tokens
-from tests.testing.support import Variant, file, our_run, program
+from tests.testing.support import differs, program
 from tests.testing.variants import FAULTY, RIGHT
 
 PART_1 = {*"return true false not and - + * == <= ( ) ;".split()}
-
-
-def differs(name, text):
-    return compare(file(text), our_run(text), Variant(name).run_text(file(text))).symptom
 
 
 @pytest.mark.parametrize("part", FAULTY)

@@ -14,7 +14,7 @@ from loops_repl.languages.loops.run import tiers
 from loops_repl.languages.loops.run.native import accelerator, jit
 from loops_repl.languages.loops.run.native.loop import NativeLoop
 from loops_repl.session.console import Recorder
-from tests.support import python
+from tests.support import output_of
 
 COUNT = "i = 0; while i <= 299999 do i = i + 1; i"
 
@@ -183,7 +183,7 @@ def test_compiled_code_caught_in_a_cycle_is_freed_before_its_context(monkeypatch
 )
 def test_llvm_is_imported_only_for_a_hot_loop(call, imported):
     script = f"import sys; from loops_repl import Session; {call}; print('llvmlite' in sys.modules)"
-    assert python(script) == f"{imported}\n"
+    assert output_of(script) == f"{imported}\n"
 
 
 def test_results_are_the_same_without_the_fast_extra():
@@ -197,7 +197,7 @@ power = "p = 1; i = 1; while i <= 9000 do {{ p = p * 10; i = i + 1; }} print 1 -
 print(Session().run(power).output, flush=True)
 main(["--version"])
 """
-    count, nines, _, hot, large = python(script).splitlines()
+    count, nines, _, hot, large = output_of(script).splitlines()
     assert (count, nines) == ("300000", "-" + "9" * 9000)
     assert hot.startswith("hot loops: bytecode only")
     assert large.startswith("large integers: Python")
@@ -223,7 +223,7 @@ print(Session().run(power).output.count("0"))
     ],
 )
 def test_whatever_goes_wrong_in_the_extras_the_program_gives_its_result(sabotage):
-    assert python(sabotage + HOT_AND_LARGE) == "300000\n8192\n"
+    assert output_of(sabotage + HOT_AND_LARGE) == "300000\n8192\n"
 
 
 # Each sets `work`, which calls `linger` while it holds one of LLVM's locks or is about to.
@@ -270,4 +270,4 @@ if not os.fork():
     os._exit(0)
 os.wait()
 """
-    assert python(script) == "True 300000\n"
+    assert output_of(script) == "True 300000\n"
