@@ -1,4 +1,4 @@
-"""Changes to the text of Loops' plain evaluator and of `student`. `variants` applies them."""
+"""Changes to the text of `student`, a Loops interpreter. `variants` applies them."""
 
 _BLOCK = "self.body(statement, dict(variables))"
 _THEN = "self.body(then if self.typed(bool, test, variables) else otherwise, variables)"
@@ -136,10 +136,13 @@ FAULTY = {
         "no digits in names": (_NAME, "[A-Za-z]+"),
         "no capitals in names": (_NAME, "[a-z][a-z0-9]*"),
         "names ignore case": (
-            "        return word\n\n\ndef",
-            "        return word.lower()\n\n\ndef",
+            "        return word\n\n\nclass",
+            "        return word.lower()\n\n\nclass",
         ),
-        "names are cut short": ("        return word\n\n\ndef", "        return word[:8]\n\n\ndef"),
+        "names are cut short": (
+            "        return word\n\n\nclass",
+            "        return word[:8]\n\n\nclass",
+        ),
         "if begins no name": (_NAME, f"if|{_NAME}"),
         "do begins no name": (_NAME, f"do|{_NAME}"),
         "not begins no name": (_NAME, f"not|{_NAME}"),

@@ -12,6 +12,10 @@ from pathlib import Path
 from tests.testing.against import cool_variants, loops_variants
 
 TESTS = Path(__file__).parents[2]
+TEXTS = {
+    "loops": TESTS / "testing/against/student.py",
+    "cool": TESTS / "languages/cool/evaluator.py",
+}
 LOOPS_FAULTY = {n: change for part in loops_variants.FAULTY.values() for n, change in part.items()}
 CHANGES = {
     "loops": loops_variants.RIGHT | LOOPS_FAULTY,
@@ -21,11 +25,7 @@ CHANGES = {
 
 @cache
 def _module(language, names):
-    text = (TESTS / f"languages/{language}/evaluator.py").read_text(encoding="utf-8")
-    if language == "loops":
-        text += (TESTS / "testing/against/student.py").read_text(encoding="utf-8")
-        text = text.replace("from tests.languages.loops.evaluator import Evaluator, TooLong", "")
-        text = text.replace("from loops_repl.languages.loops.syntax.parser import parse", "")
+    text = TEXTS[language].read_text(encoding="utf-8")
     for name in names:
         old, new = CHANGES[language][name]
         assert not old or text.count(old) == 1, f"`{name}` no longer fits the text"
