@@ -4,6 +4,7 @@ trap 'rm -rf "$scratch"' EXIT
 KEPT=${XDG_CACHE_HOME:-$HOME/.cache}/loops-ci
 TOOLS=$KEPT/tools/bin
 unset PYTHONDONTWRITEBYTECODE # the tests start Python many times
+WITH_SWEEPS=(-m "sweep or not sweep") # for pytest, which otherwise leaves them out
 
 # need COMMAND [APT OPTION...]: if it is missing, installs the Debian package of that name.
 need() {
