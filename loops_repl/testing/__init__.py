@@ -1,9 +1,8 @@
-"""The `loops-test` command. `cli` chooses one of three kinds of test.
+"""The `loops-test` command. `cli` reads the `arguments`, and chooses the kind of test.
 
-    expectations   checks programs against the `expect:` comments in them
-    grading        marks `submissions` by an instructor's `cases`; it lists its other modules
-    against/       compares another interpreter with ours, on files or `generated/` programs
+Each folder imports only those below it.
 
-Each kind sends its `runs` to a `pool` of `worker` processes, compares the `outputs`, and prints
-through a `report`. `capacity` sizes the pool.
+    against/   compares another interpreter with ours; generates and shrinks programs
+    grading/   finds submissions, runs workers, and writes marks and feedback
+    cases/     reads cases and `expect` comments, and judges one program in a session
 """

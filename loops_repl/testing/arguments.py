@@ -7,7 +7,7 @@ from glob import glob
 
 from loops_repl.terminal.arguments import positive_count, positive_seconds
 from loops_repl.testing.against import command as against
-from loops_repl.testing.runs import DEFAULT_SECONDS
+from loops_repl.testing.cases.runs import DEFAULT_SECONDS
 
 _USAGE = f"""loops-test PATH...
        loops-test CASES.toml --class PATH [--csv FILE] [--feedback DIR]

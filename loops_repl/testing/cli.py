@@ -13,11 +13,11 @@ from loops_repl.core.systems import system
 from loops_repl.terminal.streams import prepare_streams
 from loops_repl.testing.against.command import compare
 from loops_repl.testing.arguments import parse_arguments
-from loops_repl.testing.errors import UsageError
-from loops_repl.testing.expectations import check_expectations
-from loops_repl.testing.grading import grade
-from loops_repl.testing.pool import Pool
-from loops_repl.testing.report import Report
+from loops_repl.testing.cases.errors import UsageError
+from loops_repl.testing.grading.command import grade
+from loops_repl.testing.grading.expectations import check_expectations
+from loops_repl.testing.grading.pool import Pool
+from loops_repl.testing.grading.report import Report
 
 PASSED, FAILED, BAD_USE, INTERRUPTED = 0, 1, 2, 130
 

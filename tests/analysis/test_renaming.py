@@ -9,7 +9,7 @@ from loops_repl.analysis import Refusal
 from loops_repl.core.edits import Edit, apply
 from loops_repl.core.source import Source
 from loops_repl.session.console import Recorder
-from loops_repl.testing.generated.cool.writer import ProgramWriter
+from loops_repl.testing.against.generated.cool.writer import ProgramWriter
 from tests.analysis.support import opened
 from tests.languages.loops import generator as loops
 from tests.languages.miniool import generator as miniool

@@ -4,7 +4,7 @@ import math
 from pathlib import Path
 
 from tests.benchmarks.measuring import LOOPS, race, table, target
-from tests.testing.downloads import zipped
+from tests.testing.grading.downloads import zipped
 from tests.testing.support import write
 
 LOOPS_TEST = str(Path(LOOPS).with_name("loops-test"))

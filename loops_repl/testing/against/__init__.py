@@ -5,4 +5,6 @@
 2. `differences` chooses failures to shrink, and groups them by their symptoms and `traits`.
 3. `shrinker` makes a program small, with `edits` for any language, `loops_edits` or `cool_edits`.
 4. `explanation` prints the result, and `keeping` saves the shrunk programs.
+
+`generated/` writes the samples for `--random`.
 """

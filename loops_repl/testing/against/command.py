@@ -13,9 +13,9 @@ from loops_repl.testing.against.differences import Difference
 from loops_repl.testing.against.interpreter import TheirInterpreter
 from loops_repl.testing.against.runner import Runner
 from loops_repl.testing.against.shrinker import shrunk
-from loops_repl.testing.errors import UsageError
-from loops_repl.testing.pool import Pool, Stopped
-from loops_repl.testing.report import Report
+from loops_repl.testing.cases.errors import UsageError
+from loops_repl.testing.grading.pool import Pool, Stopped
+from loops_repl.testing.grading.report import Report
 
 USAGE = """loops-test PATH... --against COMMAND [--keep DIR]
        loops-test --random N --against COMMAND [--lang cool | --part N] [--seed N] [--keep DIR]"""

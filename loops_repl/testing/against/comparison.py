@@ -6,9 +6,9 @@ from typing import Literal, NamedTuple
 from loops_repl.languages.cool.error_lines import ERROR_LINE
 from loops_repl.testing.against.interpreter import TheirRun
 from loops_repl.testing.against.samples import Sample
-from loops_repl.testing.outputs import BLANKS, begins_with, difference
-from loops_repl.testing.processes import describe_status
-from loops_repl.testing.runs import Run
+from loops_repl.testing.cases.outputs import BLANKS, begins_with, difference
+from loops_repl.testing.cases.runs import Run
+from loops_repl.testing.grading.processes import describe_status
 
 # What the other interpreter did wrong, or "" if the runs agree.
 Symptom = Literal["", "crashed", "hung", "flooded", "printed something else", "failed to fail"]

@@ -12,9 +12,9 @@ from loops_repl.core.syntax.tree import children, walk
 from loops_repl.languages.cool.syntax import tree as t
 from loops_repl.testing.against import edits
 from loops_repl.testing.against.edits import Edit, nodes, replaced, tree_of, without
-from loops_repl.testing.generated.cool.layout import TOKEN, tidy, tokens
-from loops_repl.testing.generated.cool.portability import dry_run
-from loops_repl.testing.generated.endings import Unportable
+from loops_repl.testing.against.generated.cool.layout import TOKEN, tidy, tokens
+from loops_repl.testing.against.generated.cool.portability import dry_run
+from loops_repl.testing.against.generated.endings import Unportable
 
 _WIDEST_LINE = 120
 _CONSTANTS = ("0", "1", "self", '""', "true", "false")

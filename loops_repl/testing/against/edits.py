@@ -13,7 +13,7 @@ from loops_repl import languages
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.tree import children, fields, is_node
-from loops_repl.testing.programs import comments, language_of
+from loops_repl.testing.cases.programs import comments, language_of
 
 Item = TypeVar("Item")
 Edit = Callable[[Source], Iterator[str]]  # yields candidates, the largest changes first

@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from loops_repl.core.text import code_of, plural, shorten
 from loops_repl.testing.against.comparison import Comparison, first_difference
 from loops_repl.testing.against.differences import Difference
-from loops_repl.testing.processes import describe_status
+from loops_repl.testing.grading.processes import describe_status
 
 _LINES_SHOWN = 40
 _MOST_SHOWN = 200  # characters of a line of code, or of an output

@@ -16,8 +16,8 @@ from typing import IO, NamedTuple
 from loops_repl.core.files import reason
 from loops_repl.core.text import shorten, to_bytes
 from loops_repl.testing.against.samples import Sample, as_cl_type
-from loops_repl.testing.errors import UsageError
-from loops_repl.testing.processes import TICK, ChildProcess, split_command
+from loops_repl.testing.cases.errors import UsageError
+from loops_repl.testing.grading.processes import TICK, ChildProcess, split_command
 
 _SPARE_BYTES = 1_000_000  # output allowed beyond the expected size before it counts as a flood
 _PLACE = re.compile(r"\{\}|\{type\}")

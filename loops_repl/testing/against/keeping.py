@@ -7,7 +7,7 @@ from pathlib import Path
 from loops_repl.core.files import reason
 from loops_repl.core.text import to_bytes
 from loops_repl.testing.against.samples import INPUT_SUFFIX, Sample
-from loops_repl.testing.errors import UsageError
+from loops_repl.testing.cases.errors import UsageError
 
 
 def prepare(folder: str) -> None:

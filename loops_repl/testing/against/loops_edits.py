@@ -14,8 +14,7 @@ from loops_repl.languages.loops.values import in_full
 from loops_repl.languages.loops.vocabulary import PRINTS
 from loops_repl.testing.against import edits
 from loops_repl.testing.against.edits import Edit, nodes, replaced, tree_of
-from loops_repl.testing.against.traits import PLAIN_NAMES, of_loops_token
-from loops_repl.testing.generated.loops.layout import (
+from loops_repl.testing.against.generated.loops.layout import (
     COMMENT,
     TOKEN,
     gaps,
@@ -24,7 +23,8 @@ from loops_repl.testing.generated.loops.layout import (
     tidy_gaps,
     tokens,
 )
-from loops_repl.testing.generated.loops.portability import dry_run
+from loops_repl.testing.against.generated.loops.portability import dry_run
+from loops_repl.testing.against.traits import PLAIN_NAMES, of_loops_token
 
 _SHORT_BODY = 12  # tokens
 

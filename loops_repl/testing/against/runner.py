@@ -5,8 +5,8 @@ import statistics
 from loops_repl.testing.against.comparison import Comparison, compare
 from loops_repl.testing.against.interpreter import TheirInterpreter
 from loops_repl.testing.against.samples import Sample
-from loops_repl.testing.pool import Pool
-from loops_repl.testing.runs import RunRequest
+from loops_repl.testing.cases.runs import RunRequest
+from loops_repl.testing.grading.pool import Pool
 
 _GENEROUS_SECONDS = 60
 

@@ -9,7 +9,7 @@ from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.files import read_bytes
 from loops_repl.core.recursion import deep_recursion
 from loops_repl.core.source import Source
-from loops_repl.testing import programs
+from loops_repl.testing.cases import programs
 
 TYPE_SUFFIX, INPUT_SUFFIX = ".cl-type", ".cl-input"
 

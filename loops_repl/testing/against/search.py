@@ -7,15 +7,15 @@ from typing import NamedTuple
 from loops_repl.core.files import UnreadableFile
 from loops_repl.core.source import Source
 from loops_repl.core.text import plural
-from loops_repl.testing import programs
 from loops_repl.testing.against import samples
 from loops_repl.testing.against.comparison import Comparison, error_message
+from loops_repl.testing.against.generated.cool import generator as cool
+from loops_repl.testing.against.generated.loops import generator as loops
 from loops_repl.testing.against.runner import Runner
 from loops_repl.testing.against.samples import Sample, as_cl_type
-from loops_repl.testing.errors import UsageError
-from loops_repl.testing.generated.cool import generator as cool
-from loops_repl.testing.generated.loops import generator as loops
-from loops_repl.testing.report import Report
+from loops_repl.testing.cases import programs
+from loops_repl.testing.cases.errors import UsageError
+from loops_repl.testing.grading.report import Report
 
 # Hangs and floods are slow. After this many, generated programs get a short time limit, and those
 # that do not end are left out. If no program has ended by then, the search stops.

@@ -17,8 +17,8 @@ from loops_repl.testing.against.edits import Edit
 from loops_repl.testing.against.runner import Runner
 from loops_repl.testing.against.samples import Sample
 from loops_repl.testing.against.traits import Standing, shown_in, traits_of
-from loops_repl.testing.pool import Pool, Stopped
-from loops_repl.testing.report import Report
+from loops_repl.testing.grading.pool import Pool, Stopped
+from loops_repl.testing.grading.report import Report
 
 MOST_SECONDS = 60
 _LARGEST_SHRUNK = 100_000  # characters

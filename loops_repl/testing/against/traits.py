@@ -18,11 +18,11 @@ from loops_repl.languages.cool.syntax import tree as cool
 from loops_repl.languages.loops.values import in_full
 from loops_repl.languages.loops.vocabulary import PRINTS, VOCABULARY
 from loops_repl.testing.against.edits import tree_of
+from loops_repl.testing.against.generated.cool import portability as cool_portability
+from loops_repl.testing.against.generated.endings import Unportable
+from loops_repl.testing.against.generated.loops import portability as loops_portability
+from loops_repl.testing.against.generated.loops.layout import tidy, tokens
 from loops_repl.testing.against.samples import Sample
-from loops_repl.testing.generated.cool import portability as cool_portability
-from loops_repl.testing.generated.endings import Unportable
-from loops_repl.testing.generated.loops import portability as loops_portability
-from loops_repl.testing.generated.loops.layout import tidy, tokens
 
 PLAIN_NAMES = tuple("xyzijk")
 # Traits that nearly any small program needs in order to show something. They do not tell one fault

@@ -4,7 +4,7 @@ from random import Random
 
 from loops_repl import Session
 from loops_repl.core.source import Source
-from loops_repl.testing.generated.cool.writer import ProgramWriter
+from loops_repl.testing.against.generated.cool.writer import ProgramWriter
 from tests.support import Transcript, enter
 
 STDIN = "7\n -12 more\nwords\n\n+3\n2147483648\n"

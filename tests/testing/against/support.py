@@ -10,18 +10,18 @@ from types import SimpleNamespace
 from unittest import mock
 
 from loops_repl.core.source import Source
-from loops_repl.testing import runs
 from loops_repl.testing.against import samples
 from loops_repl.testing.against.command import compare_with
+from loops_repl.testing.against.generated.cool import generator as cool_generator
+from loops_repl.testing.against.generated.cool import layout as cool_layout
+from loops_repl.testing.against.generated.loops import generator as loops_generator
+from loops_repl.testing.against.generated.loops import layout as loops_layout
 from loops_repl.testing.against.interpreter import TheirRun
 from loops_repl.testing.against.runner import Runner
 from loops_repl.testing.against.samples import Sample
 from loops_repl.testing.arguments import parse_arguments
-from loops_repl.testing.generated.cool import generator as cool_generator
-from loops_repl.testing.generated.cool import layout as cool_layout
-from loops_repl.testing.generated.loops import generator as loops_generator
-from loops_repl.testing.generated.loops import layout as loops_layout
-from loops_repl.testing.report import Report
+from loops_repl.testing.cases import runs
+from loops_repl.testing.grading.report import Report
 from tests.testing.against import variants
 
 loops_program, cool_program = cache(loops_generator.program), cache(cool_generator.program)

@@ -2,7 +2,7 @@ import pytest
 
 from loops_repl.testing.against.comparison import compare
 from loops_repl.testing.against.interpreter import TheirRun
-from loops_repl.testing.runs import RunRequest, run
+from loops_repl.testing.cases.runs import RunRequest, run
 from tests.testing.against.support import sample
 
 MAIN = "class Main inherits IO {{ main() : Object {{ {{ out_int(1); {}; }} }}; }};"

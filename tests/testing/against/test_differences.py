@@ -4,11 +4,11 @@ import re
 
 import pytest
 
-from loops_repl.testing import runs
 from loops_repl.testing.against import shrinker
 from loops_repl.testing.against.edits import without
 from loops_repl.testing.against.interpreter import TheirRun
-from loops_repl.testing.errors import UsageError
+from loops_repl.testing.cases import runs
+from loops_repl.testing.cases.errors import UsageError
 from tests.languages.cool.support import in_main
 from tests.support import ROOT
 from tests.testing.against import cool_variants, loops_variants

@@ -1,0 +1,91 @@
+"""Judges a program by one case: `judge(case, runs.run(request_for(case, source)))`."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+from unicodedata import normalize
+
+from loops_repl.core.source import Source
+from loops_repl.core.text import listing
+from loops_repl.testing.cases.outputs import difference, error_summary
+from loops_repl.testing.cases.programs import language_of
+from loops_repl.testing.cases.reading import Case
+from loops_repl.testing.cases.runs import Run, RunRequest
+
+MOST_KEPT = 5000  # characters of a failed run's output
+_UNUSUAL = re.compile(r"[^\t\n\r -~]+")  # characters that are not printable ASCII
+
+
+class Note(NamedTuple):
+    """A sentence about a submission, for the instructor."""
+
+    text: str
+    needs_look: bool = False  # whether the marks may be lower than the work deserves
+    is_routine: bool = False  # true of almost every student in a platform's download
+
+
+class Mark(NamedTuple):
+    """The result of one case for one submission."""
+
+    case: Case
+    failure: str = ""  # one line; "" if the case passed
+    explanation: str = ""  # the failure in full, with its advice
+    cause: str = ""  # the failure without its position, so that repeats of it are equal
+    output: str | None = None  # the start of what was printed, if that was wrong
+    notes: tuple[Note, ...] = ()
+
+    @property
+    def score(self) -> float:
+        return 0 if self.failure else self.case.points
+
+
+def request_for(case: Case, source: Source) -> RunRequest:
+    # A Cool program needs no `Main` if the case has its own code to call it, or expects no output.
+    is_library = case.output is None or (bool(case.after) and language_of(case.program) == "cool")
+    return RunRequest(
+        source,
+        case.timeout,
+        case.max_steps,
+        case.before,
+        case.stdin,
+        case.conditions,
+        is_library,
+        case.after,
+    )
+
+
+def judge(case: Case, run: Run) -> Mark:
+    failure = "" if case.output is None else difference(run.output, case.output)
+    if run.error and not (failure and run.error.kind == "AssertionError"):
+        failure, explanation, output = error_summary(run.error), str(run.error), None
+        cause = failure if run.error.kind == "AssertionError" else run.error.message
+    elif failure:
+        explanation, cause, output = failure, failure, run.output[: MOST_KEPT + 1]
+    else:
+        return Mark(case)
+    notes = [Note(text, needs_look=True) for text in _doubts(case, run)]
+    if run.overwritten:
+        names = listing([f"`{name}`" for name in run.overwritten], "and")
+        advice = f"`{case.program}` overwrites the case's inputs: it assigns {names}."
+        notes.append(Note(advice))
+        failure = f"{failure.removesuffix('.')}. {advice}"
+        explanation += f"\n{advice} Remove those assignments."
+    return Mark(case, failure, explanation, cause, output, tuple(notes))
+
+
+def _doubts(case: Case, run: Run) -> Iterator[str]:
+    """Reasons why a failure may not be the student's mistake."""
+    error = run.error
+    if error and error.kind == "InternalError":
+        yield f"Loops itself failed on `{case.program}`."
+    elif run.has_before_failed:
+        yield f"The `before` code of `{case.name}` failed, so the program did not run."
+    elif error and error.kind == "SyntaxError" and _UNUSUAL.match(error.span.text):
+        yield f"`{case.program}` fails on a character that an editor may have put in."
+    elif not error and not difference(_masked(run.output), _masked(case.output or "")):
+        yield f"The output of `{case.program}` differs only in characters outside ASCII."
+
+
+def _masked(text: str) -> str:
+    """The text with one mark for each run of characters that a wrong encoding could change."""
+    return _UNUSUAL.sub("\ufffd", normalize("NFC", text))

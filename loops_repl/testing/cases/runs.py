@@ -1,0 +1,157 @@
+"""Runs one program in a fresh session."""
+
+import re
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import NamedTuple
+
+from loops_repl.core.diagnostics import Diagnostic, LanguageError
+from loops_repl.core.limits import TimeIsUp
+from loops_repl.core.recursion import deep_recursion
+from loops_repl.core.run.alarm import Alarm
+from loops_repl.core.run.errors import diagnose
+from loops_repl.core.run.output import OutputFull
+from loops_repl.core.source import Source
+from loops_repl.core.syntax.tree import children
+from loops_repl.core.text import joined_bytes
+from loops_repl.session import Session
+from loops_repl.session.command import Part
+from loops_repl.session.commands import COMMANDS
+from loops_repl.session.console import Recorder
+from loops_repl.session.inputs import code_part
+from loops_repl.testing.cases.programs import language_of
+
+DEFAULT_SECONDS = 5
+MOST_OUTPUT = 10_000_000  # characters
+_SECONDS_TO_STOP = 1  # after the alarm, before it rings again
+_ASSIGNMENT = re.compile(r"(?:var\s+)?(\w+)\s*=(?!=)")
+
+
+class RunRequest(NamedTuple):
+    """What to run. All of its code is plain code: `%` commands are not recognised."""
+
+    source: Source
+    seconds: float  # of processor time, for all the code together
+    max_steps: int | None = None
+    before: str = ""
+    stdin: str = ""
+    conditions: tuple[str, ...] = ()
+    is_library: bool = False  # the program only defines what the conditions test, so needs no main
+    after: str = ""
+
+    @property
+    def language(self) -> str:
+        return language_of(self.source.name)
+
+
+class Run(NamedTuple):
+    printed: str
+    value: str = ""  # the text of the value that the program returned
+    error: Diagnostic | None = None
+    overwritten: tuple[str, ...] = ()  # variables of `before` that the program sets before any use
+    has_before_failed: bool = False  # so the program did not run
+
+    @property
+    def output(self) -> str:
+        """What `loops FILE` would write to standard output."""
+        if not self.value:
+            return self.printed + (self.error.file_output if self.error else "")
+        return self.printed + _value_line(self.printed, self.value)
+
+
+class _LimitedRecorder(Recorder):
+    _size = 0
+
+    def write(self, text: str) -> None:
+        self._size += len(text)
+        if self._size > MOST_OUTPUT:
+            raise OutputFull(f"The output is longer than {MOST_OUTPUT:,} characters")
+        super().write(text)
+
+
+def run(request: RunRequest) -> Run:
+    try:
+        with deep_recursion():
+            program = code_part(request.source, request.language)
+    except LanguageError as failure:
+        return Run("", error=Session(request.language).with_fixes([failure.diagnostic])[0])
+    if request.is_library:  # change the role after parsing, so that the syntax is still a file's
+        program.tree.span.source.role = "script"
+
+    def parsed(name: str, *codes: str) -> list[Part]:
+        with deep_recursion():
+            return [code_part(Source(name, code), request.language) for code in codes if code]
+
+    before, after = parsed("before", request.before), parsed("after", request.after)
+    conditions = [
+        part._replace(command=COMMANDS["assert"]) for part in parsed("assert", *request.conditions)
+    ]
+    session = Session(request.language, max_steps=request.max_steps, seed=0)
+    console = _LimitedRecorder(request.stdin)
+    value, error, inputs, has_before_failed = "", None, [], False
+    try:
+        with _limiting_processor_time(request.seconds):
+            for part in (*before, program, *after, *conditions):
+                console.answer = None
+                if part is program and before:
+                    with deep_recursion():
+                        inputs = [entry.name for entry in session.machine.variables()]
+                if error := session.execute_file(part.span.source, console, part):
+                    has_before_failed = any(part is each for each in before)
+                    break
+                if part is program and console.answer:
+                    value = console.answer.text
+                    if after:  # the value's line comes before what `after` prints
+                        console.write(_value_line(console.output, value))
+                        value = ""
+    except (TimeIsUp, OutputFull) as stop:  # between two parts
+        error = error or diagnose(stop, request.source.beginning())
+    overwritten = _overwritten(inputs, program)
+    return Run(joined_bytes(console.output), value, error, overwritten, has_before_failed)
+
+
+def _value_line(printed: str, value: str) -> str:
+    is_line_open = printed[-1:] not in ("", "\n")
+    return "\n" * is_line_open + value + "\n"
+
+
+def _overwritten(inputs: list[str], program: Part) -> tuple[str, ...]:
+    """The inputs that the program first mentions in a top-level assignment, such as `a = 12;`."""
+    unmentioned, found = set(inputs), []
+    for statement in children(program.tree):
+        if not unmentioned:
+            break
+        text = statement.span.text
+        names = re.findall(r"\w+", text)
+        target = _ASSIGNMENT.match(text)
+        if target and target[1] in unmentioned and names.count(target[1]) == 1:
+            found.append(target[1])
+        unmentioned.difference_update(names)
+    return tuple(found)
+
+
+@contextmanager
+def _limiting_processor_time(seconds: float) -> Iterator[None]:
+    """Raises TimeIsUp in this thread once the block has used so much processor time.
+
+    Without threads, as in a browser, there is no limit, and the caller must stop a long run.
+    """
+    alarm, deadline, is_done = Alarm(seconds), time.process_time() + seconds, threading.Event()
+
+    def watch() -> None:
+        while not is_done.wait(min(max(deadline - time.process_time(), 0.01), 1)):
+            if time.process_time() > deadline and alarm.is_due():
+                alarm.ring()
+                is_done.wait(_SECONDS_TO_STOP)
+
+    watcher = threading.Thread(target=watch, daemon=True)
+    with suppress(RuntimeError):  # no thread can start
+        watcher.start()
+    try:
+        yield
+    finally:
+        is_done.set()
+        if watcher.ident:
+            watcher.join()

@@ -1,0 +1,91 @@
+"""What grading shows on the screen."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from loops_repl.core.text import listing, plural, printable, shorten
+from loops_repl.testing.cases.judging import Mark
+from loops_repl.testing.cases.reading import Case
+from loops_repl.testing.grading.gradebook import NEEDS_LOOK, WITHHELD
+from loops_repl.testing.grading.marks import Result, number, total
+from loops_repl.testing.grading.report import Report
+
+_MOST_ROWS = 50  # a larger class is not listed if its marks are in a CSV file
+
+
+def show_failures(result: Result, report: Report, withholds: bool) -> None:
+    """A line for each different failure. If `withholds`, a hidden case's is not explained."""
+    label, by_cause = result.submission.label, defaultdict[str, list[Mark]](list)
+    for mark in result.marks:
+        if mark.failure:
+            is_withheld = withholds and mark.case.hidden
+            shown = Mark(mark.case, WITHHELD, cause=WITHHELD) if is_withheld else mark
+            by_cause[shown.cause].append(shown)
+    for first, *others in by_cause.values():
+        more = f" and {plural(len(others), 'more case')}" if others else ""
+        report.show_failure(f"{label}: {first.case.name}{more}", first.failure)
+    doubts = [] if withholds else [note for note in result.notes if note.needs_look]
+    for note in dict.fromkeys([*result.file_notes, *doubts]):
+        if note.text not in by_cause:
+            report.say(f"NOTE {label}: {note.text}")
+
+
+def show_score(results: Sequence[Result], cases: Sequence[Case], report: Report) -> None:
+    for result in results:  # none, after an early interrupt
+        look = f" ({NEEDS_LOOK})" * result.needs_look
+        report.say(f"Score: {_score(result, cases)}{look}")
+
+
+def show_class(
+    results: Sequence[Result],
+    cases: Sequence[Case],
+    left_out: Sequence[str],
+    is_in_csv: bool,
+    report: Report,
+) -> None:
+    """A table of the scores, and then the students who need a look."""
+    from tabulate import tabulate
+
+    is_brief = is_in_csv and len(results) > _MOST_ROWS
+    rows = [
+        [
+            printable(result.submission.label, keep=""),
+            f"{sum(not mark.failure for mark in result.marks)}/{len(cases)}",
+            _score(result, cases),
+            printable(_remark(result), keep=""),
+        ]
+        for result in results
+        if result.needs_look or not is_brief
+    ]
+    if rows:
+        headers = ["Submission", "Passed", "Score", "Note"]
+        report.say("", *tabulate(rows, headers, disable_numparse=True).split("\n"), "")
+    if doubtful := [result for result in results if result.needs_look]:
+        report.say(f"To look at ({len(doubtful):,} of {len(results):,}):")
+        for result in doubtful:
+            reasons = " ".join(note.text for note in result.notes if note.needs_look)
+            report.say(f"  {result.submission.label}: {reasons}")
+        report.say("")
+    if left_out:
+        names = shorten(listing([f"`{name}`" for name in left_out], "and"), 200)
+        report.say(f"Left out, as no student's work: {names}.")
+    if results:
+        full = sum(
+            len(r.marks) == len(cases) and not any(m.failure for m in r.marks) for r in results
+        )
+        mean = number(round(total(result.score for result in results) / len(results), 2))
+        report.say(f"{plural(len(results), 'student')}, {full:,} with full marks, mean {mean}")
+
+
+def _score(result: Result, cases: Sequence[Case]) -> str:
+    most = total(case.points for case in cases)
+    return f"{number(result.score)}/{number(most)}" + " so far" * (len(result.marks) < len(cases))
+
+
+def _remark(result: Result) -> str:
+    """The most useful thing to say in the table: a note, or else the first failure."""
+    if result.needs_look:
+        return NEEDS_LOOK
+    notes = [note for mark in result.marks for note in mark.notes] + result.notes
+    remarks = [note.text for note in notes if not note.is_routine]
+    return shorten(next(iter(remarks + [m.cause for m in result.marks if m.failure]), ""), 70)
