@@ -4,7 +4,7 @@ An Integer is a Python int, or gmpy2's equivalent when large. A Boolean is a boo
 unbound variable holds None.
 """
 
-from typing import TypeAlias
+from typing import Literal, TypeAlias
 
 from loops_repl.core.run.digits import abbreviate, to_digits
 
@@ -18,8 +18,12 @@ INTEGER, BOOLEAN, UNBOUND = 1, 2, 4
 BOUND = INTEGER | BOOLEAN
 TYPE_NAMES = {INTEGER: "Integer", BOOLEAN: "Boolean"}
 
+UnaryOperator: TypeAlias = Literal["-", "not"]
+BinaryOperator: TypeAlias = Literal["+", "-", "*", "<=", "==", "and"]
+Operator: TypeAlias = UnaryOperator | BinaryOperator
+
 # For each operator, the kinds that its operands may have, and the kind of its result.
-SIGNATURES = {
+SIGNATURES: dict[Operator, tuple[Kinds, Kinds]] = {
     "+": (INTEGER, INTEGER),
     "-": (INTEGER, INTEGER),
     "*": (INTEGER, INTEGER),

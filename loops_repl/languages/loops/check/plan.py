@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.loops.syntax import tree
-from loops_repl.languages.loops.values import BOOLEAN, SIGNATURES, Kinds, kind_of
+from loops_repl.languages.loops.values import BOOLEAN, SIGNATURES, Kinds, Operator, kind_of
 
 # For each enclosing block, outermost first, a map from its variables' names to their slots.
 Scopes: TypeAlias = tuple[dict[str, str], ...]
@@ -38,7 +38,7 @@ class Load(NamedTuple):
 class Operation(NamedTuple):
     """An operator with one or two operands, which are known to have the right kinds."""
 
-    operator: str
+    operator: Operator
     operands: "tuple[Expression, ...]"
     span: Span
 

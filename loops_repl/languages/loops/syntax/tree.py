@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, TypeAlias
 
 from loops_repl.core.source import Span
+from loops_repl.languages.loops.values import BinaryOperator, UnaryOperator
 
 
 class Literal(NamedTuple):
@@ -23,7 +24,7 @@ class Name(NamedTuple):
 class Unary(NamedTuple):
     """`-e`, `not e`"""
 
-    operator: str
+    operator: UnaryOperator
     operand: "Expression"
     span: Span
 
@@ -31,7 +32,7 @@ class Unary(NamedTuple):
 class Binary(NamedTuple):
     """`a + b`, and likewise `-`, `*`, `==`, `<=` and `and`"""
 
-    operator: str
+    operator: BinaryOperator
     left: "Expression"
     right: "Expression"
     span: Span
