@@ -6,6 +6,8 @@ can be reported once.
 
 import re
 from collections.abc import Iterator, Sequence
+from types import UnionType
+from typing import Any
 
 from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.tree import children, walk
@@ -37,11 +39,15 @@ def _show_expression(source: Source) -> Iterator[str]:
     """Replaces a statement by one that shows its expression: `x = a;` becomes `return a;`."""
     keywords = _output_keywords(source)
     for node in nodes(source)[1:]:
-        if isinstance(node, t.Assign | t.Print | t.If | t.While):
-            expression = next(children(node)).span.text
-            own = node.keyword if isinstance(node, t.Print) else ""
-            for keyword in _listed_before(own, keywords):
-                yield replaced(node.span, f"{keyword} {expression};")
+        if isinstance(node, t.Statement):
+            own = tokens(node.span.text)[0]
+            for expression in _children_of_type(node, t.Expression):
+                for keyword in _listed_before(own, keywords):
+                    yield replaced(node.span, f"{keyword} {expression.span.text};")
+
+
+def _children_of_type(node: t.Statement, kind: UnionType) -> list[Any]:
+    return [child for child in children(node) if isinstance(child, kind)]
 
 
 def _end_by_showing(source: Source) -> Iterator[str]:
@@ -50,7 +56,7 @@ def _end_by_showing(source: Source) -> Iterator[str]:
     for statement in tree_of(source).statements:
         before = source.text[: statement.span.start]
         for inner in walk(statement):
-            if isinstance(inner, t.Unary | t.Binary):
+            if isinstance(inner, t.Expression) and any(children(inner)):
                 for keyword in keywords:
                     text = f"{before}{keyword} {inner.span.text};"
                     if len(tokens(text)) < size:
@@ -75,8 +81,8 @@ def _unwrap(source: Source) -> Iterator[str]:
     """
     text, opened = source.text, []
     for node in nodes(source):
-        if isinstance(node, t.If | t.While):
-            for branch in list(children(node))[1:]:
+        if isinstance(node, t.Statement) and not isinstance(node, t.Block):
+            for branch in _children_of_type(node, t.Statement):
                 inner = t.body(branch)
                 once = text[inner[0].span.start : inner[-1].span.end]
                 yield replaced(node.span, once)
@@ -114,11 +120,12 @@ def _lower_numbers(source: Source) -> Iterator[str]:
 def _substitute_constants(source: Source) -> Iterator[str]:
     """Replaces an expression by `0`, `1`, `true` or `false`, whatever its value was."""
     for node in nodes(source):
-        if isinstance(node, t.Name | t.Unary | t.Binary):
+        if isinstance(node, t.Literal):
+            if node.value is False:
+                yield replaced(node.span, "true")
+        elif isinstance(node, t.Expression):
             for constant in ("0", "1", "true", "false"):
                 yield replaced(node.span, constant)
-        elif isinstance(node, t.Literal) and node.value is False:
-            yield replaced(node.span, "true")
 
 
 def _rename(source: Source) -> Iterator[str]:

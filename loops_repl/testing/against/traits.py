@@ -91,10 +91,11 @@ def _of_portable_loops(source: Source) -> Traits:
     run = loops_portability.dry_run(source)
     values = tokens(" ".join(map(in_full, run.values.values())))
     found = {trait for word in set(values) for trait in of_loops_token(word)}
-    found |= {f"runs {kind}" for kind in run.kinds_run}
-    if "Name" in run.kinds_run:
+    kinds = run.kinds_run()
+    found |= {f"runs {kind}" for kind in kinds}
+    if "Name" in kinds:
         found.add("reads a variable")
-    if "Return" not in run.kinds_run:
+    if "Return" not in kinds:
         found.add("runs no return")
     return Traits(Standing.PORTABLE, _written_in_loops(source.text), frozenset(found))
 

@@ -1,3 +1,5 @@
+import zlib
+
 import pytest
 
 from loops_repl.testing.against.generated.loops.layout import tokens
@@ -39,3 +41,8 @@ def test_each_part_keeps_to_its_constructs():
 
 def test_a_seed_repeats_its_programs():
     assert program.__wrapped__(1, 5, 4) == program(1, 5, 4) != program(2, 5, 4)
+
+
+def test_a_seed_gives_the_programs_that_it_gave_in_release_0_3():
+    text = "".join(program(1, n, part) for part in FAULTY for n in range(1, 201))
+    assert zlib.crc32(text.encode()) == 805747616

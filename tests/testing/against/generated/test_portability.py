@@ -18,6 +18,7 @@ def is_portable(text, stdin=""):
         *("return (1 + 2) <= -3;", "return true and true and not (1 == 2);", "return true and 1;"),
         *("return 4611686018427387903;", "return 1; return true == true;", "X1 = y; // it's_ok"),
         *("return 1 + 2 <= 3;", "return true and 1 <= 2;", "return 0 <= 1 and 1 + 1 == 5;"),
+        *("{ x = 1; return false and x == 1; }", "return 1 <= x;", "return 1 <= -true;"),
     ],
 )
 def test_what_the_course_fixes(text):
@@ -33,10 +34,21 @@ def test_what_the_course_fixes(text):
         *("return 4611686018427387903 + 1 - 1;", "return 1; return 4611686018427387904;"),
         *("while true do x = 1;", "{ x = 1 }", "a_b = 1;", "é = 1;", "x = 007;", "x = 1;\r\n"),
         *("if 1 == 1then x = 1; else x = 2;", "", "// only this", "x = ;"),
+        *("{ x = true; } return false and x;", "x = 1; return false and (false and x);"),
+        *("return false and 0 <= 4611686018427387903 + 1;", "while true do while false do x = 1;"),
     ],
 )
 def test_what_it_leaves_open(text):
     assert not is_portable(text)
+
+
+def test_traits_name_what_ran_and_not_the_braces_of_a_body():
+    def ran(text):
+        return {trait[5:] for trait in traits_of(sample(text)).run if trait.startswith("runs ")}
+
+    text = "if false and 1 <= 2 then { print 1 * 2; } else { return -1; }"
+    assert ran(text) == {"If", "and", "<=", "Return", "-"}
+    assert ran("{ x = 1; print x; }") == {"Block", "Assign", "print", "Name", "no return"}
 
 
 @pytest.mark.parametrize(

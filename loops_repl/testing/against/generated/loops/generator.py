@@ -14,6 +14,13 @@ from loops_repl.core.source import Source
 from loops_repl.languages.loops.vocabulary import PRINTS
 from loops_repl.testing.against.generated.endings import ProgramEnded, Unportable
 from loops_repl.testing.against.generated.loops.layout import random_layout
+from loops_repl.testing.against.generated.loops.operators import (
+    ARITHMETIC,
+    CONNECTIVES,
+    EQUALITIES,
+    ORDERS,
+    PREFIXES,
+)
 from loops_repl.testing.against.generated.loops.patterns import (
     COUNTERS,
     LARGE_NUMBERS,
@@ -51,7 +58,7 @@ def program(seed: int, number: int, part: int) -> str:
 def _dry_run_outcome(text: str, variables: Variables) -> type[Exception] | None:
     """The class of exception that stops a dry run of the text, or None if it runs to the end."""
     try:
-        DryRun().run(Source("<generated>", text, "file"), variables)
+        DryRun(Source("<generated>", text, "file")).run(variables)
     except (Unportable, ProgramEnded) as stop:
         return type(stop)
     return None
@@ -65,7 +72,7 @@ class _ProgramWriter:
 
     def __init__(self, random: Random, part: int, names: Sequence[str]) -> None:
         self.random, self.part, self.names = random, part, names
-        self.operators = self.some("+-*")
+        self.operators = self.some(ARITHMETIC)
         self.prints = self.some(list(PRINTS)) if part > 1 else ["return"]
         self.compounds = self.some([self.block, self.branch, self.loop][: part - 1])
         self.has_booleans, self.has_signs = self.chance(0.5 if part == 1 else 0.7), self.chance(0.6)
@@ -79,6 +86,10 @@ class _ProgramWriter:
         """A random selection of about 70% of the choices, or all if that would be none."""
         kept = [choice for choice in choices if self.chance(0.7)]
         return kept or list(choices)
+
+    def one_of(self, choices: Sequence[str]) -> str:
+        """Draws no random number if there is one choice, which would change a seed's programs."""
+        return self.random.choice(choices) if len(choices) > 1 else choices[0]
 
     def program(self, operator_test: str, mistake: str) -> str:
         variables: Variables = {}
@@ -207,14 +218,20 @@ class _ProgramWriter:
             return self.last_operand(bool, variables, depth)
         if self.omits_parentheses and self.chance(0.4):
             count = self.random.randint(1, 2)
-            return " and ".join(self.bare_comparison(variables) for _ in range(count))
+            return self.connective().join(self.bare_comparison(variables) for _ in range(count))
         if self.chance(0.35):
             count = self.random.choice([1, 1, 1, 2])
             firsts = [self.operand(bool, variables, depth - 1) for _ in range(count)]
-            return " and ".join([*firsts, self.last_operand(bool, variables, depth - 1)])
+            return self.connective().join([*firsts, self.last_operand(bool, variables, depth - 1)])
         left = self.operand(int, variables, depth - 1)
         right = left if self.chance(0.3) else self.last_operand(int, variables, depth - 1)
-        return f"{left} {self.random.choice(['<=', '<=', '=='])} {right}"
+        return f"{left} {self.comparison()} {right}"
+
+    def connective(self) -> str:
+        return f" {self.one_of(CONNECTIVES)} "
+
+    def comparison(self) -> str:
+        return self.random.choice(2 * ORDERS + EQUALITIES)
 
     def bare_comparison(self, variables: Variables) -> str:
         """A comparison such as `x + 1 <= 5`, which only one grouping makes well typed."""
@@ -222,12 +239,12 @@ class _ProgramWriter:
         for _ in range(2):
             operands = [self.operand(int, variables, 0) for _ in range(self.random.randint(1, 2))]
             sides.append(f" {self.random.choice(self.operators)} ".join(operands))
-        return self.random.choice([" <= ", " <= ", " == "]).join(sides)
+        return f" {self.comparison()} ".join(sides)
 
     def last_operand(self, kind: type, variables: Variables, depth: int) -> str:
         """An operand that nothing follows, and that may therefore begin with `-` or `not`."""
         if (kind is bool or self.has_signs) and self.chance(0.35):
-            return ("not " if kind is bool else "- ") + self.last_operand(kind, variables, depth)
+            return f"{self.one_of(PREFIXES[kind])} {self.last_operand(kind, variables, depth)}"
         return self.operand(kind, variables, depth)
 
     def operand(self, kind: type, variables: Variables, depth: int) -> str:

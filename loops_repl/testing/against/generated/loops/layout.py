@@ -7,10 +7,12 @@ import re
 from collections.abc import Sequence
 from random import Random
 
+from loops_repl.languages.loops.values import SIGNATURES
 from loops_repl.languages.loops.vocabulary import VOCABULARY
 
 COMMENT = r"//.*"
-TOKEN = re.compile(rf"{COMMENT}|(\w+|==|<=|[^ \t\n])")  # group 1 is None for a comment
+_OPERATOR = "|".join(map(re.escape, sorted(SIGNATURES, key=len, reverse=True)))
+TOKEN = re.compile(rf"{COMMENT}|(\w+|{_OPERATOR}|[^ \t\n])")  # group 1 is None for a comment
 _COMMENT_TEXTS = (
     *(
         "",
@@ -76,9 +78,8 @@ def random_layout(text: str, random: Random, may_comment: bool) -> str:
         for _ in range(random.randint(1, 4)):
             ends = [at + 1 for at, word in enumerate(words) if word == ";"]
             at = random.choice([0, random.choice(ends), random.randrange(len(words))])
-            spaces[at] = (
-                f"{random.choice(['', ' '])}//{random.choice(_COMMENT_TEXTS)}\n{spaces[at]}"
-            )
+            gap = random.choice(["", " "]) or " " * words[at - 1].endswith("/")  # never `///`
+            spaces[at] = f"{gap}//{random.choice(_COMMENT_TEXTS)}\n{spaces[at]}"
         if random.random() < 0.3:
             spaces[-1] += f"//{random.choice(_COMMENT_TEXTS)}"  # with no line end
     return join_tokens(words, spaces)

@@ -1,5 +1,6 @@
 """The names, numbers, expressions and mistakes that the generator puts in its programs."""
 
+from loops_repl.testing.against.generated.loops.operators import ARITHMETIC
 from loops_repl.testing.against.generated.loops.portability import LARGEST
 
 PLAIN_NAMES = ("x", "y", "z")
@@ -28,7 +29,7 @@ OPERATOR_TESTS = (
 )
 # INT and BOOL stand for operands of those types.
 _WRONG_EXPRESSIONS = (
-    *("BOOL + INT", "INT + BOOL", "BOOL - INT", "INT - BOOL", "BOOL * INT", "INT * BOOL"),
+    *(form.format(symbol) for symbol in ARITHMETIC for form in ("BOOL {} INT", "INT {} BOOL")),
     *("BOOL + BOOL", "BOOL * BOOL", "0 * BOOL", "- BOOL", "not 0", "not INT"),
     *("INT and BOOL", "0 and false", "true and INT", "1 and 1"),
 )

@@ -2,126 +2,161 @@
 
 A portable program uses only what the course defines. It ends soon, its integers fit OCaml's, and it
 does not depend on short-circuiting, on comparing Booleans, or on how far `not` and unary `-` reach.
-Some of this shows only at run time, so a small evaluator makes a dry run. The expected output never
-comes from the dry run, but from the real interpreter.
+Some of this shows only at run time, so hooks watch a dry run, whose output is discarded.
 """
 
-import operator
 import re
+from bisect import bisect_left
+from collections.abc import Callable
 from contextlib import suppress
+from typing import assert_never
 
 from loops_repl.core.diagnostics import LanguageError
+from loops_repl.core.run.context import Answer, Context
+from loops_repl.core.run.hooks import Event, Hooks, Shown, Snapshot
+from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source, Span
-from loops_repl.core.syntax.tree import walk
+from loops_repl.core.syntax.tree import children, walk
+from loops_repl.languages.loops.state.machine import LoopsMachine
 from loops_repl.languages.loops.syntax import tree as t
 from loops_repl.languages.loops.syntax.parser import parse
+from loops_repl.languages.loops.values import SIGNATURES, kind_of
 from loops_repl.languages.loops.vocabulary import PRINTS
 from loops_repl.testing.against.generated.endings import ProgramEnded, Unportable
 from loops_repl.testing.against.generated.loops.layout import tokens
+from loops_repl.testing.against.generated.loops.operators import COMPARISONS
 
 LARGEST = 2**62 - 1
-_MOST_STEPS = 3000
-_SPELLING = re.compile(
-    rf"[A-Za-z][A-Za-z0-9]*|0|[1-9][0-9]*|[-+*=;(){{}}]|==|<=|{'|'.join(PRINTS)}"
-)
-_ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul}
-_COMPARISONS = {"==", "<="}
+_MOST_STATEMENTS = 3000
+_SYMBOLS = {*"=;(){}", *SIGNATURES, *PRINTS}
+_NAME_OR_NUMBER = re.compile(r"[A-Za-z][A-Za-z0-9]*|0|[1-9][0-9]*")
+_SEQUENCES = (t.Program, t.Block)  # braces elsewhere, as after `do`, open no scope
 Variables = dict[str, int]
 
 
 class ProgramFailed(ProgramEnded):
-    """The program used an unbound name, or a value of the wrong type."""
+    """The program ended in an error, such as an unbound name or a value of the wrong type."""
 
 
 def dry_run(source: Source) -> "DryRun":
     """Raises Unportable."""
-    run = DryRun()
+    run = DryRun(source)
     with suppress(ProgramEnded):
-        run.run(source, {})
+        run.run({})
     return run
 
 
-class DryRun:
-    def __init__(self) -> None:
-        self.values: dict[Span, int] = {}  # the first value of each expression
-        self.kinds_run: set[str] = set()  # the kinds of node that ran, and the operators
-        self._steps = 0
+class DryRun(Hooks):
+    """Watches one run. Both the constructor and `run` may raise Unportable."""
 
-    def run(self, source: Source, variables: Variables) -> None:
-        """Runs the program and updates `variables`. Raises Unportable or ProgramEnded."""
-        for statement in _parse_portable(source).statements:
-            self._execute(statement, variables)
+    watching = reducing = True
 
-    def _execute(self, statement: t.Statement, variables: Variables) -> None:
-        self._steps += 1
-        if self._steps > _MOST_STEPS:
+    def __init__(self, source: Source) -> None:
+        super().__init__()
+        self._program = _parse_portable(source)
+        self._nodes = {node.span: node for node in walk(self._program)}
+        self.values: dict[Span, int] = {}  # the first value of each variable and operation
+        self._started: set[Span] = set()  # the steps and expressions that began
+        self._statements = 0  # how many have ended
+        self._top_level: Variables = {}
+        self._visible: Variables = {}
+        # The expressions being evaluated, outermost first, each with its operands' values so far.
+        self._open: list[tuple[t.Expression, dict[Span, int]]] = []
+        self._is_in_skipped_operand = False  # if so, `done` is about another machine's variables
+
+    def run(self, variables: Variables) -> None:
+        """Runs the program and updates `variables`. Raises ProgramEnded if it ends early."""
+        self._top_level, self._visible = variables, dict(variables)
+        try:
+            answer = self._execute(self._program)
+        except LanguageError:
+            if self._open and _is_comparison(self._open[-1][0]):  # such as `1 <= true`
+                raise Unportable from None
+            raise ProgramFailed from None
+        if answer:
+            raise ProgramEnded
+
+    def kinds_run(self) -> set[str]:
+        """The operators, the print keywords and the other kinds of node that ran."""
+        starts, kinds = sorted(span.start for span in self._started), set[str]()
+        for parent in walk(self._program):
+            for node in children(parent):
+                has_run = bisect_left(starts, node.span.start) < bisect_left(starts, node.span.end)
+                only_groups = isinstance(node, t.Block) and not isinstance(parent, _SEQUENCES)
+                if has_run and not (only_groups or isinstance(node, t.Literal)):
+                    word = getattr(node, "operator", "") or getattr(node, "keyword", "")
+                    kinds.add(word or type(node).__name__)
+        return kinds
+
+    def _execute(self, program: t.Program) -> Answer | None:
+        context = Context(Output(_discard), lambda: "", _discard, self)
+        return LoopsMachine({**self._visible}).run(program, context)
+
+    def begin(self, span: Span) -> None:
+        self._started.add(span)
+
+    def done(
+        self, span: Span, event: Event, look: Callable[[], Snapshot], test: bool | None = None
+    ) -> None:
+        if self._is_in_skipped_operand:
+            return
+        self._statements += not (event == "loop" and test)
+        if self._statements > _MOST_STATEMENTS:
             raise Unportable
-        self.kinds_run.add(getattr(statement, "keyword", type(statement).__name__))
-        match statement:
-            case t.Assign(name, value):
-                variables[name] = self._evaluate(value, variables)
-            case t.Print(_, value):
-                self._evaluate(value, variables)
-            case t.Return(value):
-                self._evaluate(value, variables)
-                raise ProgramEnded
-            case t.If(test, then, otherwise):
-                self._body(then if self._typed(bool, test, variables) else otherwise, variables)
-            case t.While(test, body):
-                while self._typed(bool, test, variables):
-                    self._body(body, variables)
-            case t.Block():
-                self._body(statement, dict(variables))
+        scopes = [{n: _value(v) for n, v in frame.variables.items()} for frame in look().frames]
+        self._top_level.update(scopes[0])
+        self._visible = {name: value for scope in scopes for name, value in scope.items()}
 
-    def _body(self, statement: t.Statement, variables: Variables) -> None:
-        for inner in t.body(statement):
-            self._execute(inner, variables)
+    def enter(self, span: Span) -> None:
+        self._started.add(span)
+        self._open.append((self._nodes[span], {}))
 
-    def _typed(self, kind: type, expression: t.Expression, variables: Variables) -> int:
-        value = self._evaluate(expression, variables)
-        if type(value) is not kind:
-            raise ProgramFailed
-        return value
-
-    def _evaluate(self, expression: t.Expression, variables: Variables) -> int:
-        if isinstance(expression, t.Unary | t.Binary):
-            self.kinds_run.add(expression.operator)
-        match expression:
-            case t.Literal(value):
-                return value
-            case t.Name(name):
-                self.kinds_run.add("Name")
-                if name not in variables:
-                    raise ProgramFailed
-                value = variables[name]
-            case t.Unary("-", operand):
-                value = -self._typed(int, operand, variables)
-            case t.Unary(_, operand):
-                value = not self._typed(bool, operand, variables)
-            case t.Binary("and", left, right):
-                first = self._typed(bool, left, variables)
-                try:
-                    value = self._typed(bool, right, variables) and first
-                except ProgramFailed:
-                    raise ProgramFailed if first else Unportable from None
-            case t.Binary("==" | "<=" as symbol, left, right):
-                a, b = self._evaluate(left, variables), self._evaluate(right, variables)
-                if isinstance(a, bool) or isinstance(b, bool):
+    def reduced(self, span: Span, value: Shown) -> None:
+        node, known = self._open[-1]
+        if isinstance(node, t.Binary):
+            for operand in (node.left, node.right):
+                if isinstance(operand, t.Literal):
+                    known[operand.span] = operand.value
+                elif operand.span not in known:
+                    self._evaluate_skipped(operand)
+                if not kind_of(known[operand.span]) & SIGNATURES[node.operator][0]:
+                    raise Unportable  # such as `false and 1`
+                if _is_comparison(node) and isinstance(known[operand.span], bool):
                     raise Unportable
-                value = a == b if symbol == "==" else a <= b
-            case t.Binary(symbol, left, right):
-                a, b = self._typed(int, left, variables), self._typed(int, right, variables)
-                value = _ARITHMETIC[symbol](a, b)
-        if abs(value) > LARGEST:
+        if abs(result := _value(value)) > LARGEST:
             raise Unportable
-        self.values.setdefault(expression.span, value)
-        return value
+        self.values.setdefault(span, result)
+        self._open.pop()
+        if self._open:
+            self._open[-1][1][span] = result
+
+    def _evaluate_skipped(self, operand: t.Expression) -> None:
+        """Evaluates the `b` of `false and b`, as an interpreter without short-circuiting would."""
+        outer, self._is_in_skipped_operand = self._is_in_skipped_operand, True
+        try:
+            self._execute(t.Program((), operand, operand.span))
+        except LanguageError:
+            raise Unportable from None
+        self._is_in_skipped_operand = outer
+
+
+def _discard(text: str) -> None:
+    pass
+
+
+def _value(shown: Shown) -> int:
+    return shown if isinstance(shown, int) else shown == "true"
+
+
+def _is_comparison(expression: t.Expression) -> bool:
+    return isinstance(expression, t.Binary) and expression.operator in COMPARISONS
 
 
 def _parse_portable(source: Source) -> t.Program:
     """Parses a program. Raises Unportable if it goes beyond the course's syntax."""
     words = tokens(source.text)
-    if not (words and source.text.isascii() and all(map(_SPELLING.fullmatch, words))):
+    is_well_spelled = all(word in _SYMBOLS or _NAME_OR_NUMBER.fullmatch(word) for word in words)
+    if not (words and source.text.isascii() and is_well_spelled):
         raise Unportable
     pairs = zip(words, words[1:], strict=False)
     if any(right == "}" and left not in (";", "}") for left, right in pairs):
@@ -131,12 +166,14 @@ def _parse_portable(source: Source) -> t.Program:
     except LanguageError:
         raise Unportable from None
     for node in walk(program):
-        if _is_ambiguous(node) or (isinstance(node, t.Literal) and node.value > LARGEST):
+        if isinstance(node, t.Literal) and node.value > LARGEST:
+            raise Unportable
+        if isinstance(node, t.Expression) and _is_ambiguous(node):
             raise Unportable
     return program
 
 
-def _is_ambiguous(node: object) -> bool:
+def _is_ambiguous(node: t.Expression) -> bool:
     """Whether another precedence would group a node's operands differently, as in `not a and b`.
 
     Binary operators may meet, as in `0 <= x and x + 1 <= 5`, where only one grouping is well typed.
@@ -145,15 +182,17 @@ def _is_ambiguous(node: object) -> bool:
     span starts or ends where the node's span does.
     """
     match node:
-        case t.Unary(_, t.Binary() as operand, span):
-            return operand.span.end == span.end
-        case t.Binary(symbol, left, right, span):
+        case t.Literal() | t.Name():
+            return False
+        case t.Unary(_, operand, span):
+            return isinstance(operand, t.Binary) and operand.span.end == span.end
+        case t.Binary(_, left, right, span):
             bare = [left] * (left.span.start == span.start) + [right] * (right.span.end == span.end)
-            inner = {side.operator for side in bare if isinstance(side, t.Binary)}
-            if symbol in _COMPARISONS and inner & _COMPARISONS:
+            if _is_comparison(node) and any(map(_is_comparison, bare)):
                 return True
             return left.span.start == span.start and _ends_in_prefix(left)
-    return False
+        case _:
+            assert_never(node)
 
 
 def _ends_in_prefix(expression: t.Expression) -> bool:
