@@ -1,7 +1,8 @@
-"""Renaming a symbol, but only where the program is sure to keep its meaning.
+"""Renaming a symbol, but only where every name keeps its meaning.
 
-The language says which names matter in themselves, such as those that a program prints. For the
-rest, we rename in a copy and analyse the copy: every name must still refer to the same thing.
+The language says which names matter in themselves, such as Cool's `Main`. For the rest, we rename
+in a copy and analyse the copy: every name must still refer to the same thing. Where a program
+prints a name, as MiniOOL's `debug` prints an object's fields, it then prints the new name.
 """
 
 import re

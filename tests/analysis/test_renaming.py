@@ -1,5 +1,6 @@
 """A rename keeps the program's behaviour, or is refused with a reason."""
 
+import re
 from random import Random
 
 import pytest
@@ -27,11 +28,14 @@ def renamed(document, offset, name):
     return apply(document.text, [Edit(s.start, s.end, name) for s in document.rename(offset, name)])
 
 
-def behaviour(language, text):
-    """What the program prints, and the kind and line of its error. Messages may quote names."""
+def behaviour(language, text, names):
+    """What the program prints, apart from `names`, and the kind and line of its error."""
     recorder, session = Recorder("3\n4\n"), Session(language, max_steps=3000, seed=1, native=False)
     error = session.execute_file(Source("a", text, "file"), recorder)
-    return recorder.output, recorder.answer, error and (error.kind, error.line)
+    shown = f"{recorder.output}\n{recorder.answer and recorder.answer.text}"
+    if language in ("miniool", "jset"):  # JSet may print `p` as `p_1`, and the others print no name
+        shown = re.sub(rf"\b({'|'.join(names)})(_\d+)*\b", "?", shown)
+    return shown, error and (error.kind, error.line)
 
 
 @pytest.mark.parametrize("language", languages.NAMES)
@@ -44,7 +48,6 @@ def test_a_renamed_program_behaves_as_before(language):
     for text in texts:
         document, _ = opened(language, text)
         names = [c.span for c in document.colours() if c.is_definition]
-        expected = behaviour(language, text)
         for span in random.sample(names, min(len(names), 5)):
             # A name that the program already has is the likeliest to change its meaning.
             for name in ("Fresh" if span.text[0].isupper() else "fresh", random.choice(names).text):
@@ -54,8 +57,19 @@ def test_a_renamed_program_behaves_as_before(language):
                     refused += 1
                 else:
                     accepted += new_text != text
-                    assert behaviour(language, new_text) == expected, new_text
+                    both = (span.text, name)
+                    expected = behaviour(language, text, both)
+                    assert behaviour(language, new_text, both) == expected, new_text
     assert accepted >= 40 and refused >= 20
+
+
+def test_a_field_that_debug_prints_is_renamed():
+    text = (ROOT / "loops_repl/web/examples/2-linked-list.mini").read_text("utf-8")
+    document, offset = opened("miniool", text.replace(".next", ".¦next", 1))
+    new_text = renamed(document, offset, "rest")
+    assert ".next" not in new_text
+    before, after = (Session("miniool").run(each).output for each in (text, new_text))
+    assert "next" in before and after == before.replace("next", "rest")
 
 
 @pytest.mark.parametrize(
@@ -69,6 +83,9 @@ def test_a_renamed_program_behaves_as_before(language):
         ("cool", "class ¦A { f() : A { new A }; };", "B", "class B { f() : B { new B }; };"),
         ("jset", "n = 1; class A { f(¦k) { print(k + n); } } new A().f(k: 1);", "m", "f(m: 1)"),
         ("jset", "class A { f() { print(¦n); } } n = 1; new A().f();", "m", "print(m); } } m = 1;"),
+        ("jset", "print(s.map(¦n -> n));", "m", "print(s.map(m -> m));"),
+        ("jset", "class ¦A { } print({new A()});", "B", "class B { } print({new B()});"),
+        ("miniool", "var f = proc ¦n: skip; debug(f)", "m", "proc m: skip"),
     ],
 )
 def test_renames(language, text, name, result):
@@ -88,9 +105,6 @@ def test_renames(language, text, name, result):
         ("loops", "¦x = 1; print y;", "y", "another `y`"),
         ("miniool", "var y; var f = proc ¦n: debug(n + y)", "y", "another `y`"),
         ("miniool", "var y; var f = proc n: { ¦k = 1 }", "y", "another `y`"),
-        ("miniool", "var id = proc(x, r): r = x; debug(id(proc ¦n: skip))", "m", "parameter `n`"),
-        ("miniool", "var o; malloc(o); o.f = proc(n, ¦r): skip; debug(o)", "m", "parameter `r`"),
-        ("miniool", "var o; malloc(o); o.¦n = 1; var p = o; debug(p)", "m", "its field `n`"),
         ("cool", MAIN % "let ¦a : Int, b : Int in a", "b", "another `b`"),
         ("cool", MAIN % "let ¦a : Int in a", "A", "begins with a capital"),
         ("cool", MAIN % "let ¦a : Int in a", "esAC", "is a keyword"),
@@ -110,11 +124,6 @@ def test_renames(language, text, name, result):
             "another",
         ),
         ("jset", "n = 1; class A { f() { ¦k = 2; } }", "n", "sees its caller's variables"),
-        ("jset", "print(¦x + 1); x = 2;", "y", "`x` on line 1 may have no value"),
-        ("jset", "print(s.map(¦n -> n));", "m", "`s` on line 1 may have no value"),
-        ("jset", "if (false) { ¦x = 1; } print(x);", "y", "may have no value"),
-        ("jset", "class A { f() { print(¦n); } } new A().f(); n = 1;", "m", "may have no value"),
-        ("jset", "class ¦A { } print({new A()});", "B", "`A#1`"),
         ("jset", "class A { ¦f(x) { } }", "insert", "built in"),
     ],
 )

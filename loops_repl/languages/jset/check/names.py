@@ -6,13 +6,11 @@ the likeliest member of its family: the one in the nearest enclosing scope or cl
 """
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from loops_repl.core.names import Names, NameTokens, Occurrence, Symbol, SymbolKind, whole_source
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
-from loops_repl.languages.jset.check import printed
 from loops_repl.languages.jset.check.classes import ClassTable, valid_classes
 from loops_repl.languages.jset.check.members import SET_METHODS
 from loops_repl.languages.jset.nodes import Node, children
@@ -47,7 +45,6 @@ class JSetNames(Names):
 
     def __init__(self, program: t.Program) -> None:
         super().__init__()
-        self._program = program
         self._everywhere = whole_source(program.span)
         self._tokens = NameTokens(JSetLexer(program.span.source), ("NAME", "PRINT"))
         self._linked = dict(valid_classes(ClassTable().with_definitions(program)[0]))
@@ -84,20 +81,6 @@ class JSetNames(Names):
             for (sort, _), homes in self._families.items()
             if sort in ("field", "method") and home in homes
         ]
-
-    def obstacle_to_renaming(self, symbol: Symbol) -> str:
-        if use := printed.possibly_unknown(self._program):
-            return (
-                f"`{shorten(use.text)}` on line {use.line} may have no value, since JSet looks "
-                "names up while it runs. An unknown is printed with the code that uses it."
-            )
-        if symbol.kind == "class" and (output := self._printed_classes.get(symbol.name)):
-            return f"Line {output.line} may print an object, as in `{symbol.name}#1`."
-        return ""
-
-    @cached_property
-    def _printed_classes(self) -> dict[str, Span]:
-        return printed.classes(self._program)
 
     def _definitions(self, node: Node, place: _Place) -> _Place:
         """Records the names that the node defines. Returns the place of the node's children."""

@@ -3,13 +3,11 @@
 The resolver tells variables apart. Objects have no classes, so fields are matched by spelling.
 """
 
-from functools import cached_property
 from typing import Any
 
 from loops_repl.core.names import Names, NameTokens, Occurrence, Symbol, whole_source
 from loops_repl.core.source import Span
 from loops_repl.core.syntax.tree import walk
-from loops_repl.languages.miniool.check.printed import Printed, printed_names
 from loops_repl.languages.miniool.check.resolver import Resolution, Variable
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.lexer import MiniOOLLexer
@@ -25,22 +23,6 @@ class MiniOOLNames(Names):
         self._targets: set[int] = set()  # the ids of the Name nodes that are given a value
         for node in walk(program):  # a command comes before the names in it
             self._visit(node)
-
-    def obstacle_to_renaming(self, symbol: Symbol) -> str:
-        name = symbol.name
-        if symbol.kind == "field" and (debug := self._printed.fields):
-            return f"The `debug` on line {debug.line} may print an object, with its field `{name}`."
-        for parameter, debug in self._printed.parameters.items():
-            if self._variables[parameter] is symbol:
-                return (
-                    f"The `debug` on line {debug.line} may print this procedure, "
-                    f"with its parameter `{name}`."
-                )
-        return ""
-
-    @cached_property
-    def _printed(self) -> Printed:
-        return printed_names(self._resolution)
 
     def _visit(self, node: Any) -> None:
         match node:
