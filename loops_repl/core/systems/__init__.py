@@ -1,6 +1,7 @@
-"""Everything that differs between operating systems, so that no other code tests the platform.
+"""The calls that differ between POSIX and Windows.
 
-`posix` and `windows` offer the same names, and `system` is the module for this machine.
+`posix` and `windows` offer the same names, and `system` is the module for this machine. What
+differs in a browser is not gathered here: the modules concerned test `IN_BROWSER` themselves.
 """
 
 import sys
