@@ -30,6 +30,7 @@ from loops_repl.core.run.errors import diagnose
 from loops_repl.core.source import Source
 from loops_repl.core.version import __version__
 from loops_repl.session import Session
+from loops_repl.session.base import warn_and_run
 from loops_repl.session.commands.completion import complete
 from loops_repl.session.commands.inspection import inspect
 from loops_repl.session.readiness import readiness
@@ -42,7 +43,8 @@ class LoopsKernel(Kernel):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        self._session = Session(self.language)  # `self.session` is Jupyter's, for messages
+        # `self.session` is Jupyter's, for messages.
+        self._session = Session(self.language, action=warn_and_run)
         self._interrupts = Interrupts()
         self._outbox = Outbox(self.log)
         self.shell_handlers.update(
@@ -98,7 +100,6 @@ class LoopsKernel(Kernel):
         console = CellConsole(self._outbox, self._read_line, count)
         console.can_leave = cell_id is None
         console.is_test = re.search(r"(?m)^[^\S\n]*%%?assert\b", code) is not None
-        self._session.warns = True  # set here, since the debugger's kernel replaces the session
         try:
             self._interrupts.allow(lambda: self._session.execute(code, console, count, remember))
         except BaseException as stop:

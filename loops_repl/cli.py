@@ -13,6 +13,7 @@ from loops_repl.core.files import STANDARD_INPUT, UnreadableFile, read_bytes, re
 from loops_repl.core.recursion import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.session import Session
+from loops_repl.session.base import run_code, warn_and_run
 from loops_repl.session.command import Action
 from loops_repl.session.inputs import code_part
 from loops_repl.terminal.arguments import parse_arguments, version
@@ -52,29 +53,30 @@ def _run(options: Namespace, console: StreamConsole) -> Diagnostic | None:
     if options.version:
         console.write(version(options.native) + "\n")
         return None
+    has_program = options.text is not None or bool(options.files)
+    is_interactive = options.interactive or (not has_program and sys.stdin.isatty())
     session = Session(
         options.lang,
         timeout=options.timeout,
         max_steps=options.max_steps,
         seed=options.seed,
         native=options.native,
+        action=_action(options.mode, has_prompt=is_interactive and sys.stdin.isatty()),
     )
-    if options.mode:
-        session.action = _action(options.mode)
-        console.views_are_notices = options.mode == "trace"
-    if options.interactive:
+    console.views_are_notices = options.mode == "trace"
+    if is_interactive:
         return _interact(session, console, options)
     if options.text is not None:
         return session.execute(options.text, console)
     if options.files:
         return session.execute_file(_read(options.files[0], session), console)
-    if sys.stdin.isatty():
-        return _interact(session, console, options)
     return _run_piped(session, console)
 
 
-def _action(mode: str) -> Action:
-    """What to do with code under an option such as `--check`, instead of running it."""
+def _action(mode: str | None, has_prompt: bool = False) -> Action:
+    """What to do with code. An option such as `--check` does something else than run it."""
+    if not mode:
+        return warn_and_run if has_prompt else run_code
     from loops_repl.session.commands import COMMANDS, code
 
     return code.emit_type if mode == "emit-type" else COMMANDS[mode].run
@@ -107,7 +109,7 @@ def _interact(session: Session, console: StreamConsole, options: Namespace) -> D
     for path in options.files:
         name = STANDARD_INPUT if path == "-" else path
         source = session.open_script(name, console, options.forced_lang)
-        failure = session.execute_file(source, console) or failure
+        failure = session.execute_file(source, console, action=_action(options.mode)) or failure
     if options.text is not None:
         failure = session.execute(options.text, console) or failure
     if not sys.stdin.isatty():

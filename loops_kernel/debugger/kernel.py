@@ -15,6 +15,7 @@ from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Answer
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.session import Session
+from loops_repl.session.base import warn_and_run
 from loops_repl.session.command import Part
 from loops_repl.session.console import Console
 
@@ -23,7 +24,7 @@ class DebuggedSession(Session):
     def __init__(
         self, language: str, publish: Callable[[Content], None], flush: Callable[[], None]
     ) -> None:
-        super().__init__(language)
+        super().__init__(language, action=warn_and_run)
         self.adapter = adapter = Adapter(self, publish, flush)
         self.clock = lambda: time.perf_counter() - adapter.seconds_paused
 

@@ -3,7 +3,7 @@
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from typing import Any, Final
 
 from loops_repl import languages
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
@@ -25,6 +25,15 @@ def run_code(session: "BaseSession", console: Console, part: Part) -> Answer | N
     return session.evaluate(part, console)
 
 
+def warn_and_run(session: "BaseSession", console: Console, part: Part) -> Answer | None:
+    """The action of the front ends where a person enters code: it first warns of slips."""
+    if len(part.span.source.text) <= _LONGEST_INPUT_WARNED_OF:
+        slips = [found for found in session.machine.check(part.tree) if found.cause == "slip"]
+        for warning in session.with_fixes(slips[:_MOST_SLIPS]):
+            console.report(warning)
+    return session.evaluate(part, console)
+
+
 class BaseSession(ABC):
     """The part of a session that `%` commands use: settings, history and a machine per language."""
 
@@ -39,6 +48,7 @@ class BaseSession(ABC):
         max_steps: int | None = None,
         seed: int | None = None,
         native: bool = True,
+        action: Action = run_code,
     ) -> None:
         if language not in languages.NAMES:
             raise ValueError(f"language must be one of {', '.join(languages.NAMES)}")
@@ -54,8 +64,7 @@ class BaseSession(ABC):
         self.seed = seed
         self.native = native
         self.history: list[tuple[int, str]] = []  # each input with its number
-        self.action: Action = run_code  # handles plain code; options such as `--check` replace it
-        self.warns = False  # whether entered code is checked for slips, as at the prompt
+        self.action: Final = action  # for plain code: `run_code`, `warn_and_run` or a command's
         self._machines: dict[str, Machine[Any]] = {}
 
     @abstractmethod
@@ -103,7 +112,7 @@ class BaseSession(ABC):
             diagnose(stop, found[0].span)  # raises a bug of ours again, if LOOPS_DEBUG is set
             return list(found)  # the error matters more than its fixes
 
-    def perform(self, part: Part, console: Console) -> Answer | None:
+    def perform(self, part: Part, console: Console, action: Action | None = None) -> Answer | None:
         """Runs one part of an input, whether code or a command, and shows its value."""
         if part.script:
             try:
@@ -111,20 +120,12 @@ class BaseSession(ABC):
             except UnreadableFile as problem:
                 raise error("EvalError", str(problem), part.span) from None
             part = part._replace(tree=languages.parse(self.language, source))
-        if self.warns and not part.command and self.action is run_code:
-            self._warn_of_slips(part, console)
-        answer = (part.command.run if part.command else self.action)(self, console, part)
+        answer = (part.command.run if part.command else action or self.action)(self, console, part)
         if answer:
             console.show_answer(answer)
             if answer.notice:
                 console.notify(answer.notice)
         return answer
-
-    def _warn_of_slips(self, part: Part, console: Console) -> None:
-        if len(part.span.source.text) <= _LONGEST_INPUT_WARNED_OF:
-            slips = [found for found in self.machine.check(part.tree) if found.cause == "slip"]
-            for warning in self.with_fixes(slips[:_MOST_SLIPS]):
-                console.report(warning)
 
     def evaluate(self, part: Part, console: Console, hooks: Hooks | None = None) -> Answer | None:
         """Runs a part's code within the limits. Raises LanguageError if the run is stopped."""

@@ -12,7 +12,7 @@ from loops_repl.core.recursion import deep_recursion
 from loops_repl.core.run.errors import DIAGNOSABLE, diagnose
 from loops_repl.core.source import Source
 from loops_repl.session.base import BaseSession
-from loops_repl.session.command import Command, Part
+from loops_repl.session.command import Action, Command, Part
 from loops_repl.session.console import Console, Recorder
 from loops_repl.session.inputs import code_part, split
 
@@ -26,7 +26,8 @@ class Result(NamedTuple):
 class Session(BaseSession):
     """Variables that last from one input to the next, kept apart for each language.
 
-    The constructor and `run` are public. The other members serve our front ends and may change.
+    `run` is public, and so is the constructor, apart from `action`. The rest serves our front ends
+    and may change.
     """
 
     def run(self, text: str, *, stdin: str = "") -> Result:
@@ -64,11 +65,18 @@ class Session(BaseSession):
         return self._reporting_errors(run_parts, source, console)
 
     def execute_file(
-        self, source: Source, console: Console, parsed: Part | None = None
+        self,
+        source: Source,
+        console: Console,
+        parsed: Part | None = None,
+        action: Action | None = None,
     ) -> Diagnostic | None:
-        """As `execute`, for the text of a file in the current language."""
+        """As `execute`, for the text of a file in the current language.
+
+        `action` takes the place of the session's own, for this file alone.
+        """
         return self._reporting_errors(
-            lambda: self.perform(parsed or code_part(source, self.language), console),
+            lambda: self.perform(parsed or code_part(source, self.language), console, action),
             source,
             console,
         )

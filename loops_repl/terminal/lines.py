@@ -33,7 +33,6 @@ def prompts(session: Session) -> tuple[str, str]:
 
 
 def read_typed(session: Session, console: StreamConsole) -> None:
-    session.warns = True
     console.notify(banner(session, has_editor=False))
     while not console.wants_to_leave:
         try:

@@ -20,7 +20,6 @@ from loops_repl.views.highlighting import lexer_class
 
 def run_prompt(session: Session, console: StreamConsole, vi: bool) -> None:
     console.key_help = KEY_HELP
-    session.warns = True
     console.notify(banner(session, has_editor=True))
     system.choose_editor()
     history = SavedHistory(console.notify)

@@ -12,7 +12,7 @@ from loops_repl.core.run.errors import diagnose
 from loops_repl.core.source import Source
 from loops_repl.core.text import printable
 from loops_repl.session import Session
-from loops_repl.session.base import run_code
+from loops_repl.session.base import warn_and_run
 from loops_repl.session.readiness import readiness
 from loops_repl.web.engine import messages
 from loops_repl.web.engine.console import WorkerConsole
@@ -20,16 +20,10 @@ from loops_repl.web.engine.host import Host
 from loops_repl.web.engine.messages import Json
 
 
-def _new_session(language: str, native: bool = True) -> Session:
-    session = Session(language, native=native)
-    session.warns = True
-    return session
-
-
 class Server:
     def __init__(self, host: Host, language: str) -> None:
         self._host = host
-        self._session = _new_session(language)
+        self._session = Session(language, action=warn_and_run)
         self._console: WorkerConsole | None = None  # while code runs
         # The worker raises SIGINT about every 50 ms, as a clock.
         signal.signal(signal.SIGINT, self._tick)
@@ -54,16 +48,15 @@ class Server:
         text, view = program["text"], program.get("view")
         start = len(text.partition("\n")[0]) if text.startswith("#!") else 0
         source = Source(program["name"], text, "script", start)
-        session = _new_session(program["language"], options.get("native", True))
+        session = Session(
+            program["language"], native=options.get("native", True), action=warn_and_run
+        )
         if view != "ast":  # showing the tree runs nothing, so the variables stay
             self._session = session
-        try:
-            session.action = session.commands()[view].run if view else run_code
-            return self._outcome(
-                lambda console: session.execute_file(source, console), source, options
-            )
-        finally:
-            session.action = run_code
+        action = session.commands()[view].run if view else None
+        return self._outcome(
+            lambda console: session.execute_file(source, console, action=action), source, options
+        )
 
     def set_language(self, language: str) -> None:
         self._session.language = language

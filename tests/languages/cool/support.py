@@ -38,8 +38,7 @@ def random_program(seed):
 def run_file(text, stdin="", name="test.cl", action=None, **limits):
     """What the runner would print on standard output, and the error if there was one."""
     session, console = Session("cool", **limits), Transcript(stdin)
-    session.action = action or session.action
-    error = session.execute_file(Source(name, text, "file"), console)
+    error = session.execute_file(Source(name, text, "file"), console, action=action)
     return console.output + (error.file_output if error else ""), error
 
 
