@@ -18,10 +18,17 @@ from loops_kernel import registration
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 TIMEOUT = 120  # seconds
+# Chromium would load the address bar's popups for every context, which takes most of a second.
+# It heeds only the last `--disable-features`, so the rest repeats what we need of Playwright's.
+_DISABLED_FEATURES = """WebUIOmniboxPopup WebUIOmniboxAimPopup
+    AimEnabled HttpsUpgrades LensOverlay MediaRouter NetworkTimeServiceQuerying OptimizationHints
+    PreconnectToSearch AvoidUnnecessaryBeforeUnloadCheckSync DestroyProfileOnBrowserClose
+    PaintHolding""".split()
 # Neither program may look anything up on the network.
 BROWSER_FLAGS = [
     *("--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update"),
+    f"--disable-features={','.join(_DISABLED_FEATURES)}",
 ]
 _LAB_OPTIONS = [
     "--LabApp.news_url=None",
