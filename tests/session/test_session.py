@@ -3,7 +3,6 @@
 import re
 
 import pytest
-from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import loops_repl
@@ -11,6 +10,7 @@ from loops_repl import Session
 from loops_repl.session import console
 from loops_repl.session.commands import COMMANDS
 from tests.languages.loops.generator import inputs
+from tests.sweeps import given_many
 
 
 @pytest.fixture
@@ -193,10 +193,10 @@ def mutated(draw):
     return " ".join(words).replace("< =", "<=").replace("= =", "==")
 
 
-@given(
-    st.text() | st.lists(st.sampled_from([*FRAGMENTS, "\n"]), max_size=9).map(" ".join) | mutated()
+@given_many(
+    3000,
+    st.text() | st.lists(st.sampled_from([*FRAGMENTS, "\n"]), max_size=9).map(" ".join) | mutated(),
 )
-@settings(max_examples=3000)
 def test_any_text_gives_a_result_or_an_error_of_ours(text):
     session = Session(max_steps=2000)
     session.run("kept = 7")

@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 
 from tests.kernel.lite.notebook import shown
 from tests.support import NOTEBOOKS
+from tests.sweeps import swept
 
 
 def test_the_launcher_offers_four_kernels_with_icons(lite):
@@ -18,7 +19,11 @@ def test_the_launcher_offers_four_kernels_with_icons(lite):
         expect(cards.nth(index).locator("img")).to_have_js_property("naturalWidth", 64)
 
 
-@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "path",
+    [path if path.stem == "tour" else swept(path) for path in NOTEBOOKS],
+    ids=lambda path: path.name,
+)
 def test_a_notebook_gives_its_saved_results(lite, path):
     saved = [cell for cell in nbformat.read(path, 4).cells if cell.cell_type == "code"]
     lite.open_notebook(path.name)

@@ -4,6 +4,7 @@ import pytest
 
 from tests.languages.cool.run import test_limits as cool
 from tests.languages.miniool.run import test_limits as miniool
+from tests.sweeps import swept
 
 COOL_LIST = """class L { next : L; on(x : L) : L { { next <- x; self; } }; };
 l : L; i : Int; while %s loop { l <- new L.on(l); i <- i + 1; } pool; %s"""
@@ -84,6 +85,10 @@ LISTS = {
 }
 
 
+def loops_and_swept(cases):
+    return [name if name.startswith("loops") else swept(name) for name in cases]
+
+
 def outcome(engine, language, text):
     """Runs the input and frees all that it made. The session must survive both."""
     engine.execute("kept = 1;")
@@ -93,7 +98,7 @@ def outcome(engine, language, text):
     return result
 
 
-@pytest.mark.parametrize("name", RESULTS)
+@pytest.mark.parametrize("name", loops_and_swept(RESULTS))
 def test_a_large_program_gives_its_result(engine, name):
     language, text, answer = RESULTS[name]
     result = outcome(engine, language, text)
@@ -101,7 +106,7 @@ def test_a_large_program_gives_its_result(engine, name):
     assert result.answer.split(" : ")[0] == answer
 
 
-@pytest.mark.parametrize("name", RUNAWAYS)
+@pytest.mark.parametrize("name", loops_and_swept(RUNAWAYS))
 def test_a_runaway_gets_a_limit_error(engine, name):
     assert outcome(engine, *RUNAWAYS[name]).error["kind"] == "LimitError"
 
@@ -118,6 +123,7 @@ def test_an_error_deep_in_a_recursion(engine, language, text):
     assert outcome(engine, language, text).error["kind"] not in ("LimitError", "InternalError")
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("name", LISTS)
 def test_a_long_list_is_freed_by_reset_and_after_the_next_run(engine, name):
     language = name.split()[0]

@@ -5,6 +5,7 @@ import pytest
 from loops_repl.core.run.hooks import Hooks
 from tests.languages.cool.evaluator import TooLong, evaluate
 from tests.languages.cool.support import STDIN, emit_type, random_program, run_file
+from tests.sweeps import swept
 
 
 class SnapshotHooks(Hooks):
@@ -38,7 +39,7 @@ def samples(seeds):
     assert skipped < len(seeds) / 2
 
 
-@pytest.mark.parametrize("first", range(0, 300, 100))
+@pytest.mark.parametrize("first", [0, swept(100), swept(200)])
 def test_compiled_code_prints_what_the_evaluator_prints(first):
     endings = set()
     for seed, text, expected in samples(range(first, first + 100)):

@@ -2,14 +2,16 @@
 
 import re
 from functools import cache
+from tempfile import TemporaryDirectory
 
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from loops_repl import Session
 from loops_repl.jset import Evaluator, JSetError, Value
 from tests.languages.jset.support import commands_of, expression_of
 from tests.support import ROOT, enter
+from tests.sweeps import given_many
 
 _numbers = st.sampled_from(["0", "1", "2", "-3", "0.0", "1.5", "100000000000000000000.5"])
 _atoms = _numbers | st.sampled_from(["true", "null", '""', r'"a\n\"\\"', "(1, {2})"])
@@ -93,8 +95,7 @@ def result_of(text):
     return Evaluator().run(*commands_of(PRELUDE + text), *commands_of("it = it;"))["it"]
 
 
-@settings(max_examples=600)
-@given(_cases, _bindings, st.data())
+@given_many(600, _cases, _bindings, st.data())
 def test_binding_later_is_the_same_as_binding_first(expression, bindings, data):
     expression = f"({expression}, 0)"  # a pair holds a copy, so `it` is never another name for `A`
     names = data.draw(st.permutations(list(bindings)))
@@ -114,8 +115,7 @@ def test_binding_later_is_the_same_as_binding_first(expression, bindings, data):
     assert str(found) == str(expected)  # the order of elements too, and 1 is not 1.0
 
 
-@settings(max_examples=400)
-@given(_cases.filter(lambda text: "box" not in text), _bindings)
+@given_many(400, _cases.filter(lambda text: "box" not in text), _bindings)
 def test_the_text_of_a_residual_means_the_same(expression, bindings):
     everything = assignments(bindings, bindings)
     try:
@@ -125,8 +125,7 @@ def test_the_text_of_a_residual_means_the_same(expression, bindings):
     assert result_of(f"{everything} it = {result_of(f'{STORED} it = {expression};')};") == expected
 
 
-@settings(max_examples=200)
-@given(expressions("set", 2), _bindings, st.booleans())
+@given_many(200, expressions("set", 2), _bindings, st.booleans())
 def test_a_set_is_shared_whenever_it_is_bound(expression, bindings, is_copied_early):
     everything, copy = assignments(bindings, bindings), "t = s; box.slot = s;"
     start, end = f"{STORED} s = {expression} | {{8}};", "t.insert(9); it = (s, box.slot);"
@@ -134,8 +133,7 @@ def test_a_set_is_shared_whenever_it_is_bound(expression, bindings, is_copied_ea
     assert result_of(start + middle + end) == result_of(everything + start + copy + end)
 
 
-@settings(max_examples=400)
-@given(_cases, _bindings, st.sets(st.sampled_from(["m", "n", "A", "u"])))
+@given_many(400, _cases, _bindings, st.sets(st.sampled_from(["m", "n", "A", "u"])))
 def test_a_residual_parses_back_to_the_same_tree(expression, bindings, known):
     try:
         text = f"macro twice = m + m; {assignments(bindings, sorted(known))} it = {expression};"
@@ -189,12 +187,12 @@ def test_arbitrary_text(tmp_path, text):
     assert_survives(text, tmp_path)
 
 
-@settings(max_examples=400)
-@given(st.sampled_from(PROGRAMS), st.data())
-def test_mutated_programs(tmp_path, program, data):
+@given_many(400, st.sampled_from(PROGRAMS), st.data())
+def test_mutated_programs(program, data):
     words = re.findall(_WORD, program)
     for _ in range(data.draw(st.integers(0, 2))):
         index = data.draw(st.integers(0, len(words) - 1))
         alike = [word for word in words if word.isalnum() == words[index].isalnum()]
         words[index] = data.draw(st.sampled_from(alike) | _words | st.just(""))
-    assert_survives(" ".join(words), tmp_path)
+    with TemporaryDirectory() as folder:
+        assert_survives(" ".join(words), folder)

@@ -4,6 +4,7 @@ import pytest
 
 from loops_repl.languages.miniool.run import runtime
 from tests.languages.miniool.support import run, session_after, value_of
+from tests.sweeps import swept
 
 LIST = """var h; var i = 0
 while i < 100000 do { var n; malloc(n); n.next = h; h = n; i = i + 1 }"""
@@ -53,7 +54,8 @@ def test_nesting_has_a_limit():
 
 
 @pytest.mark.parametrize(
-    ("step", "max_steps"), [("r = 1 + f(n - 1)", None), ("{ r = 1 + f(n - 1) ||| skip }", 10**7)]
+    ("step", "max_steps"),
+    [("r = 1 + f(n - 1)", None), swept("{ r = 1 + f(n - 1) ||| skip }", 10**7)],
 )
 def test_recursion(step, max_steps):
     session = session_after(f"f = proc(n, r): if n then {step} else r = 0", max_steps=max_steps)

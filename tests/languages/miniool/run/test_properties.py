@@ -15,6 +15,7 @@ from loops_repl.session.readiness import first_finding
 from tests.languages.miniool.evaluator import TooLong, evaluate
 from tests.languages.miniool.generator import ENDING, Generator
 from tests.languages.miniool.support import names, run
+from tests.sweeps import given_many
 
 programs = st.integers(0, 2**32).map(lambda seed: Generator(Random(seed)).program())
 WORDS = [
@@ -38,8 +39,7 @@ def outcome(result):
     return result.output, result.error and result.error.span.end
 
 
-@settings(max_examples=250)
-@given(programs)
+@given_many(250, programs)
 def test_compiled_code_agrees_with_the_evaluator(program):
     text = f"{program}\n{ENDING}"
     right = expected(text)
@@ -47,8 +47,7 @@ def test_compiled_code_agrees_with_the_evaluator(program):
     assert outcome(run(text, max_steps=10**6)) == right
 
 
-@settings(max_examples=100)
-@given(programs)
+@given_many(100, programs)
 def test_a_side_of_parallel_alone_runs_as_it_would_in_sequence(program):
     text = f"{{ {program}\n{ENDING} }}"
     right = expected(text)
@@ -72,8 +71,7 @@ def test_the_checker_foresees_every_undeclared_name():
     assert len(foreseen) > 3
 
 
-@settings(max_examples=200)
-@given(programs)
+@given_many(200, programs)
 def test_a_saved_session_behaves_as_the_original(program):
     text = f"{program}\n{ENDING}"
     assume(expected(text)[1] is None)
@@ -95,14 +93,12 @@ def assert_no_crash(text):
     inspect(session, text, len(text) // 2)
 
 
-@settings(max_examples=500)
-@given(st.text() | st.lists(st.sampled_from(WORDS), max_size=12).map(" ".join))
+@given_many(500, st.text() | st.lists(st.sampled_from(WORDS), max_size=12).map(" ".join))
 def test_any_text_gives_a_result_or_our_own_error(text):
     assert_no_crash(text)
 
 
-@settings(max_examples=300)
-@given(programs, st.lists(st.tuples(st.integers(0), st.sampled_from(WORDS)), max_size=3))
+@given_many(300, programs, st.lists(st.tuples(st.integers(0), st.sampled_from(WORDS)), max_size=3))
 def test_a_damaged_program_gives_a_result_or_our_own_error(program, edits):
     words = re.findall(r"\w+|[<>=]=|\n|\S", program)
     for position, word in edits:
