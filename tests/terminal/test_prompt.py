@@ -36,6 +36,15 @@ def test_banner_state_results_and_toolbar(start):
     terminal.shows(" Loops │ x = 20")
 
 
+@pytest.mark.parametrize("kind", ["xterm-256color", "dumb"])
+def test_a_slip_is_warned_of_at_the_prompt_but_not_in_the_file_run_before_it(start, kind, tmp_path):
+    (tmp_path / "slip.loops").write_text("while false do\n    x = 1;\n    x = 2;\n")
+    terminal = start("-i", "slip.loops", TERM=kind)
+    assert "Warning" not in terminal.text
+    run(terminal, "%load slip.loops", 1)
+    assert "Warning: This is indented" in terminal.text
+
+
 @pytest.mark.parametrize("keys", [CTRL_D, "exit\r", "quit()\r", "%quit\r"])
 def test_leaving(start, keys):
     terminal = start()

@@ -51,6 +51,13 @@ def test_a_view_has_the_editors_line_numbers(engine, view):
     assert [message["type"] for message in engine.execute("x").messages] == ["answer"]
 
 
+def test_the_prompt_runs_code_and_warns_of_slips_after_a_view(engine):
+    engine.run("x = 1;", view="trace")
+    result = engine.execute("while false do\n    x = 2;\n    x = 3;\nx")
+    assert (result.answer, result.of_type("view")) == ("3", [])
+    assert "This is indented" in str(result.messages)
+
+
 def test_the_tree_runs_nothing_and_keeps_the_session(engine):
     engine.execute("x = 1;")
     assert engine.run("x = 2;", view="ast").of_type("view")
