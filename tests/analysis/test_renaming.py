@@ -28,14 +28,17 @@ def renamed(document, offset, name):
     return apply(document.text, [Edit(s.start, s.end, name) for s in document.rename(offset, name)])
 
 
-def behaviour(language, text, names):
-    """What the program prints, apart from `names`, and the kind and line of its error."""
+def behaviour(language, text):
+    """What the program prints, and the kind and line of its error. Messages may quote names."""
     recorder, session = Recorder("3\n4\n"), Session(language, max_steps=3000, seed=1, native=False)
     error = session.execute_file(Source("a", text, "file"), recorder)
     shown = f"{recorder.output}\n{recorder.answer and recorder.answer.text}"
-    if language in ("miniool", "jset"):  # JSet may print `p` as `p_1`, and the others print no name
-        shown = re.sub(rf"\b({'|'.join(names)})(_\d+)*\b", "?", shown)
     return shown, error and (error.kind, error.line)
+
+
+def apart_from(names, shown, error):
+    """A behaviour without these printed names. JSet may print `p` as `p_1`."""
+    return re.sub(rf"\b({'|'.join(names)})(_\d+)*\b", "?", shown), error
 
 
 @pytest.mark.parametrize("language", languages.NAMES)
@@ -48,6 +51,7 @@ def test_a_renamed_program_behaves_as_before(language):
     for text in texts:
         document, _ = opened(language, text)
         names = [c.span for c in document.colours() if c.is_definition]
+        expected = behaviour(language, text)
         for span in random.sample(names, min(len(names), 5)):
             # A name that the program already has is the likeliest to change its meaning.
             for name in ("Fresh" if span.text[0].isupper() else "fresh", random.choice(names).text):
@@ -57,9 +61,11 @@ def test_a_renamed_program_behaves_as_before(language):
                     refused += 1
                 else:
                     accepted += new_text != text
-                    both = (span.text, name)
-                    expected = behaviour(language, text, both)
-                    assert behaviour(language, new_text, both) == expected, new_text
+                    found, both = behaviour(language, new_text), (span.text, name)
+                    if language in ("miniool", "jset"):  # the others print no names
+                        assert apart_from(both, *found) == apart_from(both, *expected), new_text
+                    else:
+                        assert found == expected, new_text
     assert accepted >= 40 and refused >= 20
 
 

@@ -73,6 +73,7 @@ def test_a_graders_limit_says_where_it_struck(limit):
     assert [note.span.text for note in error.notes] == ["new A().f()"]
 
 
+@pytest.mark.sweep
 def test_deep_and_shared_values_go_through_every_path(tmp_path):
     session = session_with("""
         class Link { next; }
