@@ -35,10 +35,20 @@ SHRUNK = {
         *("division floors", "in_int has no limit", "stack limit one too high"),
     ),
 }
+SLOW_TO_SHRINK = ("and before comparison", "braces under else are a scope", "branches are scopes")
+
+
+def sweep(*arguments):
+    return pytest.param(*arguments, marks=pytest.mark.sweep)
 
 
 @pytest.mark.parametrize(
-    ("language", "name"), [(language, name) for language in SHRUNK for name in SHRUNK[language]]
+    ("language", "name"),
+    [
+        sweep(language, name) if name in SLOW_TO_SHRINK else (language, name)
+        for language, names in SHRUNK.items()
+        for name in names
+    ],
 )
 def test_a_fault_is_shrunk_to_small_programs_that_every_right_interpreter_passes(language, name):
     kept = against_random(Variant(name), language).kept
@@ -61,9 +71,9 @@ def test_the_report_says_when_shrinking_ran_out_of_time(tmp_path, monkeypatch):
 @pytest.mark.parametrize(
     ("language", "names"),
     [
-        ("loops", ("and is its right side", "print_space adds nothing")),
+        sweep("loops", ("and is its right side", "print_space adds nothing")),
         ("loops", ("product level with sum", "prints capitals")),
-        ("loops", ("first binding wins", "blocks leak")),
+        sweep("loops", ("first binding wins", "blocks leak")),
         ("cool", ("receiver first", "arguments from the right")),
         ("cool", ("division floors", "no wrapping")),
         ("cool", ("case needs the very class", "void is unequal")),

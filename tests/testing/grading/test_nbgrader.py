@@ -8,6 +8,7 @@ import sys
 import sysconfig
 
 import nbformat
+import pytest
 
 from tests.support import ROOT
 
@@ -19,6 +20,7 @@ ANSWERS = {
 }
 
 
+@pytest.mark.sweep
 def test_only_the_right_answer_gets_marks_though_it_draws_a_warning_and_a_notice(
     tmp_path, monkeypatch
 ):

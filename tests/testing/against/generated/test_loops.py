@@ -2,12 +2,13 @@ import zlib
 
 import pytest
 
+from loops_repl.languages.loops.values import SIGNATURES
 from loops_repl.testing.against.generated.loops.layout import tokens
 from tests.testing.against import support
 from tests.testing.against.loops_variants import FAULTY, RIGHT
 from tests.testing.against.support import loops_program as program
 
-PART_1 = {*"return true false not and - + * == <= ( ) ;".split()}
+PART_1 = {*"return true false ( ) ;".split(), *SIGNATURES}
 
 
 def differs(name, text):
