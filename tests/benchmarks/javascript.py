@@ -21,7 +21,7 @@ _OTHERS = [
 ]
 # Bytecode would take minutes at the full sizes.
 _SMALLER = {"primes": 7000, "squares": 10_000_000, "cubes": 1500}
-_TIME_OURS = """async ([program, native]) => {
+TIME_OURS = """async ([program, native]) => {
     let end = "";
     const onMessage = ({ type, text }) => { if (type === "output") end = (end + text).slice(-50); };
     const start = performance.now();
@@ -56,7 +56,7 @@ def _beside_twins_and_desktop(page, scratch):
     rows, to_twin, to_desktop = [], [], {}
     for name, settings in [*((name, {}) for name in ARITHMETIC), *_OTHERS]:
         path = changed(FOLDER / f"{name}.loops", settings, scratch)
-        runs = {"page": (_TIME_OURS, [support.program(path.read_text()), True])}
+        runs = {"page": (TIME_OURS, [support.program(path.read_text()), True])}
         if name in ARITHMETIC:
             runs["twin"] = _TIME_TWIN, (FOLDER / f"{name}.js").read_text()
         seconds = _race_on(page, runs, path)
@@ -78,7 +78,7 @@ def _beside_bytecode(page, scratch):
     for name, size in _SMALLER.items():
         path = changed(FOLDER / f"{name}.loops", {"n": size}, scratch)
         program = support.program(path.read_text())
-        runs = {"page": (_TIME_OURS, [program, True]), "bytecode": (_TIME_OURS, [program, False])}
+        runs = {"page": (TIME_OURS, [program, True]), "bytecode": (TIME_OURS, [program, False])}
         seconds = _race_on(page, runs, path, rounds=2)
         rows.append([name, f"{size:,}", _cell(seconds, "page"), _cell(seconds, "bytecode")])
         ratios[name] = seconds["page"] / seconds["bytecode"]

@@ -81,6 +81,8 @@ class _PageRun:
                 return device.screen
             case "python", _ if block.file:
                 compile(block.text, block.file, "exec")
+            case "diff", path if path:
+                pass  # test_extending.py applies it
             case "toml", _:
                 tomllib.loads(block.text)
             case "text", reason if reason:

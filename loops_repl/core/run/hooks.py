@@ -1,13 +1,13 @@
 """The calls that a running program makes at each step, for step limits, traces and plots.
 
-A compiler emits these calls only when the run has hooks, so ordinary runs pay nothing. A step is
-one simple statement, one test of a condition, or one call.
+A step is one simple statement, one test of a condition, or one call. MiniOOL's and Cool's compilers
+emit the calls only when the run has hooks, so their ordinary runs pay nothing.
 """
 
 from collections.abc import Callable
 from typing import Any, Literal, NamedTuple
 
-from loops_repl.core.diagnostics import error
+from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Span
 from loops_repl.core.text import plural
@@ -93,13 +93,14 @@ class Hooks:
     def begin(self, span: Span) -> None:
         """Called before each step."""
         if self.steps == self.max_steps:
-            raise error(
-                "LimitError",
-                f"Stopped at the limit of {plural(self.steps, 'step')}",
-                span,
-                "A loop or a recursion here may never end.",
-            )
+            raise self.past_limit(span)
         self.steps += 1
+
+    def past_limit(self, span: Span) -> LanguageError:
+        """The error for a step that the limit does not allow."""
+        assert self.max_steps is not None
+        message = f"Stopped at the limit of {plural(self.max_steps, 'step')}"
+        return error("LimitError", message, span, "A loop or a recursion here may never end.")
 
     def done(
         self, span: Span, event: Event, look: Callable[[], Snapshot], test: bool | None = None

@@ -5,17 +5,18 @@ the export replaces `return x;` with `print_endline x; running = false;`, and pu
 cell's code under `if running then ...`.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from textwrap import indent
-from typing import Any
+from typing import Any, assert_never
 
 from loops_repl.core.export import Code, Export, edited
-from loops_repl.core.syntax.tree import children
+from loops_repl.core.syntax.tree import walk
 from loops_repl.languages.loops.syntax.parser import LoopsParser
 from loops_repl.languages.loops.syntax.tree import (
     Assign,
     Block,
     If,
+    Print,
     Program,
     Return,
     Statement,
@@ -83,7 +84,7 @@ class LoopsExport(Export[Program]):
             case Block(statements):
                 # Only the flag can tell whether this block returned. So drop the braces, and
                 # save and restore the block's variables explicitly.
-                names = [node.name for node in _all_nodes(statement) if isinstance(node, Assign)]
+                names = [node.name for node in walk(statement) if isinstance(node, Assign)]
                 copies = {name: self.fresh(f"outer_{name}") for name in dict.fromkeys(names)}
                 # Loops cannot test whether a name is bound, nor unbind one. So bind each name at
                 # the start of the section, so that saving it cannot fail.
@@ -94,18 +95,16 @@ class LoopsExport(Export[Program]):
                 before = [f"{copy} = {name};" for name, copy in copies.items()]
                 after = [f"{name} = {copy};" for name, copy in copies.items()]
                 return "\n".join([*before, self._without_returns(statements, flag), *after])
-        return f"print_endline {statement.value.span.text};\n{flag} = false;"
-
-
-def _all_nodes(node: Any) -> Iterator[Any]:
-    waiting = [node]
-    while waiting:
-        yield (node := waiting.pop())
-        waiting += children(node)
+            case Return(value):
+                return f"print_endline {value.span.text};\n{flag} = false;"
+            case Assign() | Print():
+                return self.terminated(statement.span.text)
+            case _:
+                assert_never(statement)
 
 
 def _has_return(node: Any) -> bool:
-    return any(isinstance(inner, Return) for inner in _all_nodes(node))
+    return any(isinstance(inner, Return) for inner in walk(node))
 
 
 def _braced(text: str) -> str:

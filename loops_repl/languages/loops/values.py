@@ -1,17 +1,13 @@
-"""Loops values, their kinds and their text.
+"""Loops values, their kinds and their text, and the environments that hold them."""
 
-An Integer is a Python int, or gmpy2's equivalent when large. A Boolean is a bool. The slot of an
-unbound variable holds None.
-"""
-
+from collections.abc import Iterable, Mapping
 from typing import Literal, TypeAlias
 
 from loops_repl.core.run.digits import abbreviate, to_digits
 
-# A running program keeps its variables in named slots. A top-level variable's slot has the
-# variable's name. A block copies each variable that it assigns into a slot of its own, such as
-# `x@2` for `x` two blocks deep. So the outer value survives, even if the block ends in an error.
-Slots: TypeAlias = dict[str, int | None]
+# An Integer is a Python int, though compiled code keeps a large one in gmpy2's type. A Boolean is
+# a bool, which Python counts as an int.
+Value: TypeAlias = int
 
 Kinds: TypeAlias = int  # what a value may be, as a set of the bits below
 INTEGER, BOOLEAN, UNBOUND = 1, 2, 4
@@ -34,23 +30,56 @@ SIGNATURES: dict[Operator, tuple[Kinds, Kinds]] = {
 }
 
 
-def kind_of(value: int | None) -> Kinds:
+def kind_of(value: Value | None) -> Kinds:
     if value is None:
         return UNBOUND
     return BOOLEAN if isinstance(value, bool) else INTEGER
 
 
-def in_full(value: int) -> str:
+def in_full(value: Value) -> str:
     if value is True or value is False:
         return "true" if value else "false"
     return to_digits(value)
 
 
-def in_brief(value: int) -> str:
+def in_brief(value: Value) -> str:
     """The value's text, with the middle digits of a long number left out."""
     return in_full(value) if isinstance(value, bool) else abbreviate(value)
 
 
-def top_level(slots: Slots) -> dict[str, int]:
-    """The bound variables outside any block."""
-    return {slot: value for slot, value in slots.items() if value is not None and "@" not in slot}
+class Environment(dict[str, Value | None]):
+    """The variables of one scope. `environment[name]` also searches the outer scopes.
+
+    A scope starts with a copy of each variable that it may assign. An unbound variable is None.
+    """
+
+    def __init__(self, names: Iterable[str] = (), outer: "Environment | None" = None) -> None:
+        self.outer = outer
+        for name in names:
+            self[name] = self[name]
+
+    @staticmethod
+    def of(variables: Mapping[str, Value]) -> "Environment":
+        """A top-level scope with these variables."""
+        scope = Environment()
+        scope.update(variables)
+        return scope
+
+    def __missing__(self, name: str) -> Value | None:
+        scope = self.outer
+        while scope is not None and name not in scope:
+            scope = scope.outer
+        return None if scope is None else scope[name]
+
+    def bound(self) -> dict[str, Value]:
+        """This scope's own bound variables, without the slots that compiled code adds."""
+        return {n: value for n, value in self.items() if value is not None and "@" not in n}
+
+    def outermost_first(self) -> list["Environment"]:
+        return [self] if self.outer is None else [*self.outer.outermost_first(), self]
+
+
+# Compiled code keeps its variables in *slots*, which are entries in the environment of its loop. A
+# block inside the loop has no environment. Instead each variable that the block assigns gets a slot
+# of its own, such as `x@2` for `x` two blocks deep.
+Slots: TypeAlias = Environment

@@ -7,8 +7,8 @@ from loops_repl.core.edits import Fix, conjunction, first_code, insert_before, r
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.core.vocabulary import BLOCK_WORDS
-from loops_repl.languages.loops.check.lowering import Lowered
 from loops_repl.languages.loops.check.plan import Check
+from loops_repl.languages.loops.check.scopes import Scopes
 from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import (
     BOOLEAN,
@@ -24,19 +24,15 @@ from loops_repl.languages.loops.vocabulary import VOCABULARY
 _A_TYPE = {INTEGER: "an Integer", BOOLEAN: "a Boolean"}
 
 
-def unbound(kind: Kind, check: Check, lowered: Lowered, known: Iterable[str]) -> Diagnostic:
+def unbound(kind: Kind, check: Check, scopes: Scopes, known: Iterable[str]) -> Diagnostic:
     """The diagnostic for a variable that is, or may be, unbound. `known` are names to suggest."""
     assert isinstance(check.operand, tree.Name)
     name, span = check.operand
     message = f"Unbound Variable `{name}`"
     notes: tuple[Note, ...] = ()
     fix, suggestions = None, []
-    block, place = check.ended_block, lowered.assignments.get(name)
-    if (
-        (later := lowered.ended_blocks.get(name))
-        and _within(place, later)
-        and not _within(span, later)
-    ):
+    block, place = scopes.last_block(name, before=span), scopes.first_assignments.get(name)
+    if (later := scopes.last_block(name)) and _within(place, later) and not _within(span, later):
         block = block or later
     if kind == "Warning":
         message = f"`{name}` may be unbound here"

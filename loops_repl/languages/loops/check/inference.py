@@ -11,15 +11,19 @@ either. There are three kinds, so a node changes at most three times, and propag
 time even in nested loops.
 """
 
-from collections.abc import Iterable
 from typing import assert_never
 
-from loops_repl.core.diagnostics import error
+from loops_repl.languages.loops.check.scopes import Scopes
 from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.syntax.tree import Expression, Program, Statement, arms, body
-from loops_repl.languages.loops.values import BOUND, SIGNATURES, UNBOUND, Kinds, Slots, kind_of
-
-MAX_NESTING = 250  # of loops, blocks and branches; an `else if` chain counts once
+from loops_repl.languages.loops.values import (
+    BOUND,
+    SIGNATURES,
+    UNBOUND,
+    Environment,
+    Kinds,
+    kind_of,
+)
 
 
 class _Flow:
@@ -43,15 +47,16 @@ class _Flow:
 
 
 class Facts:
-    """The results of inference for a program that starts with the given slots."""
+    """The results of inference for a program that starts with the given variables."""
 
-    def __init__(self, program: Program, slots: Slots) -> None:
-        self._slots = slots
+    def __init__(self, program: Program, scopes: Scopes, environment: Environment) -> None:
+        self._scopes = scopes
+        self._environment = environment
         self._flow_at: dict[int, _Flow] = {}  # by the identity of a Name or an Assign
-        self._assigned: dict[int, dict[str, None]] = {}  # by the identity of a While
+        self._given: dict[int, _Flow] = {}  # by the identity of an Assign
         self._current: dict[str, _Flow] = {}
         self._undo_log: list[tuple[str, _Flow]] = []  # each rebound name, with its earlier node
-        self._sequence(program.statements, 0)
+        self._sequence(program.statements)
         if program.result:
             self._read(program.result)
 
@@ -59,37 +64,24 @@ class Facts:
         """The kinds that the variable can have where it is read, or just before it is assigned."""
         return self._flow_at[id(node)].kinds
 
-    def assigned(self, statements: Iterable[Statement]) -> dict[str, None]:
-        """The names that the statements assign, in order, leaving out nested blocks' names."""
-        names: dict[str, None] = {}
-        for statement in statements:
-            if isinstance(statement, tree.Assign):
-                names[statement.name] = None
-            elif isinstance(statement, tree.If):
-                for _, arm in arms(statement):
-                    names |= self.assigned(arm)
-            elif isinstance(statement, tree.While):
-                if id(statement) not in self._assigned:
-                    self._assigned[id(statement)] = self.assigned(body(statement.body))
-                names |= self._assigned[id(statement)]
-        return names
+    def kinds_given(self, assignment: tree.Assign) -> Kinds:
+        """The kinds that the variable can have just after the assignment."""
+        return self._given[id(assignment)].kinds
 
-    def _sequence(self, statements: tuple[Statement, ...], depth: int) -> bool:
+    def _sequence(self, statements: tuple[Statement, ...]) -> bool:
         """Analyses the statements. Returns whether control can reach their end."""
-        if depth > MAX_NESTING:
-            message = f"Statements are nested more than {MAX_NESTING} deep here"
-            raise error("LimitError", message, statements[0].span, "Flatten the outer levels.")
         falls_through = True
         for statement in statements:
-            falls_through &= self._statement(statement, depth)
+            falls_through &= self._statement(statement)
         return falls_through
 
-    def _statement(self, statement: Statement, depth: int) -> bool:
+    def _statement(self, statement: Statement) -> bool:
         match statement:
             case tree.Assign(name, value):
                 self._read(value)
                 self._flow_at[id(statement)] = self._lookup(name)
-                self._bind(name, self._value(value))
+                self._given[id(statement)] = self._value(value)
+                self._bind(name, self._given[id(statement)])
                 return True
             case tree.Print(_, value):
                 self._read(value)
@@ -98,22 +90,22 @@ class Facts:
                 self._read(value)
                 return False
             case tree.If():
-                return self._branch(statement, depth)
+                return self._branch(statement)
             case tree.While():
-                self._loop(statement, depth)
+                self._loop(statement, statement.test, body(statement.body))
                 return True
             case tree.Block(statements):
-                return self._follow_path(statements, depth) is not None
+                return self._follow_path(statements) is not None
             case _:
                 assert_never(statement)
 
-    def _branch(self, statement: tree.If, depth: int) -> bool:
+    def _branch(self, statement: tree.If) -> bool:
         arrivals: dict[str, list[_Flow]] = {}
         paths = 0
         for test, arm in arms(statement):
             if test:
                 self._read(test)
-            if (changes := self._follow_path(arm, depth)) is not None:
+            if (changes := self._follow_path(arm)) is not None:
                 paths += 1
                 for name, flow in changes.items():
                     arrivals.setdefault(name, []).append(flow)
@@ -123,22 +115,21 @@ class Facts:
             self._join(name, flows)
         return paths > 0
 
-    def _loop(self, loop: tree.While, depth: int) -> None:
-        heads = {name: self._join(name, [self._lookup(name)]) for name in self.assigned([loop])}
-        self._read(loop.test)
-        for name, flow in (self._follow_path(body(loop.body), depth) or {}).items():
+    def _loop(self, loop: Statement, test: Expression, statements: tuple[Statement, ...]) -> None:
+        assigned = self._scopes.assigned(loop)
+        heads = {name: self._join(name, [self._lookup(name)]) for name in assigned}
+        self._read(test)
+        for name, flow in (self._follow_path(statements) or {}).items():
             flow.feed(heads[name])
 
-    def _follow_path(
-        self, statements: tuple[Statement, ...], depth: int
-    ) -> dict[str, _Flow] | None:
+    def _follow_path(self, statements: tuple[Statement, ...]) -> dict[str, _Flow] | None:
         """Analyses a branch, a loop's body or a block, then restores the earlier bindings.
 
         Returns the last node of each name that the statements assigned, or None if they always
         `return`.
         """
         mark = len(self._undo_log)
-        falls_through = self._sequence(statements, depth + 1)
+        falls_through = self._sequence(statements)
         changes = {name: self._current[name] for name, _ in self._undo_log[mark:]}
         self._current.update(reversed(self._undo_log[mark:]))
         del self._undo_log[mark:]
@@ -146,6 +137,8 @@ class Facts:
 
     def _read(self, expression: Expression) -> None:
         match expression:
+            case tree.Literal():
+                pass
             case tree.Name(name):
                 self._flow_at[id(expression)] = self._lookup(name)
             case tree.Unary(_, operand):
@@ -153,15 +146,21 @@ class Facts:
             case tree.Binary(_, left, right):
                 self._read(left)
                 self._read(right)
+            case _:
+                assert_never(expression)
 
     def _value(self, expression: Expression) -> _Flow:
-        if isinstance(expression, tree.Literal):
-            return _Flow(kind_of(expression.value))
-        if not isinstance(expression, tree.Name):
-            return _Flow(SIGNATURES[expression.operator][1])
-        copy = _Flow()
-        self._lookup(expression.name).feed(copy, BOUND)
-        return copy
+        match expression:
+            case tree.Literal(value):
+                return _Flow(kind_of(value))
+            case tree.Name(name):
+                copy = _Flow()
+                self._lookup(name).feed(copy, BOUND)
+                return copy
+            case tree.Unary() | tree.Binary():
+                return _Flow(SIGNATURES[expression.operator][1])
+            case _:
+                assert_never(expression)
 
     def _join(self, name: str, flows: list[_Flow]) -> _Flow:
         """Binds the name to a new node that receives the kinds of all the flows."""
@@ -173,7 +172,7 @@ class Facts:
 
     def _lookup(self, name: str) -> _Flow:
         if name not in self._current:
-            self._current[name] = _Flow(kind_of(self._slots.get(name)))
+            self._current[name] = _Flow(kind_of(self._environment[name]))
         return self._current[name]
 
     def _bind(self, name: str, flow: _Flow) -> None:

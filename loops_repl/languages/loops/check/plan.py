@@ -1,17 +1,13 @@
 """The plan: a program whose names are resolved to slots, and whose run-time checks are explicit.
 
-The checker, the bytecode compiler and the native compiler all read the plan.
+The checker reports the checks of a whole program, and the compilers read the plan of a hot loop.
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, assert_never
 
-from loops_repl.core.run.hooks import Event
 from loops_repl.core.source import Span
 from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import BOOLEAN, SIGNATURES, Kinds, Operator, kind_of
-
-# For each enclosing block, outermost first, a map from its variables' names to their slots.
-Scopes: TypeAlias = tuple[dict[str, str], ...]
 
 
 class Check(NamedTuple):
@@ -22,7 +18,6 @@ class Check(NamedTuple):
     needed: Kinds  # the kinds allowed; for the right side of `==`, the left side's kinds
     operator: str  # the operator or keyword that uses the operand, such as `+` or `while`
     whole: Span  # the operator's whole expression, or the keyword's statement or test
-    ended_block: Span | None = None  # the last earlier block that assigned this variable
 
 
 class Constant(NamedTuple):
@@ -32,7 +27,6 @@ class Constant(NamedTuple):
 class Load(NamedTuple):
     slot: str
     kinds: Kinds
-    span: Span | None = None  # None where a block copies a variable
 
 
 class Operation(NamedTuple):
@@ -58,18 +52,12 @@ class CheckedEqual(NamedTuple):
     check: Check
 
 
-class Watched(NamedTuple):
-    """An expression whose evaluation the hooks count as a step: a test, or a result."""
-
-    operand: "Expression"
-    report: "AfterStep"
-
-
 class Store(NamedTuple):
     slot: str
     value: "Expression"
     before: Kinds  # the kinds that the slot can hold before this store
     span: Span
+    is_step: bool = True  # false where a block copies a variable
 
 
 class Emit(NamedTuple):
@@ -81,10 +69,9 @@ class Emit(NamedTuple):
 
 
 class Finish(NamedTuple):
-    """Ends the run with a result: a `return`, or the bare expression of an input."""
+    """Ends the run with the value of a `return`."""
 
     value: "Expression"
-    is_return: bool
     span: Span
 
 
@@ -101,22 +88,20 @@ class Loop(NamedTuple):
     span: Span
 
 
-class BeforeStep(NamedTuple):
-    """Calls the hooks' `begin`."""
-
-    span: Span
+Expression: TypeAlias = Constant | Load | Operation | Checked | CheckedEqual
+Instruction: TypeAlias = Store | Emit | Finish | Branch | Loop
 
 
-class AfterStep(NamedTuple):
-    """Calls the hooks' `done`."""
-
-    event: Event
-    scopes: Scopes
-    span: Span
-
-
-Expression: TypeAlias = Constant | Load | Operation | Checked | CheckedEqual | Watched
-Instruction: TypeAlias = Store | Emit | Finish | Branch | Loop | BeforeStep | AfterStep
+def bodies(instruction: Instruction) -> tuple[tuple[Instruction, ...], ...]:
+    match instruction:
+        case Store() | Emit() | Finish():
+            return ()
+        case Branch():
+            return instruction.then, instruction.otherwise
+        case Loop():
+            return (instruction.body,)
+        case _:
+            assert_never(instruction)
 
 
 def operands(value: Expression) -> tuple[Expression, ...]:
@@ -125,10 +110,12 @@ def operands(value: Expression) -> tuple[Expression, ...]:
             return ()
         case Operation():
             return value.operands
-        case Checked() | Watched():
+        case Checked():
             return (value.operand,)
         case CheckedEqual():
             return value.left, value.right
+        case _:
+            assert_never(value)
 
 
 def kinds(value: Expression) -> Kinds:
@@ -144,5 +131,5 @@ def kinds(value: Expression) -> Kinds:
             return kinds(value.operand) & value.check.needed
         case CheckedEqual():
             return BOOLEAN
-        case Watched():
-            return kinds(value.operand)
+        case _:
+            assert_never(value)

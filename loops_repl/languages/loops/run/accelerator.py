@@ -1,4 +1,4 @@
-"""Decides when a hot loop is compiled, and which loop. A `Backend` does the compiling.
+"""Decides when a loop moves from bytecode to the next tier. A `Backend` does the compiling.
 
 A round is one pass through a loop's body. Bytecode runs a budget of rounds, pauses at the head of
 a loop, and calls `Accelerator.take_over`. That picks the outermost suitable loop around the pause,
@@ -25,7 +25,7 @@ from collections.abc import Callable, Iterable
 from typing import Protocol
 
 from loops_repl.languages.loops.check.plan import Loop
-from loops_repl.languages.loops.run.chunks import Chunk, Point, after
+from loops_repl.languages.loops.run.points import Nest, Point, after
 from loops_repl.languages.loops.run.survey import Survey
 
 _ROUNDS_PER_EARLY_STOP = 300  # bytecode runs about this many in the time of one change of tier
@@ -102,12 +102,12 @@ class _Candidate:
 
 
 class Accelerator:
-    """Serves one run of one chunk. The compiled code is freed with this object."""
+    """Serves one run of one hot loop. The compiled code is freed with this object."""
 
     def __init__(
-        self, chunk: Chunk, new_backend: Callable[[Loop, Survey], Backend], hot_rounds: int
+        self, nest: Nest, new_backend: Callable[[Loop, Survey], Backend], hot_rounds: int
     ) -> None:
-        self._chunk = chunk
+        self._nest = nest
         self._new_backend = new_backend
         self._hot_rounds = hot_rounds  # the cost of a loop's first version, in rounds of bytecode
         self._candidates: dict[int, _Candidate] = {}  # by the identity of a Loop
@@ -124,7 +124,7 @@ class Accelerator:
         candidate = self._choose(point, rounds_run)
         if candidate is None:
             gives_up = rounds_run >= self._hot_rounds and all(
-                map(self._is_never_suitable, self._chunk.survey.loops)
+                map(self._is_never_suitable, self._nest.survey.loops)
             )
             return point, 0 if gives_up else next_budget
         backend = candidate.backend
@@ -145,7 +145,7 @@ class Accelerator:
 
     def _choose(self, point: Point, rounds_run: int) -> _Candidate | None:
         """The outermost suitable loop around the point. Counts the rounds for each loop tried."""
-        for candidate in map(self._candidate, self._chunk.loops_around(point)):
+        for candidate in map(self._candidate, self._nest.loops_around(point)):
             if candidate.is_suitable():
                 candidate.bytecode_rounds += rounds_run
                 return candidate
@@ -164,12 +164,12 @@ class Accelerator:
         candidate = self._candidate(loop)
         if not (candidate.may_compile() or candidate.versions):
             return True
-        unchanging = candidate.survey.slots.keys() - self._chunk.survey.stored
+        unchanging = candidate.survey.slots.keys() - self._nest.survey.stored
         return not candidate.backend.supports(unchanging)
 
     def _candidate(self, loop: Loop) -> _Candidate:
         if id(loop) not in self._candidates:
-            survey = Survey([loop])
+            survey = Survey(loop)
             backend = self._new_backend(loop, survey)
             self._candidates[id(loop)] = _Candidate(loop, survey, backend, self._hot_rounds)
         return self._candidates[id(loop)]

@@ -1,8 +1,8 @@
-"""Compiles a plan's instructions to a Python function, by building its `ast`.
+"""Compiles the plan of a hot loop to a Python function, by building its `ast`.
 
-Code without loops reads and writes the slots directly. Code with loops copies the slots into local
-variables, which are much faster, and copies them back in a `finally`. CPython delivers a Ctrl-C
-only at a call or a loop, and the copying has neither, so a Ctrl-C never loses a variable.
+The function copies the slots into local variables, which are much faster, and copies them back in a
+`finally`. CPython delivers a Ctrl-C only at a call or a loop, and copying back has neither, so a
+Ctrl-C never loses a variable.
 
 A function may be given a budget of steps or of rounds (passes through a loop's body). It counts the
 budget down in the variable `left`, and raises `Paused` at the end of the round in which `left`
@@ -11,8 +11,8 @@ reaches zero. The budget is a float because CPython subtracts floats fastest.
 
 import ast
 import sys
-from collections.abc import Callable, Mapping, Sequence
-from typing import Literal, NamedTuple, assert_never, cast
+from collections.abc import Callable, Container, Mapping, Sequence
+from typing import Literal, NamedTuple, TypeAlias, assert_never, cast
 
 from loops_repl.core.run.codegen import (
     MAX_EXPRESSION_DEPTH,
@@ -22,28 +22,45 @@ from loops_repl.core.run.codegen import (
     Module,
 )
 from loops_repl.core.run.gmp import LARGE_BITS
-from loops_repl.core.source import Span
+from loops_repl.core.syntax.tree import walk
 from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.plan import Expression, Instruction
-from loops_repl.languages.loops.run.chunks import after, before
+from loops_repl.languages.loops.run.points import after, before
 from loops_repl.languages.loops.run.survey import CONSTANTS
-from loops_repl.languages.loops.values import BOUND, INTEGER
+from loops_repl.languages.loops.syntax import tree
+from loops_repl.languages.loops.values import BOUND, INTEGER, Operator
 
-_ARITHMETIC = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult()}
-_COMPARISONS = {"==": ast.Eq(), "<=": ast.LtE()}
+_UNARY: dict[Operator, ast.unaryop] = {"-": ast.USub(), "not": ast.Not()}
+_ARITHMETIC: dict[Operator, ast.operator] = {"+": ast.Add(), "-": ast.Sub(), "*": ast.Mult()}
+_COMPARISONS: dict[Operator, ast.cmpop] = {"==": ast.Eq(), "<=": ast.LtE()}
+_LOGIC: dict[Operator, ast.boolop] = {"and": ast.And()}
+_OPERATORS: dict[type, Container[Operator]] = {
+    tree.Unary: _UNARY,
+    tree.Binary: {*_ARITHMETIC, *_COMPARISONS, *_LOGIC},
+}
+_STATEMENTS = tree.Assign, tree.Print, tree.Return, tree.If, tree.While, tree.Block
 _INSTRUCTIONS_PER_ROUND = 5  # a round costs 1 more for about every 5 instructions in it
+
+# The unit of a budget. With "each step", the budget is a step limit, tested before every step.
+Counts: TypeAlias = Literal["rounds", "steps", "each step"]
 
 
 class Style(NamedTuple):
     """The options for compiling one function."""
 
-    local_slots: tuple[str, ...]  # the slots to keep in local variables: all of them, or none
-    # The unit of the budget, if any. Code that counts its own steps does not call the hooks.
-    counts: Literal["steps", "rounds"] | None
+    slots: tuple[str, ...]
+    counts: Counts | None
     huge: frozenset[str]  # arithmetic on these slots could pass the limit on integers
     multiplied: frozenset[str]  # a product stored in these could be multiplied again
-    watching: bool  # whether to tell the hooks when each step is done
-    reducing: bool  # whether to tell the hooks the value of each subexpression
+
+
+def accepts(loop: tree.While) -> bool:
+    """Whether this compiler knows every node and operator in the loop."""
+    return all(
+        type(node) in (*_STATEMENTS, tree.Literal, tree.Name)
+        or (type(node) in _OPERATORS and node.operator in _OPERATORS[type(node)])
+        for node in walk(loop)
+    )
 
 
 def compile_instructions(
@@ -70,12 +87,12 @@ class _Compiler:
         self._uncounted = 0
 
     def function(self, instructions: Sequence[Instruction]) -> ast.FunctionDef:
-        at, slots = self.module.nowhere, self._style.local_slots
+        at, slots = self.module.nowhere, self._style.slots
         loads = [at.assign(_local(slot), at.item("slots", slot)) for slot in slots]
         saves: list[ast.stmt] = [
             at.assign(at.item("slots", slot, store=True), at.name(_local(slot))) for slot in slots
         ]
-        if self._style.counts == "steps":
+        if self._style.counts in ("steps", "each step"):
             spent = at(ast.BinOp, at.name("budget"), ast.Sub(), at.name("left"))
             # This comes after the slots are saved, because a Ctrl-C can arrive during a call.
             saves.append(at(ast.Expr, at.call("count_steps", spent)))
@@ -94,33 +111,36 @@ class _Compiler:
         return [self._helper_functions.statement(at, lambda: self._instructions(instructions, 0))]
 
     def _instruction(self, instruction: Instruction, depth: int) -> list[ast.stmt]:
-        if isinstance(instruction, plan.AfterStep) and not self._style.watching:
-            return []
-        if isinstance(instruction, plan.BeforeStep) and self._style.counts == "steps":
-            self._uncounted += 1
-            return []
-        at, refer = self.module.at(instruction.span), self.module.refer
+        at = self.module.at(instruction.span)
         match instruction:
             case plan.Store():
-                return self._store(instruction, at)
+                step = self._step(at) if instruction.is_step else []
+                return [*step, *self._store(instruction, at)]
             case plan.Emit(value, ending):
                 text: ast.expr = at.call("in_full", self._value(value, at))
                 if ending:
                     text = at(ast.BinOp, text, ast.Add(), at.constant(ending))
-                return [at(ast.Expr, at.call("write", text))]
-            case plan.Finish(value, is_return):
-                finished = at.call("Finished", self._value(value, at), at.constant(is_return))
-                return [at(ast.Raise, finished)]
+                return [*self._step(at), at(ast.Expr, at.call("write", text))]
+            case plan.Finish(value):
+                return [*self._step(at), at(ast.Raise, at.call("Returned", self._value(value, at)))]
             case plan.Branch():
-                return self._branch(instruction, at, depth + 1)
+                return [*self._step(at), *self._branch(instruction, at, depth + 1)]
             case plan.Loop():
                 return self._loop(instruction, at, depth + 1)
-            case plan.BeforeStep(span):
-                return [at(ast.Expr, at.call("begin", refer(span)))]
-            case plan.AfterStep():
-                return [at(ast.Expr, at.call("done", refer(instruction)))]
             case _:
                 assert_never(instruction)
+
+    def _step(self, at: At) -> list[ast.stmt]:
+        """Counts a step that is about to begin, and returns any code that must precede the step."""
+        self._uncounted += self._style.counts == "steps"
+        if self._style.counts != "each step":
+            return []
+        error = at.call("past_limit", self.module.refer(self.module.spans[at.line]))
+        return [self._raise_if_spent(at, error), *self._spend(at, 1)]
+
+    def _raise_if_spent(self, at: At, exception: ast.expr) -> ast.stmt:
+        is_spent = at.compare(at.name("left"), ast.LtE(), at.constant(0.0))
+        return at(ast.If, is_spent, [at(ast.Raise, exception)], [])
 
     def _store(self, store: plan.Store, at: At) -> list[ast.stmt]:
         products, slot = self._products, store.slot
@@ -130,7 +150,7 @@ class _Compiler:
             return [assign]
         # Only a product can make a number much larger, so test the size of a stored product:
         # `if x.bit_length() > LARGE_BITS: x = check_product(x, …)`.
-        stored = self._load(slot, at)
+        stored = at.name(_local(slot))
         bits = at.call(at.attribute(stored, "bit_length"))
         check_product = at.call(
             "check_product", stored, at.constant(after(store)), at.constant(self._uncounted)
@@ -160,15 +180,13 @@ class _Compiler:
         """`while True`, because CPython 3.11 optimises only loops with an unconditional jump."""
         first, self._uncounted = self._spend(at, self._uncounted), 0
         is_over = at(ast.UnaryOp, ast.Not(), self._value(loop.test, at))
+        body = [*self._step(at), at(ast.If, is_over, [at(ast.Break)], [])]
         last_test = self._uncounted
-        body = [at(ast.If, is_over, [at(ast.Break)], []), *self._instructions(loop.body, depth)]
-        if self._style.counts:
+        body += self._instructions(loop.body, depth)
+        if self._style.counts in ("rounds", "steps"):
             rounds = 1 + (len(self.module.spans) - at.line) // _INSTRUCTIONS_PER_ROUND
             body += self._spend(at, self._uncounted if self._style.counts == "steps" else rounds)
-            pause = at(ast.Raise, at.call("Paused", at.constant(before(loop))))
-            body += [
-                at(ast.If, at.compare(at.name("left"), ast.LtE(), at.constant(0.0)), [pause], [])
-            ]
+            body.append(self._raise_if_spent(at, at.call("Paused", at.constant(before(loop)))))
         if sys.version_info >= (3, 12) and isinstance(body[-1], ast.If | ast.While):
             # Later CPythons leave a conditional jump to a loop's head out of the enclosing `try`,
             # so an interrupt there would lose the variables. An idle last statement avoids that.
@@ -184,52 +202,33 @@ class _Compiler:
         return [at(ast.AugAssign, at.target("left"), ast.Sub(), at.constant(float(amount)))]
 
     def _value(self, value: Expression, at: At, depth: int = 0) -> ast.expr:
-        refer = self.module.refer
         match value:
             case plan.Constant(constant):
                 self._huge_operands += CONSTANTS in self._style.huge
                 return at.constant(constant)
-            case plan.Load(slot, _, span):
+            case plan.Load(slot):
                 self._huge_operands += slot in self._style.huge
-                return self._reduced(self._load(slot, at), span, at)
-            case plan.Watched(operand) if self._style.counts == "steps":
-                self._uncounted += 1
-                return self._value(operand, at, depth)
+                return at.name(_local(slot))
             case _ if depth >= MAX_EXPRESSION_DEPTH:
                 return self._helper_functions.expression(at, self._value(value, at))
             case plan.Operation():
-                return self._reduced(self._operation(value, at, depth + 1), value.span, at)
+                return self._operation(value, at, depth + 1)
             case plan.Checked():
                 return self._checked(value, at, depth + 1)
             case plan.CheckedEqual(left, right, check):
                 sides = self._value(left, at, depth + 1), self._value(right, at, depth + 1)
-                return self._reduced(
-                    at.call("checked_equal", *sides, refer(check)), check.whole, at
-                )
-            case plan.Watched(operand, report):
-                begin = at.call("begin", refer(report.span))
-                code = self._value(operand, at, depth + 1)
-                if self._style.watching:
-                    return at.call("done", refer(report), begin, code)
-                return at(ast.BoolOp, ast.Or(), [begin, code])
+                return at.call("checked_equal", *sides, self.module.refer(check))
             case _:
                 assert_never(value)
-
-    def _reduced(self, code: ast.expr, span: Span | None, at: At) -> ast.expr:
-        """Wraps an expression in calls of the hooks' `enter` and `reduced`, if they are wanted."""
-        if not (self._style.reducing and span):
-            return code
-        place = self.module.refer(span)
-        return at.call("reduced", place, at.call("enter", place), code)
 
     def _operation(self, operation: plan.Operation, at: At, depth: int) -> ast.expr:
         operator, huge_operands = operation.operator, self._huge_operands
         operands = [self._value(operand, at, depth) for operand in operation.operands]
         if len(operands) == 1:
-            return at(ast.UnaryOp, ast.Not() if operator == "not" else ast.USub(), *operands)
+            return at(ast.UnaryOp, _UNARY[operator], *operands)
         left, right = operands
-        if operator == "and":
-            return at(ast.BoolOp, ast.And(), operands)
+        if operator in _LOGIC:
+            return at(ast.BoolOp, _LOGIC[operator], operands)
         if operator in _COMPARISONS:
             return at.compare(left, _COMPARISONS[operator], right)
         self._products += operator == "*"
@@ -243,7 +242,7 @@ class _Compiler:
     def _checked(self, checked: plan.Checked, at: At, depth: int) -> ast.expr:
         operand, needed = self._value(checked.operand, at, depth), checked.check.needed
         full_check = at.call("checked", operand, self.module.refer(checked.check))
-        if self._style.reducing or not isinstance(checked.operand, plan.Load):
+        if not isinstance(checked.operand, plan.Load):
             return full_check
         # Test a variable inline, and call `checked` only if that quick test fails.
         if checked.operand.kinds & BOUND & ~needed:
@@ -253,11 +252,6 @@ class _Compiler:
             is_valid = at.compare(operand, ast.IsNot(), at.constant(None))
         return at(ast.IfExp, is_valid, operand, full_check)
 
-    def _load(self, slot: str, at: At) -> ast.expr:
-        return at.name(_local(slot)) if self._style.local_slots else at.item("slots", slot)
-
     def _target(self, slot: str, at: At) -> ast.expr:
-        if not self._style.local_slots:
-            return at.item("slots", slot, store=True)
         self._helper_functions.assigned.add(_local(slot))
         return at.target(_local(slot))

@@ -1,9 +1,21 @@
 """Estimates the numbers in a loop, so that a backend can choose how wide to make them."""
 
+from collections.abc import Callable
+from operator import add, mul, sub
+from typing import assert_never
+
 from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.plan import Expression, Operation
 from loops_repl.languages.loops.run.survey import Survey
-from loops_repl.languages.loops.values import Slots
+from loops_repl.languages.loops.values import Operator, Slots
+
+# How each operator computes a number. An operator that gives a Boolean has None.
+_ARITHMETIC: dict[Operator, Callable[[int, int], int] | None] = {
+    "+": add,
+    "-": sub,
+    "*": mul,
+    **dict.fromkeys(("<=", "==", "and", "not")),
+}
 
 
 def estimates(survey: Survey, slots: Slots, max_bits: int) -> list[tuple[str | Operation, int]]:
@@ -25,18 +37,20 @@ def estimates(survey: Survey, slots: Slots, max_bits: int) -> list[tuple[str | O
                 return values[slot]
             case plan.Checked():
                 return parts[0]
-            case Operation("+" | "-" | "*" as operator):
-                *_, left, right = 0, *parts
-                if operator != "*":
-                    number = left + right if operator == "+" else left - right
-                elif left.bit_length() + right.bit_length() - 1 <= max_bits:
-                    number = left * right
-                else:
+            case Operation(operator):
+                if (compute := _ARITHMETIC[operator]) is None:
                     return 0
-                if number.bit_length() <= max_bits:
-                    found.append((value, number))
-                    return number
-        return 0
+                *_, left, right = 0, *parts
+                if operator == "*" and left.bit_length() + right.bit_length() - 1 > max_bits:
+                    return 0
+                if (number := compute(left, right)).bit_length() > max_bits:
+                    return 0
+                found.append((value, number))
+                return number
+            case plan.CheckedEqual():
+                return 0
+            case _:
+                assert_never(value)
 
     for expression, target in survey.expressions:
         number = evaluate(expression)

@@ -1,8 +1,8 @@
-"""Keeps a chunk's large numbers fast, and within the limit on the size of integers.
+"""Keeps a hot loop's large numbers fast, and within the limit on the size of integers.
 
 A number above LARGE_BITS is *large*, and is converted to gmpy2's faster type if possible.
 
-A number is *huge* if the chunk's longest product could take it near the limit. If that product is
+A number is *huge* if the loop's longest product could take it near the limit. If that product is
 `x * y * z`, a number is huge above a sixth of the limit's bits. Arithmetic is checked against the
 limit only where a huge number can reach it.
 """
@@ -40,3 +40,9 @@ class LargeNumbers:
         if self.huge_bits < LARGE_BITS:  # bytecode notices only large products, so assume the worst
             huge = [CONSTANTS, *self._survey.slots]
         return self._survey.downstream(huge)
+
+    def release(self) -> None:
+        """Converts the numbers back to int, as only `best_type` checks that gmpy2 has room."""
+        for slot in self._survey.slots:
+            if (value := self._slots[slot]) is not None and not isinstance(value, bool):
+                self._slots[slot] = int(value)

@@ -3,28 +3,11 @@
 from loops_repl.core.language import Context
 from loops_repl.core.run import integers
 from loops_repl.core.run.hooks import Hooks
-from loops_repl.core.source import Span
-from loops_repl.languages.loops.check.plan import AfterStep, Check
-from loops_repl.languages.loops.run.chunks import Point
+from loops_repl.languages.loops.check.plan import Check
 from loops_repl.languages.loops.run.large_numbers import LargeNumbers
-from loops_repl.languages.loops.run.snapshots import snapshot
+from loops_repl.languages.loops.run.points import Point
+from loops_repl.languages.loops.run.stops import Fault, Returned
 from loops_repl.languages.loops.values import Slots, in_full, kind_of
-
-
-class Finished(Exception):
-    """Ends the run with a result: that of a `return`, or of an input's bare expression."""
-
-    def __init__(self, value: int, is_return: bool) -> None:
-        self.value = value
-        self.is_return = is_return
-
-
-class Fault(Exception):
-    """A check failed. `value` is the operand's value, or None for an unbound variable."""
-
-    def __init__(self, check: Check, value: int | None) -> None:
-        self.check = check
-        self.value = value
 
 
 class Paused(Exception):
@@ -36,13 +19,13 @@ class Paused(Exception):
 
 def checked(value: int | None, check: Check) -> int | None:
     if not kind_of(value) & check.needed:
-        raise Fault(check, value)
+        raise Fault(check.operand, value)
     return value
 
 
 def checked_equal(left: int, right: int, check: Check) -> bool:
     if isinstance(left, bool) != isinstance(right, bool):
-        raise Fault(check, right)
+        raise Fault(check.operand, right)
     return left == right
 
 
@@ -63,17 +46,6 @@ def helpers(slots: Slots, context: Context, numbers: LargeNumbers) -> dict[str, 
             raise Paused(after)
         return numbers.best_type(number)
 
-    # `_entered` and `_began` let one generated expression call a hook before it computes `value`.
-    def reduced(span: Span, _entered: None, value: int | None) -> int | None:
-        if value is not None:
-            hooks.reduced(span, in_full(value) if isinstance(value, bool) else int(value))
-        return value
-
-    def done(report: AfterStep, _began: None = None, value: int | None = None) -> int | None:
-        test = None if report.event in ("statement", "leave") else bool(value)
-        hooks.done(report.span, report.event, lambda: snapshot(slots, report.scopes), test)
-        return value
-
     return {
         "slots": slots,
         "write": context.output.write,
@@ -84,12 +56,9 @@ def helpers(slots: Slots, context: Context, numbers: LargeNumbers) -> dict[str, 
         "within_limit": integers.within_limit,
         "check_product": check_product,
         "count_steps": count_steps,
-        "begin": hooks.begin,
-        "enter": hooks.enter,
-        "reduced": reduced,
-        "done": done,
+        "past_limit": hooks.past_limit,
         "int": int,
         "bool": bool,
-        "Finished": Finished,
+        "Returned": Returned,
         "Paused": Paused,
     }

@@ -1,20 +1,19 @@
 """The state of a running program, as traces and the stepper show it."""
 
 from loops_repl.core.run.hooks import MAX_FRAMES, Frame, Shown, Snapshot
-from loops_repl.languages.loops.check.plan import Scopes
-from loops_repl.languages.loops.values import Slots, in_full, top_level
+from loops_repl.languages.loops.values import Environment, Value, in_full
 
 
-def snapshot(slots: Slots, scopes: Scopes) -> Snapshot:
-    def shown(value: int) -> Shown:
-        return in_full(value) if isinstance(value, bool) else int(value)
+def shown(value: Value) -> Shown:
+    return in_full(value) if isinstance(value, bool) else int(value)
 
-    frames = [Frame("top level", {name: shown(v) for name, v in top_level(slots).items()})]
-    for scope in scopes[1 - MAX_FRAMES :]:
-        frames.append(Frame("block", {n: shown(v) for n, v in bound_in(scope, slots).items()}))
+
+def snapshot(environment: Environment) -> Snapshot:
+    top_level, *blocks = environment.outermost_first()
+    frames = [_frame("top level", top_level)]
+    frames += [_frame("block", block) for block in blocks[1 - MAX_FRAMES :]]
     return Snapshot(tuple(frames))
 
 
-def bound_in(block: dict[str, str], slots: Slots) -> dict[str, int]:
-    """The block's own variables that are bound, by name."""
-    return {name: value for name, slot in block.items() if (value := slots.get(slot)) is not None}
+def _frame(title: str, scope: Environment) -> Frame:
+    return Frame(title, {name: shown(value) for name, value in scope.bound().items()})

@@ -1,21 +1,29 @@
-"""Summarises a list of instructions, nested ones included: slots, loops, size and data flow."""
+"""Summarises the plan of a loop: its slots, inner loops, operators, size and data flow."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
+from typing import assert_never
 
 from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.plan import Branch, Expression, Instruction, Loop
-from loops_repl.languages.loops.values import BOOLEAN, INTEGER
+from loops_repl.languages.loops.values import BOOLEAN, INTEGER, Operator
 
 CONSTANTS = ""  # a pretend slot that stands for every constant in the data flow
+# For each operator, how many times as long as a variable its result can be, given the same of its
+# operands. This is the *degree*: 1 for `x + y`, 3 for `x * y * z + x`.
+_DEGREES: dict[Operator, Callable[[list[int]], int]] = {
+    "*": sum,
+    **dict.fromkeys(("+", "-", "<=", "==", "and", "not"), max),
+}
 
 
 class Survey:
-    def __init__(self, instructions: Sequence[Instruction]) -> None:
+    def __init__(self, loop: Loop) -> None:
         self.slots: dict[str, None] = {}  # in order of first mention
         self.stored: set[str] = set()
-        self.loops: list[Loop] = []
+        self.loops: list[Loop] = []  # outer before inner, so this loop is the first
+        self.operators: set[Operator] = set()
         # Each whole expression, with the slot that it is stored in, if any.
         self.expressions: list[tuple[Expression, str | None]] = []
         self.size = 0  # the number of instructions and expression nodes
@@ -26,7 +34,7 @@ class Survey:
         self._factors: set[str] = set()  # the slots that are read within a product
         # A pair (source, target) for each slot `target` that is computed from `source`.
         self._flows: set[tuple[str, str]] = set()
-        self._instructions(instructions)
+        self._instructions([loop])
 
     def downstream(self, sources: Iterable[str]) -> frozenset[str]:
         """The given slots, and every slot that their values can flow into."""
@@ -55,6 +63,8 @@ class Survey:
                     self._instructions(body)
                 case plan.Emit(value) | plan.Finish(value):
                     self._expression(value)
+                case _:
+                    assert_never(instruction)
 
     def _expression(self, value: Expression, target: str | None = None) -> None:
         self.expressions.append((value, target))
@@ -63,7 +73,7 @@ class Survey:
     def _subexpression(
         self, value: Expression, target: str | None, pending: int, is_factor: bool
     ) -> int:
-        """Records the expression, and returns its degree: 1 for `x + y`, 3 for `x * y * z + x`.
+        """Records the expression, and returns its degree.
 
         `pending` is the number of left operands that are held while this expression is computed.
         """
@@ -75,12 +85,15 @@ class Survey:
             source = CONSTANTS
             self.constant_bits = max(self.constant_bits, value.value.bit_length())
         else:
-            is_product = isinstance(value, plan.Operation) and value.operator == "*"
+            combine: Callable[[list[int]], int] = max  # for a check
+            if isinstance(value, plan.Operation):
+                self.operators.add(value.operator)
+                combine = _DEGREES[value.operator]
             degrees = [
-                self._subexpression(part, target, pending + n, is_factor or is_product)
+                self._subexpression(part, target, pending + n, is_factor or combine is not max)
                 for n, part in enumerate(plan.operands(value))
             ]
-            degree = sum(degrees) if is_product else max(degrees)
+            degree = combine(degrees)
             self.degree = max(self.degree, degree)
             self.max_temporaries = max(self.max_temporaries, pending + 1)
             return degree

@@ -1,4 +1,4 @@
-"""Runs a chunk in two tiers: as bytecode at first, and as compiled code once a loop is hot.
+"""Runs a hot loop in two tiers: as bytecode at first, and in faster code if it goes on for long.
 
 The second tier is machine code (`native`), or JavaScript in a browser (`javascript`).
 
@@ -12,70 +12,71 @@ from collections.abc import Callable
 from functools import cached_property, partial
 
 from loops_repl.core.language import Context
-from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.systems import IN_BROWSER
+from loops_repl.languages.loops.check.lowering import Lowered
+from loops_repl.languages.loops.check.plan import Loop
+from loops_repl.languages.loops.check.scopes import Scopes
 from loops_repl.languages.loops.run import runtime
 from loops_repl.languages.loops.run.accelerator import Accelerator, Backend
-from loops_repl.languages.loops.run.chunks import Chunk, Point, before
-from loops_repl.languages.loops.run.compiler import Style, compile_instructions
+from loops_repl.languages.loops.run.compiler import Counts, Style, compile_instructions
 from loops_repl.languages.loops.run.large_numbers import LargeNumbers
+from loops_repl.languages.loops.run.points import Nest, Point, before
+from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import Slots
 
-# Rounds of a chunk's loops before compiling pays. Importing LLVM is what takes longest.
+# Rounds in bytecode before the second tier pays. Importing LLVM is what takes longest.
 HOT_ROUNDS = 10_000 if IN_BROWSER else 100_000
 _MAX_STEP_BUDGET = 2**52  # the budget is a float, which must count every step exactly
 
 
-class ChunkRun:
-    def __init__(self, chunk: Chunk, slots: Slots, context: Context) -> None:
-        self._chunk = chunk
+class LoopRun:
+    def __init__(self, loop: tree.While, slots: Slots, context: Context) -> None:
+        program = tree.Program((loop,), None, loop.span)
+        [planned] = Lowered(program, Scopes(program), slots).instructions
+        assert isinstance(planned, Loop)
+        self._nest = Nest(planned)
         self._slots = slots
         self._context = context
-        for slot in chunk.survey.slots:
-            slots.setdefault(slot)
-        self._numbers = LargeNumbers(chunk.survey, slots)
+        self._numbers = LargeNumbers(self._nest.survey, slots)
         self._helpers = runtime.helpers(slots, context, self._numbers)
         self._compiled: dict[tuple[Point, Style], Callable[[float], None]] = {}
 
     def run(self) -> None:
-        """Runs the chunk. Raises runtime.Finished for a result, and runtime.Fault for an error."""
-        point, hooks = before(self._chunk.instructions[0]), self._context.hooks
-        round_budget = HOT_ROUNDS if self._context.native and not hooks else 0
+        """Runs the loop to its end. Raises Returned and Fault, as the evaluator does."""
+        try:
+            self._run_tiers()
+        finally:
+            self._numbers.release()
+
+    def _run_tiers(self) -> None:
+        point = before(self._nest.loop)
+        round_budget = HOT_ROUNDS if self._context.native else 0
         while True:
-            budget = self._step_budget(hooks) if hooks else round_budget
+            counts, budget = self._budget(round_budget)
             try:
-                return self._bytecode(point, has_budget=budget > 0)(float(budget))
+                return self._bytecode(point, counts)(float(budget))
             except runtime.Paused as pause:
                 point = pause.point
-            if round_budget and not point[1]:  # paused at the head of a loop, not after a store
+            if counts == "rounds" and not point[1]:  # at the head of a loop, not after a store
                 point, round_budget = self._accelerator.take_over(point, round_budget)
 
-    def _step_budget(self, hooks: Hooks) -> int:
-        """How many steps bytecode may count by itself, without calling the hooks.
+    def _budget(self, rounds: int) -> tuple[Counts | None, int]:
+        """What bytecode must count, and how far. A run with a step limit stays in bytecode.
 
-        This is possible only if the hooks do nothing but enforce a step limit. Bytecode tests its
-        budget before any instruction runs twice, so it overshoots by less than the chunk's size.
-        The last steps before the limit call the hooks, which stop the run at the exact step.
+        Code that counts "steps" tests its budget before any instruction runs twice, so it
+        overshoots by less than the loop's size. Nearer to the limit, each step is tested.
         """
-        if type(hooks) is not Hooks or hooks.max_steps is None:
-            return 0
-        return min(hooks.max_steps - hooks.steps - self._chunk.survey.size, _MAX_STEP_BUDGET)
+        hooks = self._context.hooks
+        if hooks is None or hooks.max_steps is None:
+            return "rounds" if rounds else None, rounds
+        left, size = hooks.max_steps - hooks.steps, self._nest.survey.size
+        return ("steps", min(left - size, _MAX_STEP_BUDGET)) if left > size else ("each step", left)
 
-    def _bytecode(self, point: Point, has_budget: bool) -> Callable[[float], None]:
-        chunk, hooks = self._chunk, self._context.hooks
-        # Hooks read the slots, so code that calls hooks cannot keep variables in locals.
-        has_locals = chunk.survey.loops and (has_budget or not hooks)
-        style = Style(
-            local_slots=tuple(chunk.survey.slots) if has_locals else (),
-            counts=None if not has_budget else "steps" if hooks else "rounds",
-            huge=self._numbers.prepare(),
-            multiplied=chunk.survey.multiplied,
-            watching=bool(hooks and hooks.watching),
-            reducing=bool(hooks and hooks.reducing),
-        )
+    def _bytecode(self, point: Point, counts: Counts | None) -> Callable[[float], None]:
+        survey = self._nest.survey
+        style = Style(tuple(survey.slots), counts, self._numbers.prepare(), survey.multiplied)
         if (point, style) not in self._compiled:
-            is_start = point == before(chunk.instructions[0])
-            instructions = chunk.instructions if is_start else chunk.instructions_from(point)
+            instructions = self._nest.instructions_from(point)
             self._compiled[point, style] = compile_instructions(instructions, style, self._helpers)
         return self._compiled[point, style]
 
@@ -91,4 +92,4 @@ class ChunkRun:
 
             backend = NativeBackend
         new_backend = partial(backend, self._slots, self._context.output)
-        return Accelerator(self._chunk, new_backend, HOT_ROUNDS)
+        return Accelerator(self._nest, new_backend, HOT_ROUNDS)

@@ -1,92 +1,97 @@
 """The variables of one Loops session, and running programs on them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.language import Answer, Context, Entry, Machine
 from loops_repl.core.memory import collector_paused
+from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.probe import Probe
 from loops_repl.core.source import Span
-from loops_repl.languages.loops.check.lowering import Lowered
-from loops_repl.languages.loops.check.plan import Scopes
-from loops_repl.languages.loops.run import runtime
-from loops_repl.languages.loops.run.chunks import chunks
-from loops_repl.languages.loops.run.snapshots import snapshot
-from loops_repl.languages.loops.run.tiers import ChunkRun
+from loops_repl.languages.loops.check.scopes import Scopes
+from loops_repl.languages.loops.run.evaluator import Evaluator, ReducingEvaluator
+from loops_repl.languages.loops.run.hot_loops import HotLoops
+from loops_repl.languages.loops.run.stops import Fault, Returned
 from loops_repl.languages.loops.syntax.tree import Program
 from loops_repl.languages.loops.values import (
     TYPE_NAMES,
-    Slots,
+    Environment,
+    Value,
     in_brief,
     in_full,
     kind_of,
-    top_level,
 )
 
 _LARGE_SOURCE = 20_000  # characters
 
 
 class LoopsMachine(Machine[Program]):
-    def __init__(self, slots: Slots | None = None) -> None:
-        self._slots = slots or {}
-        self._scopes: dict[Span, Scopes] = {}  # the blocks around each step of a run with hooks
-        # For each name that a block assigned, the last such block.
-        self._ended_blocks: dict[str, Span] = {}
-        # The start of the running chunk. It locates an interrupt in native code, which leaves no
-        # traceback.
-        self._chunk_span: Span | None = None
+    def __init__(self, variables: Mapping[str, Value] = {}) -> None:
+        self._top_level = Environment.of(variables)
+        self._last_blocks: dict[str, Span] = {}  # for each name that a block has assigned
+        self._evaluator: Evaluator | None = None  # of the current run
+        self._place: Span | None = None  # where the latest run ended
 
     def check(self, program: Program) -> list[Diagnostic]:
         from loops_repl.languages.loops.check.checker import findings
+        from loops_repl.languages.loops.check.lowering import Lowered
 
         with collector_paused():
-            lowered = Lowered(program, self._slots, self._ended_blocks)
-            return findings(lowered, top_level(self._slots), program)
+            lowered = Lowered(program, Scopes(program, self._last_blocks), self._top_level)
+            return findings(lowered, self._top_level.bound(), program)
 
     def run(self, program: Program, context: Context) -> Answer | None:
         with collector_paused(len(program.span.source.text) > _LARGE_SOURCE):
-            return self._run(program, context)
+            try:
+                value, is_return = self._evaluate(program, context), False
+            except Returned as returned:
+                value, is_return = returned.value, True
+        if value is None:
+            return None
+        text = in_full(value) if program.span.source.role == "file" else in_brief(value)
+        return Answer(value if isinstance(value, bool) else int(value), text, ends_input=is_return)
 
-    def _run(self, program: Program, context: Context) -> Answer | None:
-        self._chunk_span = None
-        lowered = Lowered(
-            program, self._slots, self._ended_blocks, hooked=context.hooks is not None
+    def _evaluate(self, program: Program, context: Context) -> Value | None:
+        self._place = None
+        scopes, before = Scopes(program, self._last_blocks), self._top_level.bound()
+        self._last_blocks = scopes.last_blocks()
+        self._top_level = top_level = Environment.of(before)
+        for name in scopes.first_assignments:  # so that variables are listed in the text's order
+            top_level.setdefault(name)
+        hooks, hot_loops = context.hooks or Hooks(), HotLoops(context)
+        evaluator = (ReducingEvaluator if hooks.reducing else Evaluator)(
+            top_level, scopes, context.output.write, hooks, hot_loops.finish_if_hot
         )
-        self._ended_blocks, self._scopes = lowered.ended_blocks, lowered.scopes
-        if context.hooks:
-            context.hooks.start(lambda: snapshot(self._slots, ()))
         try:
-            for chunk in chunks(lowered.instructions):
-                self._chunk_span = chunk.instructions[0].span
-                ChunkRun(chunk, self._slots, context).run()
-        except runtime.Finished as finished:
-            value = finished.value
-            text = in_full(value) if program.span.source.role == "file" else in_brief(value)
-            python = value if isinstance(value, bool) else int(value)
-            return Answer(python, text, ends_input=finished.is_return)
-        except runtime.Fault as fault:
+            self._evaluator = evaluator
+            return evaluator.run(program)
+        except Fault as fault:
+            from loops_repl.languages.loops.check.lowering import Lowered
             from loops_repl.languages.loops.run.errors import explain
 
-            raise LanguageError(explain(fault, lowered, self._slots)) from None
+            lowered = Lowered(program, scopes, Environment.of(before))
+            raise LanguageError(explain(fault, lowered, evaluator.environment)) from None
         finally:
-            self._slots = {**top_level(self._slots)}
-        return None
+            self._evaluator, self._place = None, hot_loops.place or evaluator.place
 
     def variables(self) -> list[Entry]:
         return [
             Entry(name, TYPE_NAMES[kind_of(value)], in_brief(value))
-            for name, value in top_level(self._slots).items()
+            for name, value in self._top_level.bound().items()
         ]
 
     def save(self, notify: Callable[[str], None]) -> str:
         """Saves the values. Replaying the inputs instead could print, fail or take a long time."""
-        variables = top_level(self._slots)
+        variables = self._top_level.bound()
         return "".join(f"{name} = {in_full(value)};\n" for name, value in variables.items())
 
     def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
-        return super().locate(stop)[0] or self._chunk_span, ()
+        return super().locate(stop)[0] or self._place, ()
 
     def probe(self) -> Probe:
         from loops_repl.languages.loops.state.probe import LoopsProbe
 
-        return LoopsProbe(self._slots, self._scopes, LoopsMachine)
+        return LoopsProbe(self._environment, LoopsMachine)
+
+    def _environment(self) -> Environment:
+        return self._evaluator.environment if self._evaluator else self._top_level

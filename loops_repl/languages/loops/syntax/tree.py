@@ -1,19 +1,21 @@
 """The tree of a Loops program."""
 
 from collections.abc import Iterator
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, final
 
 from loops_repl.core.source import Span
-from loops_repl.languages.loops.values import BinaryOperator, UnaryOperator
+from loops_repl.languages.loops.values import BinaryOperator, UnaryOperator, Value
 
 
+@final
 class Literal(NamedTuple):
     """`42`, `true`"""
 
-    value: int  # or a bool, which Python counts as an int
+    value: Value
     span: Span
 
 
+@final
 class Name(NamedTuple):
     """`total`"""
 
@@ -21,6 +23,7 @@ class Name(NamedTuple):
     span: Span
 
 
+@final
 class Unary(NamedTuple):
     """`-e`, `not e`"""
 
@@ -29,6 +32,7 @@ class Unary(NamedTuple):
     span: Span
 
 
+@final
 class Binary(NamedTuple):
     """`a + b`, and likewise `-`, `*`, `==`, `<=` and `and`"""
 
@@ -84,6 +88,10 @@ class Block(NamedTuple):
     statements: "tuple[Statement, ...]"
     span: Span
 
+    @property
+    def closing_brace(self) -> Span:
+        return self.span._replace(start=self.span.end - 1)
+
 
 class Program(NamedTuple):
     """A list of statements. An input may end with a bare expression, which is `result`."""
@@ -95,6 +103,7 @@ class Program(NamedTuple):
 
 Expression: TypeAlias = Literal | Name | Unary | Binary
 Statement: TypeAlias = Assign | Print | Return | If | While | Block
+Node: TypeAlias = Program | Statement | Expression
 
 
 def body(statement: Statement) -> tuple[Statement, ...]:

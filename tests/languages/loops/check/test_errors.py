@@ -7,7 +7,9 @@ import pytest
 from loops_repl import Session
 from loops_repl.core.source import Source
 from loops_repl.languages.loops.check.lowering import Lowered
+from loops_repl.languages.loops.check.scopes import Scopes
 from loops_repl.languages.loops.syntax.parser import parse
+from loops_repl.languages.loops.values import Environment
 
 
 def findings(text, earlier=""):
@@ -92,4 +94,5 @@ def test_the_checker_knows_the_session_and_changes_nothing():
 
 def test_only_unproved_uses_are_checked_at_run_time():
     program = parse(Source("test", "i = 0; while i <= n do { last = i; i = i + 1; } print last;"))
-    assert [check.operand.name for check in Lowered(program, {"n": 3}, {}).checks] == ["last"]
+    lowered = Lowered(program, Scopes(program), Environment.of({"n": 3}))
+    assert [check.operand.name for check in lowered.checks] == ["last"]

@@ -2,13 +2,13 @@
 
 import dis
 import json
+from contextlib import nullcontext
 
 from loops_repl import Session
 from loops_repl.languages.loops.run import tiers
 from loops_repl.languages.loops.run.javascript import backend
 from loops_repl.languages.loops.run.javascript.loop import JavaScriptLoop
-from tests.languages.loops.evaluator import TooLong
-from tests.languages.loops.run.comparison import assert_agreement
+from tests.languages.loops.run.comparison import TooLong, assert_agreement, hot_after
 
 _HOT_ROUNDS, _compile_loop, _run = tiers.HOT_ROUNDS, backend.compile_loop, JavaScriptLoop.run
 _compile_instructions = tiers.compile_instructions
@@ -50,12 +50,13 @@ def watch(request):
 
     backend.compile_loop, JavaScriptLoop.run = compile_loop, run
     tiers.HOT_ROUNDS = request["hot_rounds"] or _HOT_ROUNDS
-    if request["compare"]:
-        try:
-            assert_agreement(Session(), request["texts"])
-        except TooLong:
-            report["is_too_long"] = True
-    else:
-        results = map(Session().run, request["texts"])
-        report["results"] = [r.output + (r.error.message if r.error else "") for r in results]
+    with hot_after(1) if request["hot_rounds"] else nullcontext() as report["hand_overs"]:
+        if request["compare"]:
+            try:
+                assert_agreement(Session(), request["texts"])
+            except TooLong:
+                report["is_too_long"] = True
+        else:
+            results = map(Session().run, request["texts"])
+            report["results"] = [r.output + (r.error.message if r.error else "") for r in results]
     return json.dumps(report)

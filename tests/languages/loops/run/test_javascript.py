@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -23,7 +24,7 @@ WIDTHS = SMALL, DOUBLE, IN_LIMBS[0], IN_LIMBS[-1], BIG
 EDGES = [*(2**bits for bits in (*WIDTHS, DOUBLE, 30)), 46341, 94906266, 2**36]
 COUNT = "i = 0; while i <= 299999 do i = i + 1; print i;"
 _FOLDER = Path(__file__).parent
-_FILES = _FOLDER / "in_browser.py", _FOLDER / "comparison.py", _FOLDER.parent / "evaluator.py"
+_FILES = _FOLDER / "in_browser.py", _FOLDER / "comparison.py"
 _LOAD = """async ([address, files]) => {
     const { loadPython } = await import(`${address}engine/loading.js`);
     const { pyodide: python } = await loadPython(() => {});
@@ -59,8 +60,13 @@ def watch(browser, address):
 
 
 @pytest.fixture
-def compare(watch):
-    """Compares inputs with the plain evaluator, making every loop hot. Returns the compiled runs.
+def hand_overs():
+    return Counter()
+
+
+@pytest.fixture
+def compare(watch, hand_overs):
+    """Compares inputs with the evaluator, making every loop hot. Returns the compiled runs.
 
     The evaluator never prints `-0`, so neither can compiled code that agrees with it.
     """
@@ -71,6 +77,7 @@ def compare(watch):
         if may_be_too_long:
             assume(not report["is_too_long"])
         assert not report["is_too_long"]
+        hand_overs.update(report["hand_overs"])
         return [run for run in report["runs"] if run["fuel"]]
 
     return compare
@@ -81,7 +88,7 @@ def widest(runs):
 
 
 @pytest.mark.parametrize("hot_rounds", [1, 7])
-def test_random_programs(compare, hot_rounds):
+def test_random_programs(compare, hand_overs, hot_rounds):
     runs = []
 
     @given(inputs(EDGES))
@@ -93,6 +100,7 @@ def test_random_programs(compare, hot_rounds):
     assert len(runs) > 60
     assert widest(runs) >= {*WIDTHS, MAX_INTEGER_BITS}
     assert any(run["entry"] > 1 for run in runs)
+    assert all(hand_overs[place] >= 5 for place in ("in a scope", "in a branch", "in a loop"))
 
 
 @pytest.mark.parametrize("width", WIDTHS)
@@ -158,7 +166,7 @@ def test_prints_every_length_of_number(compare):
     assert compare(f"i = 0; while i <= 2 do {{ {prints} print i == 1; i = i + 1; }}")
 
 
-def test_a_nest_is_compiled_once_and_resumed_in_each_of_its_loops(watch):
+def test_a_nest_is_compiled_once_after_its_first_round_and_resumed_in_an_inner_loop(watch):
     report = watch("""
         total = 0; i = 1;
         while i <= 20 do {
@@ -169,8 +177,8 @@ def test_a_nest_is_compiled_once_and_resumed_in_each_of_its_loops(watch):
         }
         print total;""")
     assert report["results"] == [str(10 + 10 * 300_010)]
-    assert len(report["sources"]) == 1
-    assert [run["entry"] for run in report["runs"]] == [2]
+    assert len(report["sources"]) == 3  # the first round's two inner loops, then the whole nest
+    assert [run["entry"] for run in report["runs"]] == [1, 1, 2]
 
 
 def test_only_what_overflows_is_widened(watch):

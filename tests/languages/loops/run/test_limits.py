@@ -4,7 +4,7 @@ import pytest
 
 from loops_repl import Session
 from loops_repl.core.limits import MAX_INTEGER_BITS, MAX_SOURCE_CHARACTERS, MAX_TREE_DEPTH
-from loops_repl.languages.loops.check.inference import MAX_NESTING
+from loops_repl.languages.loops.check.scopes import MAX_NESTING
 from tests.support import loops
 
 LARGE = {

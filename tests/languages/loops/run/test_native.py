@@ -15,6 +15,7 @@ from loops_repl.languages.loops.run.native import backend, jit
 from loops_repl.languages.loops.run.native.loop import NativeLoop
 from loops_repl.languages.loops.run.native.symbols import outside_symbols
 from loops_repl.session.console import Recorder
+from tests.languages.loops.run.comparison import hot_after
 from tests.support import output_of
 
 COUNT = "i = 0; while i <= 299999 do i = i + 1; i"
@@ -107,7 +108,8 @@ def test_prints_every_length_of_number(monkeypatch, fuel):
     monkeypatch.setattr(tiers, "HOT_ROUNDS", 1)
     numbers = [s * (10**k + d) for k in range(19) for d in (-1, 0) for s in (1, -1)] + [2**63 - 1]
     prints = "".join(f"print_space {n};" for n in numbers) + f"print_endline -{2**63 - 1} - 1;"
-    result = Session().run(f"i = 0; while i <= 2 do {{ {prints} print i == 1; i = i + 1; }}")
+    with hot_after(1):
+        result = Session().run(f"i = 0; while i <= 2 do {{ {prints} print i == 1; i = i + 1; }}")
     line = " ".join(map(str, [*numbers, -(2**63)])) + "\n"
     assert result.output == f"{line}false{line}true{line}false"
     assert fuel

@@ -1,3 +1,6 @@
+"""Compares each compiled tier with the evaluator, on random programs and at the edges of widths."""
+
+import sys
 from itertools import count
 from unittest.mock import patch
 
@@ -8,36 +11,28 @@ from hypothesis import strategies as st
 from loops_repl import Session
 from loops_repl.core.run.codegen import HelperFunctions
 from loops_repl.core.run.hooks import Hooks
-from loops_repl.core.source import Source
 from loops_repl.languages.loops.run import accelerator, compiler, tiers
 from loops_repl.languages.loops.run.native import backend, translation, widths
 from loops_repl.languages.loops.run.native.loop import NativeLoop
 from loops_repl.languages.loops.run.native.widths import MAX_WORDS, words_in
-from loops_repl.languages.loops.syntax.parser import parse
-from tests.languages.loops.evaluator import Evaluator, TooLong
 from tests.languages.loops.generator import inputs
-from tests.languages.loops.run.comparison import assert_agreement
-from tests.support import Transcript
+from tests.languages.loops.run.comparison import TooLong, assert_agreement, hot_after, outcome
+
+PLACES = "in a scope", "in a branch", "in a loop"
 
 
 def compare(session, texts):
-    """Asserts that the session and the plain evaluator agree on each of the inputs."""
     try:
         assert_agreement(session, texts)
     except TooLong:
         reject()
 
 
-@given(inputs())
-@settings(max_examples=500)
-def test_bytecode(texts):
-    compare(Session(native=False), texts)
-
-
-def calls_while_comparing(owner, method, examples, **options):
+def calls_while_comparing(owner, method, examples, rounds=1, **options):
     """Compares random programs with the evaluator, and returns how often the method was called.
 
-    A high count shows that the programs reached the code under test.
+    A high count shows that the programs reached the code under test. Also asserts that loops were
+    handed over, after so many `rounds`, in every kind of place.
     """
 
     @given(inputs())
@@ -46,50 +41,53 @@ def calls_while_comparing(owner, method, examples, **options):
         compare(Session(**options), texts)
 
     original, calls = getattr(owner, method), count()
-    with patch.object(owner, method, lambda *given: (next(calls), original(*given))[1]):
+    with (
+        patch.object(owner, method, lambda *given: (next(calls), original(*given))[1]),
+        hot_after(rounds) as hand_overs,
+    ):
         holds()
+    assert all(hand_overs[place] >= 5 for place in PLACES), hand_overs
     return next(calls)
+
+
+@pytest.mark.parametrize("rounds", [1, 3])
+def test_bytecode(rounds):
+    assert calls_while_comparing(compiler._Compiler, "function", 250, rounds, native=False) > 250
 
 
 def test_bytecode_that_counts_its_steps():
     assert calls_while_comparing(compiler._Compiler, "_spend", 200, max_steps=10**9) > 1000
 
 
-class OneByOne(Hooks):
-    """Gets a call at every step, as any subclass of Hooks does."""
-
-
-def outcome(text, hooks):
-    session, console = Session(), Transcript()
-    session.action = lambda session, console, part: session.evaluate(part, console, hooks)
-    error = session.execute(text, console)
-    place = error and (error.message, error.span.start)
-    return console.output, console.answer, place, session.machine.variables()
-
-
 @pytest.mark.parametrize("limits", [{}, {"MAX_STATEMENT_DEPTH": 1, "MAX_EXPRESSION_DEPTH": 1}])
-def test_a_step_limit_strikes_where_it_would_if_every_step_were_a_call(limits):
-    struck = []
+def test_a_step_limit_strikes_at_the_same_step_as_in_the_evaluator(limits):
+    struck_in_bytecode, past_limit = [], Hooks.past_limit
 
-    @given(inputs(), st.integers(300, 3000))
+    def spy(hooks, span):
+        struck_in_bytecode.append(sys._getframe(1).f_code.co_filename == "<program>")
+        return past_limit(hooks, span)
+
+    @given(inputs(), st.integers(30, 3000))
     @settings(max_examples=100)
     def holds(texts, limit):
         text = f"r = 0; while r <= 30 do {{ {texts[0]} r = r + 1; }} {texts[0]}"
-        hooks, calls = Hooks(limit), []
-        hooks.begin = lambda span: (calls.append(span), Hooks.begin(hooks, span))[1]
-        expected = outcome(text, OneByOne(limit))
-        assert outcome(text, hooks) == expected
-        struck.append(expected[2] and "limit" in expected[2][0] and len(calls) < limit - 100)
+        compare(Session(max_steps=limit), [text])
 
-    with patch.dict(vars(compiler), limits):
+    with patch.dict(vars(compiler), limits), patch.object(Hooks, "past_limit", spy), hot_after(2):
         holds()
-    assert sum(map(bool, struck)) > 15
+    assert sum(struck_in_bytecode) > 15
 
 
 def test_a_step_limit_is_exact_when_a_number_becomes_huge():
-    text = "x = 2; i = 0; while true do { i = i + 1; if i <= 22 then x = x * x; else i = i; }"
+    class OneByOne(Hooks):
+        """Keeps the run in the evaluator."""
+
+    text = "x = 2; i = 0; while true do { i = i + 1; if i <= 22 then x = x * x; else x = 0; }"
     for limit in range(200, 205):
-        assert outcome(text, Hooks(limit)) == outcome(text, OneByOne(limit))
+        with hot_after(1):
+            assert outcome(Session(), text, Hooks(limit)) == outcome(
+                Session(), text, OneByOne(limit)
+            )
 
 
 def test_bytecode_cut_into_helper_functions():
@@ -113,7 +111,8 @@ def widths_run(monkeypatch):
     monkeypatch.setattr(
         backend, "compile_assembly", lambda *a: compile_assembly(*a) or failures.append(a)
     )
-    yield runs
+    with hot_after(1):
+        yield runs
     assert not failures, "bytecode stood in for code that LLVM refused"
 
 
@@ -165,27 +164,3 @@ def test_products_of_every_width_and_sign(widths_run):
 def test_native_code_for_large_loops_entered_midway(widths_run):
     with patch.object(tiers, "HOT_ROUNDS", 7), patch.object(translation, "_OPTIMISED_SIZE", 0):
         assert calls_while_comparing(NativeLoop, "run", 300) > 50
-
-
-def test_the_checker_is_sound():
-    """Every run-time error is at a place where the checker reported a finding."""
-    outcomes = {"silent": 0, "foreseen": 0}
-
-    @given(inputs())
-    @settings(max_examples=800)
-    def holds(texts):
-        session, evaluator = Session(native=False), Evaluator()
-        for text in texts:
-            findings = session.machine.check(parse(Source("<test>", text)))
-            try:
-                _, _, mistake = evaluator.run(text)
-            except TooLong:
-                reject()
-            if mistake:
-                assert any(f.span.start <= mistake[1] < f.span.end for f in findings)
-            outcomes["foreseen"] += bool(mistake)
-            outcomes["silent"] += not findings
-            session.run(text)
-
-    holds()
-    assert min(outcomes.values()) > 100

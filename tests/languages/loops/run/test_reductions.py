@@ -4,7 +4,7 @@ import pytest
 
 from loops_repl import Session
 from loops_repl.core.run.hooks import Hooks
-from tests.support import Transcript
+from tests.languages.loops.run.comparison import outcome
 
 
 class Listener(Hooks):
@@ -33,6 +33,5 @@ class Listener(Hooks):
 def test_parts_are_entered_and_reduced_in_the_order_of_evaluation(text, entered, values):
     session, hooks = Session(), Listener()
     session.run("t = 14; i = 4;")
-    session.action = lambda session, console, part: session.evaluate(part, console, hooks)
-    session.execute(text, Transcript())
+    outcome(session, text, hooks)
     assert (hooks.entered, hooks.values, hooks.steps) == (entered, values, 1)

@@ -4,10 +4,10 @@ from collections.abc import Iterable
 
 from loops_repl.core.run.output import Output
 from loops_repl.languages.loops.check.plan import Loop
-from loops_repl.languages.loops.run.chunks import Point
 from loops_repl.languages.loops.run.javascript.loop import JavaScriptLoop, compile_loop, max_bits
-from loops_repl.languages.loops.run.javascript.translation import Translation
+from loops_repl.languages.loops.run.javascript.translation import OPERATORS, Translation
 from loops_repl.languages.loops.run.javascript.widths import Widths
+from loops_repl.languages.loops.run.points import Point
 from loops_repl.languages.loops.run.survey import Survey
 from loops_repl.languages.loops.values import Slots
 
@@ -18,7 +18,11 @@ class JavaScriptBackend:
     max_versions = 24  # more than for native code, as there are more widths and each costs less
 
     def __init__(self, slots: Slots, output: Output, loop: Loop, survey: Survey) -> None:
-        self.is_compilable = survey.size <= _MAX_SIZE and survey.constant_bits <= max_bits()
+        self.is_compilable = (
+            survey.operators <= OPERATORS
+            and survey.size <= _MAX_SIZE
+            and survey.constant_bits <= max_bits()
+        )
         self.is_outgrown = False
         self._slots = slots
         self._output = output

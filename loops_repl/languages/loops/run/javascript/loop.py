@@ -11,10 +11,10 @@ from pyodide.ffi import JsException
 from loops_repl.core.limits import MAX_INTEGER_BITS
 from loops_repl.core.run.bigint import has_long_bigints
 from loops_repl.core.run.output import Output
-from loops_repl.languages.loops.run.chunks import Point
 from loops_repl.languages.loops.run.javascript.arithmetic import parts_of
 from loops_repl.languages.loops.run.javascript.translation import FUEL, Translation
 from loops_repl.languages.loops.run.javascript.widths import BIG
+from loops_repl.languages.loops.run.points import Point
 from loops_repl.languages.loops.values import BOOLEAN, INTEGER, Slots, kind_of
 
 _PORTABLE_BITS = 2**19 - 64  # every browser allows a BigInt of twice this size

@@ -26,7 +26,6 @@ from typing import assert_never
 
 from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.plan import Expression, Instruction, Loop, Operation
-from loops_repl.languages.loops.run.chunks import Point, after, before
 from loops_repl.languages.loops.run.javascript.arithmetic import Number, Writer, literal
 from loops_repl.languages.loops.run.javascript.widths import (
     BIG,
@@ -36,6 +35,7 @@ from loops_repl.languages.loops.run.javascript.widths import (
     part_count,
     width_of,
 )
+from loops_repl.languages.loops.run.points import Point, after, before
 from loops_repl.languages.loops.run.survey import Survey, uncertain_slot
 from loops_repl.languages.loops.values import BOOLEAN, INTEGER
 
@@ -43,6 +43,8 @@ FUEL = 1 << 19  # for one call; a round uses as much fuel as its loop's size
 _PRINT_FUEL, _BIG_FUEL = 64, 256
 # An innermost loop up to _UNROLLED_SIZE runs _COPIES rounds between tests of the fuel.
 _UNROLLED_SIZE, _COPIES = 40, 3
+_ARITHMETIC, _CONDITIONS = ("+", "-", "*"), ("<=", "==", "and", "not")
+OPERATORS = {*_ARITHMETIC, *_CONDITIONS}  # a loop with any other operator stays in bytecode
 
 
 class Translation(Writer):
@@ -116,7 +118,7 @@ class Translation(Writer):
                 self._branch(instruction)
             case plan.Loop():
                 self._loop(instruction)
-            case plan.Finish() | plan.BeforeStep() | plan.AfterStep():
+            case plan.Finish():
                 emit(self.stop)
             case _:
                 assert_never(instruction)
@@ -138,7 +140,7 @@ class Translation(Writer):
             self.lines[test_start] = f"{choice} if (entry === 0) {{"
 
     def _loop(self, loop: Loop) -> None:
-        emit, survey, label = self.lines.append, Survey([loop]), self.name()
+        emit, survey, label = self.lines.append, Survey(loop), self.name()
         self._loops_written += 1
         if len(survey.loops) > 1:
             head, copies = f"if (entry <= {self._loops_written}) {{ entry = 0;", 1
@@ -174,10 +176,11 @@ class Translation(Writer):
                 )
             case plan.Load(slot):
                 return self._load(slot)
-            case Operation("+" | "-" | "*", operands):
+            case Operation(operator, operands) if operator in _ARITHMETIC:
                 *_, left, right = [literal(0, SMALL), *[self._value(each) for each in operands]]
                 return self._arithmetic(value, left, right)
             case Operation() | plan.CheckedEqual():
+                assert isinstance(value, plan.CheckedEqual) or value.operator in _CONDITIONS
                 truth, end = self.name(), self.name()
                 self.lines.append(f"let {truth} = 0;\n{end}: {{")
                 self._require(value, end)
@@ -187,8 +190,6 @@ class Translation(Writer):
                 number = self._value(operand)
                 self.stop_if(f"({self._kind(operand)} & {check.needed}) === 0")
                 return number
-            case plan.Watched():
-                raise AssertionError("a run with hooks stays in bytecode")
             case _:
                 assert_never(value)
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 
 from loops_repl.core.run.output import Output
 from loops_repl.languages.loops.check.plan import Loop
-from loops_repl.languages.loops.run.chunks import Point
 from loops_repl.languages.loops.run.native.jit import compile_assembly
 from loops_repl.languages.loops.run.native.loop import NativeLoop
-from loops_repl.languages.loops.run.native.translation import Translation
+from loops_repl.languages.loops.run.native.translation import OPERATORS, Translation
 from loops_repl.languages.loops.run.native.widths import MAX_WORDS, Widths, words_in
+from loops_repl.languages.loops.run.points import Point
 from loops_repl.languages.loops.run.survey import Survey
 from loops_repl.languages.loops.values import Slots
 
@@ -20,7 +20,11 @@ class NativeBackend:
     max_versions = 8
 
     def __init__(self, slots: Slots, output: Output, loop: Loop, survey: Survey) -> None:
-        self.is_compilable = survey.size <= _MAX_SIZE and survey.constant_bits < 64 * MAX_WORDS
+        self.is_compilable = (
+            survey.operators <= OPERATORS
+            and survey.size <= _MAX_SIZE
+            and survey.constant_bits < 64 * MAX_WORDS
+        )
         self.is_outgrown = False
         self._slots = slots
         self._output = output

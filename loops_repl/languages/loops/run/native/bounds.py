@@ -4,13 +4,23 @@ For example, each round of `x = x + x;` doubles the bound on `x`. Starting from 
 reach 2**62, which fits a word, so those rounds need no overflow checks.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from math import prod
+from typing import assert_never
 
 from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.plan import Expression, Instruction, Loop
+from loops_repl.languages.loops.values import Operator
 
 _WORD_LIMIT = 2**63
 _LIMITS = [2**bits for bits in (56, 48, 40, 30, 20, 15)]
+# For each operator, a bound on its result, given the bounds on its operands.
+_BOUNDS: dict[Operator, Callable[[list[int]], int]] = {
+    "+": sum,
+    "-": sum,
+    "*": prod,
+    **dict.fromkeys(("<=", "==", "and", "not"), lambda operands: 1),
+}
 
 Bounds = dict[str, int]  # for each slot, a bound on its absolute value
 
@@ -22,7 +32,7 @@ class _MayOverflow(Exception):
 def safe_limit(loop: Loop, slots: Sequence[str], rounds: int) -> int | None:
     """A limit such that `rounds` rounds cannot overflow, if no slot's magnitude starts above it.
 
-    The limit is a power of two, or None if none is found. The loop must contain no other loop.
+    The limit is a power of two, or None if none is found. A nest of loops never has one.
     """
     for limit in _LIMITS:
         bounds = dict.fromkeys(slots, limit)
@@ -38,17 +48,21 @@ def safe_limit(loop: Loop, slots: Sequence[str], rounds: int) -> int | None:
 
 def _bounds_after(instructions: Sequence[Instruction], bounds: Bounds) -> Bounds:
     for instruction in instructions:
-        if isinstance(instruction, plan.Store):
-            bounds = bounds | {instruction.slot: _bound(instruction.value, bounds)}
-        elif isinstance(instruction, plan.Emit):
-            _bound(instruction.value, bounds)
-        elif isinstance(instruction, plan.Branch):
-            _bound(instruction.test, bounds)
-            yes, no = (
-                _bounds_after(instruction.then, bounds),
-                _bounds_after(instruction.otherwise, bounds),
-            )
-            bounds = {slot: max(yes[slot], no[slot]) for slot in bounds}
+        match instruction:
+            case plan.Store(slot, value):
+                bounds = bounds | {slot: _bound(value, bounds)}
+            case plan.Emit(value):
+                _bound(value, bounds)
+            case plan.Finish():
+                pass  # bytecode computes its value
+            case plan.Branch(test, then, otherwise):
+                _bound(test, bounds)
+                yes, no = _bounds_after(then, bounds), _bounds_after(otherwise, bounds)
+                bounds = {slot: max(yes[slot], no[slot]) for slot in bounds}
+            case plan.Loop():
+                raise _MayOverflow
+            case _:
+                assert_never(instruction)
     return bounds
 
 
@@ -59,15 +73,14 @@ def _bound(value: Expression, bounds: Bounds) -> int:
             bound = abs(constant)
         case plan.Load(slot):
             bound = bounds[slot]
-        case plan.Checked(operand) | plan.Watched(operand):
+        case plan.Checked(operand):
             bound = _bound(operand, bounds)
         case plan.CheckedEqual(left, right):
             bound = max(_bound(left, bounds), _bound(right, bounds), 1)
-        case plan.Operation("*", (left, right)):
-            bound = _bound(left, bounds) * _bound(right, bounds)
         case plan.Operation(operator, operands):
-            total = sum([_bound(operand, bounds) for operand in operands])
-            bound = total if operator in ("+", "-") else 1
+            bound = _BOUNDS[operator]([_bound(operand, bounds) for operand in operands])
+        case _:
+            assert_never(value)
     if bound >= _WORD_LIMIT:
         raise _MayOverflow
     return bound

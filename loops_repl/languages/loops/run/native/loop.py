@@ -3,7 +3,6 @@
 import ctypes
 
 from loops_repl.core.run.output import Output
-from loops_repl.languages.loops.run.chunks import Point
 from loops_repl.languages.loops.run.native.jit import MachineCode
 from loops_repl.languages.loops.run.native.translation import (
     FUEL,
@@ -12,6 +11,7 @@ from loops_repl.languages.loops.run.native.translation import (
     Translation,
 )
 from loops_repl.languages.loops.run.native.widths import words_in
+from loops_repl.languages.loops.run.points import Point
 from loops_repl.languages.loops.values import BOOLEAN, INTEGER, Slots, kind_of
 
 

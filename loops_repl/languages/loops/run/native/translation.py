@@ -19,11 +19,11 @@ from typing import assert_never
 
 from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.plan import Expression, Instruction, Loop, Operation
-from loops_repl.languages.loops.run.chunks import Point, after, before
 from loops_repl.languages.loops.run.native.arithmetic import Assembler, Words, literal
 from loops_repl.languages.loops.run.native.bounds import safe_limit
 from loops_repl.languages.loops.run.native.printing import PRINT, PRINT_BYTES, PRINT_WIDE
 from loops_repl.languages.loops.run.native.widths import MAX_WORDS, Widths, words_in
+from loops_repl.languages.loops.run.points import Point, after, before
 from loops_repl.languages.loops.run.survey import Survey, uncertain_slot
 from loops_repl.languages.loops.values import BOOLEAN, INTEGER
 
@@ -39,6 +39,8 @@ _OPTIMISED_SIZE, _OPTIMISED_SLOTS = 500, 40
 _OPTIMISED_EXTRA_WORK = 1500
 _REGISTER_WIDTH = 2  # a wider slot always stays in memory
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul"}
+_CONDITIONS = "<=", "==", "and", "not"
+OPERATORS = {*_ARITHMETIC, *_CONDITIONS}  # a loop with any other operator stays in bytecode
 _PRELUDE = r"""
 declare {i64, i1} @llvm.sadd.with.overflow.i64(i64, i64)
 declare {i64, i1} @llvm.ssub.with.overflow.i64(i64, i64)
@@ -128,7 +130,7 @@ class Translation(Assembler):
                     emit(f"{join}:")
                 case plan.Loop():
                     self._loop(instruction)
-                case plan.Finish() | plan.BeforeStep() | plan.AfterStep():
+                case plan.Finish():
                     self._stop_if("true")
                 case _:
                     assert_never(instruction)
@@ -139,7 +141,7 @@ class Translation(Assembler):
         A run that starts at an inner loop jumps there through the head of each enclosing loop. So
         every loop has a single entry, which LLVM needs in order to optimise it.
         """
-        emit, survey = self.lines.append, Survey([loop])
+        emit, survey = self.lines.append, Survey(loop)
         number, head, end = self.entries[before(loop)], self.label(), self.label()
         emit(f"br label %enter{number}\nenter{number}:")
         if len(survey.loops) > 1:
@@ -193,7 +195,7 @@ class Translation(Assembler):
         through: dict[int, int] = {}
         for inner in survey.loops[1:]:
             if (number := self.entries[before(inner)]) not in through:
-                nested = range(number, number + len(Survey([inner]).loops))
+                nested = range(number, number + len(Survey(inner).loops))
                 through |= dict.fromkeys(nested, number)
         return " ".join(f"i64 {entry}, label %enter{via}" for entry, via in through.items())
 
@@ -241,7 +243,8 @@ class Translation(Assembler):
             case Operation(operator, operands) if operator in _ARITHMETIC:
                 *_, left, right = [["0"], *[self._value(operand) for operand in operands]]
                 return self._arithmetic(value, left, right)
-            case Operation():
+            case Operation(operator):
+                assert operator in _CONDITIONS
                 return [self.let(f"zext i1 {self._condition(value)} to i64")]
             case plan.Checked(operand, check):
                 result = self._value(operand)
@@ -253,8 +256,6 @@ class Translation(Assembler):
                 kinds = f"{self._kind(left_side)}, {self._kind(right_side)}"
                 self._stop_if(self.let(f"icmp ne i8 {kinds}"))
                 return [self.let(f"select i1 {differ}, i64 0, i64 1")]
-            case plan.Watched():
-                raise AssertionError("a run with hooks stays in bytecode")
             case _:
                 assert_never(value)
 

@@ -8,7 +8,7 @@ from loops_repl.languages.loops.check import plan
 from loops_repl.languages.loops.check.plan import Expression, Operation
 from loops_repl.languages.loops.run.estimates import estimates
 from loops_repl.languages.loops.run.survey import Survey
-from loops_repl.languages.loops.values import Slots
+from loops_repl.languages.loops.values import INTEGER, Slots
 
 MAX_WORDS = 32  # beyond this, Python's own integers are about as fast
 
@@ -26,7 +26,8 @@ class Widths:
 
     def of_result(self, operation: Operation, left: int, right: int) -> int:
         """The width of a sum or a product, given those of its operands."""
-        exact = left + right if operation.operator == "*" else max(left, right) + 1
+        of_sum = max(left, right) + 1
+        exact = {"+": of_sum, "-": of_sum, "*": left + right}[operation.operator]
         return min(exact, max(left, right, self._results.get(id(operation), 1)))
 
     def widen(self, slots: Slots, has_overflowed: bool) -> bool:
@@ -64,7 +65,7 @@ class Widths:
                     work += 2 * (parts[0] * parts[1] - 1)
                 case _:
                     work += max(parts) - 1
-            if isinstance(value, Operation) and value.operator in ("+", "-", "*"):
+            if isinstance(value, Operation) and plan.kinds(value) == INTEGER:
                 return self.of_result(value, parts[0], parts[-1])
             return parts[0] if isinstance(value, plan.Checked) else 1
 
