@@ -1,6 +1,6 @@
 """Loops values, their kinds and their text, and the environments that hold them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Literal, TypeAlias
 
 from loops_repl.core.run.digits import abbreviate, to_digits
@@ -50,20 +50,12 @@ def in_brief(value: Value) -> str:
 class Environment(dict[str, Value | None]):
     """The variables of one scope. `environment[name]` also searches the outer scopes.
 
-    A scope starts with a copy of each variable that it may assign. An unbound variable is None.
+    An unbound variable is None.
     """
 
-    def __init__(self, names: Iterable[str] = (), outer: "Environment | None" = None) -> None:
+    def __init__(self, own: Mapping[str, Value | None], outer: "Environment | None" = None) -> None:
+        super().__init__(own)
         self.outer = outer
-        for name in names:
-            self[name] = self[name]
-
-    @staticmethod
-    def of(variables: Mapping[str, Value]) -> "Environment":
-        """A top-level scope with these variables."""
-        scope = Environment()
-        scope.update(variables)
-        return scope
 
     def __missing__(self, name: str) -> Value | None:
         scope = self.outer
@@ -75,8 +67,9 @@ class Environment(dict[str, Value | None]):
         """This scope's own bound variables, without the slots that compiled code adds."""
         return {n: value for n, value in self.items() if value is not None and "@" not in n}
 
-    def outermost_first(self) -> list["Environment"]:
-        return [self] if self.outer is None else [*self.outer.outermost_first(), self]
+    def chain(self) -> list["Environment"]:
+        """The open scopes, from the top level to this one."""
+        return [self] if self.outer is None else [*self.outer.chain(), self]
 
 
 # Compiled code keeps its variables in *slots*, which are entries in the environment of its loop. A

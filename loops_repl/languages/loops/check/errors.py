@@ -7,6 +7,7 @@ from loops_repl.core.edits import Fix, conjunction, first_code, insert_before, r
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.core.vocabulary import BLOCK_WORDS
+from loops_repl.languages.loops.check.lowering import Lowered
 from loops_repl.languages.loops.check.plan import Check
 from loops_repl.languages.loops.check.scopes import Scopes
 from loops_repl.languages.loops.syntax import tree
@@ -16,12 +17,27 @@ from loops_repl.languages.loops.values import (
     INTEGER,
     TYPE_NAMES,
     Kinds,
+    Value,
     in_brief,
     kind_of,
 )
 from loops_repl.languages.loops.vocabulary import VOCABULARY
 
 _A_TYPE = {INTEGER: "an Integer", BOOLEAN: "a Boolean"}
+
+
+def explain(
+    operand: tree.Expression, value: Value | None, lowered: Lowered, known: Iterable[str]
+) -> Diagnostic:
+    """The error for a fault. The checker foresees every fault, so it has a check of the operand."""
+    check = next(check for check in lowered.checks if check.operand is operand)
+    if value is None:
+        return unbound("EvalError", check, lowered.scopes, known)
+    found = kind_of(value)
+    what = f"is the {TYPE_NAMES[found]} {in_brief(value)}"
+    if isinstance(operand, tree.Literal):
+        what = f"is {_A_TYPE[found]}"
+    return _mismatch("EvalError", check, BOUND & ~found, what)
 
 
 def unbound(kind: Kind, check: Check, scopes: Scopes, known: Iterable[str]) -> Diagnostic:
@@ -68,15 +84,6 @@ def _first_value(check: Check) -> Fix:
     code = f"{name} = {'false' if is_test else int(check.operator == '*')};"
     title = f"Give it a value first, as in `{code}`."
     return Fix(title, (insert_before(first_code(source, VOCABULARY.line_comment), code),))
-
-
-def wrong_value(check: Check, value: int) -> Diagnostic:
-    """The run-time error for an operand of the wrong type."""
-    found = kind_of(value)
-    what = f"is the {TYPE_NAMES[found]} {in_brief(value)}"
-    if isinstance(check.operand, tree.Literal):
-        what = f"is {_A_TYPE[found]}"
-    return _mismatch("EvalError", check, BOUND & ~found, what)
 
 
 def wrong_type(check: Check) -> Diagnostic:

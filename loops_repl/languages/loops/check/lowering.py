@@ -103,7 +103,7 @@ class Lowered:
                 may_differ = left_kinds and right_kinds and left_kinds | right_kinds == BOUND
                 if operator == "==" and may_differ:
                     self.checks.append(Check(right, right_kinds, left_kinds, operator, span))
-                    return plan.CheckedEqual(first, second, self.checks[-1])
+                    return plan.Operation(operator, (first, second), span, self.checks[-1])
                 return plan.Operation(operator, (first, second), span)
             case _:
                 assert_never(expression)

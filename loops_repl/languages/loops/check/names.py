@@ -19,7 +19,7 @@ from loops_repl.languages.loops.values import TYPE_NAMES, UNBOUND, Environment, 
 class LoopsNames(Names):
     def __init__(self, program: tree.Program) -> None:
         super().__init__()
-        facts = Facts(program, Scopes(program), Environment())
+        facts = Facts(program, Scopes(program), Environment({}))
         tokens = NameTokens(LoopsLexer(program.span.source))
         variables: dict[str, Symbol] = {}
         assigned: dict[Symbol, Kinds] = {}  # the kinds that any assignment gives each variable

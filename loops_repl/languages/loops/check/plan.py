@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias, assert_never
 
 from loops_repl.core.source import Span
 from loops_repl.languages.loops.syntax import tree
-from loops_repl.languages.loops.values import BOOLEAN, SIGNATURES, Kinds, Operator, kind_of
+from loops_repl.languages.loops.values import SIGNATURES, Kinds, Operator, kind_of
 
 
 class Check(NamedTuple):
@@ -35,20 +35,13 @@ class Operation(NamedTuple):
     operator: Operator
     operands: "tuple[Expression, ...]"
     span: Span
+    same_kind: Check | None = None  # for an `==` whose sides may have different kinds
 
 
 class Checked(NamedTuple):
     """The operand's value. It is an error if the value's kind is not in `check.needed`."""
 
     operand: "Expression"
-    check: Check
-
-
-class CheckedEqual(NamedTuple):
-    """`left == right`. It is an error if the two sides have different kinds."""
-
-    left: "Expression"
-    right: "Expression"
     check: Check
 
 
@@ -88,7 +81,7 @@ class Loop(NamedTuple):
     span: Span
 
 
-Expression: TypeAlias = Constant | Load | Operation | Checked | CheckedEqual
+Expression: TypeAlias = Constant | Load | Operation | Checked
 Instruction: TypeAlias = Store | Emit | Finish | Branch | Loop
 
 
@@ -112,8 +105,6 @@ def operands(value: Expression) -> tuple[Expression, ...]:
             return value.operands
         case Checked():
             return (value.operand,)
-        case CheckedEqual():
-            return value.left, value.right
         case _:
             assert_never(value)
 
@@ -129,7 +120,5 @@ def kinds(value: Expression) -> Kinds:
             return SIGNATURES[value.operator][1]
         case Checked():
             return kinds(value.operand) & value.check.needed
-        case CheckedEqual():
-            return BOOLEAN
         case _:
             assert_never(value)

@@ -215,9 +215,6 @@ class _Compiler:
                 return self._operation(value, at, depth + 1)
             case plan.Checked():
                 return self._checked(value, at, depth + 1)
-            case plan.CheckedEqual(left, right, check):
-                sides = self._value(left, at, depth + 1), self._value(right, at, depth + 1)
-                return at.call("checked_equal", *sides, self.module.refer(check))
             case _:
                 assert_never(value)
 
@@ -227,6 +224,8 @@ class _Compiler:
         if len(operands) == 1:
             return at(ast.UnaryOp, _UNARY[operator], *operands)
         left, right = operands
+        if operation.same_kind:
+            return at.call("checked_equal", left, right, self.module.refer(operation.same_kind))
         if operator in _LOGIC:
             return at(ast.BoolOp, _LOGIC[operator], operands)
         if operator in _COMPARISONS:

@@ -47,8 +47,6 @@ def estimates(survey: Survey, slots: Slots, max_bits: int) -> list[tuple[str | O
                     return 0
                 found.append((value, number))
                 return number
-            case plan.CheckedEqual():
-                return 0
             case _:
                 assert_never(value)
 

@@ -73,7 +73,8 @@ class Evaluator:
                         break
             case tree.Block():  # assigns only to copies, so the outer variables never change
                 outer = self.environment
-                self.environment = Environment(self.scopes.assigned(statement), outer)
+                copies = {name: outer[name] for name in self.scopes.assigned(statement)}
+                self.environment = Environment(copies, outer)
                 self.sequence(statement.statements)
                 self.environment = outer
                 self.done(statement.closing_brace, "leave")

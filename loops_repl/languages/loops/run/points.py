@@ -5,11 +5,10 @@ still to run. For example, to resume just before `b` in `while t do { a; b; }` i
 `b; while t do { a; b; }`.
 """
 
-from collections.abc import Sequence
-from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from functools import cache
+from typing import NamedTuple, TypeAlias, cast
 
-from loops_repl.languages.loops.check.plan import Branch, Instruction, Loop, bodies
+from loops_repl.languages.loops.check.plan import Instruction, Loop, bodies
 from loops_repl.languages.loops.run.survey import Survey
 
 # A place between instructions: an instruction's identity, with True for just after that instruction
@@ -25,12 +24,22 @@ def after(instruction: Instruction) -> Point:
     return id(instruction), True
 
 
-class _Place(NamedTuple):
-    """Where an instruction is: at `siblings[position]`, directly inside `parent`."""
+class Position(NamedTuple):
+    """A point, in relation to the instructions around it."""
 
-    siblings: Sequence[Instruction]
-    position: int
-    parent: Instruction | None
+    rest: tuple[Instruction, ...]  # the instructions that are still to run
+    loops: tuple[Loop, ...]  # that enclose the point or begin at it, outermost first
+
+
+def find(point: Point, instructions: tuple[Instruction, ...]) -> Position | None:
+    for n, each in enumerate(instructions):
+        loop = (each,) if isinstance(each, Loop) else ()
+        if id(each) == point[0]:
+            return Position(instructions[n + point[1] :], loop)
+        for body in bodies(each):
+            if inner := find(point, body):
+                return Position(inner.rest + loop + instructions[n + 1 :], loop + inner.loops)
+    return None
 
 
 class Nest:
@@ -39,32 +48,4 @@ class Nest:
     def __init__(self, loop: Loop) -> None:
         self.loop = loop
         self.survey = Survey(loop)
-
-    def instructions_from(self, point: Point) -> list[Instruction]:
-        """The instructions that finish the loop, starting at the point."""
-        place = self._places[point[0]]
-        rest = list(place.siblings[place.position + point[1] :])
-        while (parent := place.parent) is not None:
-            place = self._places[id(parent)]
-            rest += place.siblings[place.position + isinstance(parent, Branch) :]
-        return rest
-
-    def loops_around(self, point: Point) -> list[Loop]:
-        """The loop that begins at the point and those that enclose it, outermost first."""
-        place = self._places[point[0]]
-        chain = [place.siblings[place.position]]
-        while (parent := place.parent) is not None:
-            chain.append(parent)
-            place = self._places[id(parent)]
-        return [instruction for instruction in reversed(chain) if isinstance(instruction, Loop)]
-
-    @cached_property
-    def _places(self) -> dict[int, _Place]:
-        places = {}
-        waiting: list[tuple[Sequence[Instruction], Instruction | None]] = [([self.loop], None)]
-        while waiting:
-            siblings, parent = waiting.pop()
-            for position, instruction in enumerate(siblings):
-                places[id(instruction)] = _Place(siblings, position, parent)
-                waiting += [(body, instruction) for body in bodies(instruction)]
-        return places
+        self.position = cache(lambda point: cast(Position, find(point, (loop,))))

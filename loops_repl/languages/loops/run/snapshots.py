@@ -9,7 +9,7 @@ def shown(value: Value) -> Shown:
 
 
 def snapshot(environment: Environment) -> Snapshot:
-    top_level, *blocks = environment.outermost_first()
+    top_level, *blocks = environment.chain()
     frames = [_frame("top level", top_level)]
     frames += [_frame("block", block) for block in blocks[1 - MAX_FRAMES :]]
     return Snapshot(tuple(frames))

@@ -20,9 +20,10 @@ _DEGREES: dict[Operator, Callable[[list[int]], int]] = {
 
 class Survey:
     def __init__(self, loop: Loop) -> None:
+        self.loop = loop
         self.slots: dict[str, None] = {}  # in order of first mention
         self.stored: set[str] = set()
-        self.loops: list[Loop] = []  # outer before inner, so this loop is the first
+        self.loops: list[Loop] = []  # outer before inner, starting with `loop`
         self.operators: set[Operator] = set()
         # Each whole expression, with the slot that it is stored in, if any.
         self.expressions: list[tuple[Expression, str | None]] = []

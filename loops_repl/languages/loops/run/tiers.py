@@ -9,7 +9,7 @@ handle numbers of any size.
 """
 
 from collections.abc import Callable
-from functools import cached_property, partial
+from functools import cached_property
 
 from loops_repl.core.language import Context
 from loops_repl.core.systems import IN_BROWSER
@@ -76,13 +76,13 @@ class LoopRun:
         survey = self._nest.survey
         style = Style(tuple(survey.slots), counts, self._numbers.prepare(), survey.multiplied)
         if (point, style) not in self._compiled:
-            instructions = self._nest.instructions_from(point)
+            instructions = self._nest.position(point).rest
             self._compiled[point, style] = compile_instructions(instructions, style, self._helpers)
         return self._compiled[point, style]
 
     @cached_property
     def _accelerator(self) -> Accelerator:
-        backend: Callable[..., Backend]
+        backend: type[Backend]
         if IN_BROWSER:
             from loops_repl.languages.loops.run.javascript.backend import JavaScriptBackend
 
@@ -91,5 +91,4 @@ class LoopRun:
             from loops_repl.languages.loops.run.native.backend import NativeBackend
 
             backend = NativeBackend
-        new_backend = partial(backend, self._slots, self._context.output)
-        return Accelerator(self._nest, new_backend, HOT_ROUNDS)
+        return Accelerator(self._nest, self._slots, self._context.output, backend, HOT_ROUNDS)

@@ -27,7 +27,7 @@ _LARGE_SOURCE = 20_000  # characters
 
 class LoopsMachine(Machine[Program]):
     def __init__(self, variables: Mapping[str, Value] = {}) -> None:
-        self._top_level = Environment.of(variables)
+        self._top_level = Environment(variables)
         self._last_blocks: dict[str, Span] = {}  # for each name that a block has assigned
         self._evaluator: Evaluator | None = None  # of the current run
         self._place: Span | None = None  # where the latest run ended
@@ -55,7 +55,7 @@ class LoopsMachine(Machine[Program]):
         self._place = None
         scopes, before = Scopes(program, self._last_blocks), self._top_level.bound()
         self._last_blocks = scopes.last_blocks()
-        self._top_level = top_level = Environment.of(before)
+        self._top_level = top_level = Environment(before)
         for name in scopes.first_assignments:  # so that variables are listed in the text's order
             top_level.setdefault(name)
         hooks, hot_loops = context.hooks or Hooks(), HotLoops(context)
@@ -66,11 +66,17 @@ class LoopsMachine(Machine[Program]):
             self._evaluator = evaluator
             return evaluator.run(program)
         except Fault as fault:
+            from loops_repl.languages.loops.check.errors import explain
             from loops_repl.languages.loops.check.lowering import Lowered
-            from loops_repl.languages.loops.run.errors import explain
 
-            lowered = Lowered(program, scopes, Environment.of(before))
-            raise LanguageError(explain(fault, lowered, evaluator.environment)) from None
+            lowered = Lowered(program, scopes, Environment(before))
+            known = [
+                slot.partition("@")[0]
+                for scope in evaluator.environment.chain()
+                for slot, value in scope.items()
+                if value is not None
+            ]
+            raise LanguageError(explain(fault.operand, fault.value, lowered, known)) from None
         finally:
             self._evaluator, self._place = None, hot_loops.place or evaluator.place
 

@@ -34,11 +34,11 @@ class LoopsProbe(Probe):
                 assert_never(node)
 
     def scopes(self, call: Call) -> list[tuple[str, Named[Value]]]:
-        blocks = self._environment().outermost_first()[1:]
+        blocks = self._environment().chain()[1:]
         return [("block", block.bound().items()) for block in reversed(blocks)]
 
     def top_level(self) -> Named[Value]:
-        return self._environment().outermost_first()[0].bound().items()
+        return self._environment().chain()[0].bound().items()
 
     def show(self, value: Value) -> str:
         return in_brief(value)

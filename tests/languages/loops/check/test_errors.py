@@ -94,5 +94,5 @@ def test_the_checker_knows_the_session_and_changes_nothing():
 
 def test_only_unproved_uses_are_checked_at_run_time():
     program = parse(Source("test", "i = 0; while i <= n do { last = i; i = i + 1; } print last;"))
-    lowered = Lowered(program, Scopes(program), Environment.of({"n": 3}))
+    lowered = Lowered(program, Scopes(program), Environment({"n": 3}))
     assert [check.operand.name for check in lowered.checks] == ["last"]

@@ -125,10 +125,10 @@ def test_a_loop_with_an_operator_that_bytecode_lacks_stays_in_the_evaluator(
 
 def test_a_loop_with_an_operator_that_native_code_lacks_stays_in_bytecode(monkeypatch):
     translated, translate = [], backend.Translation
-    monkeypatch.setattr(backend, "OPERATORS", {"+", "<="})
+    monkeypatch.setattr(backend.NativeBackend, "operators", {"+", "<="})
     monkeypatch.setattr(tiers, "HOT_ROUNDS", 1)
     monkeypatch.setattr(
-        backend, "Translation", lambda *a: translated.append(a[0].span.text) or translate(*a)
+        backend, "Translation", lambda *a: translated.append(a[0].loop.span.text) or translate(*a)
     )
     with hot_after(1):
         assert_agreement(Session(), [PRODUCTS])

@@ -53,7 +53,6 @@ class JavaScriptLoop:
         self._state = runner.state
 
     def can_hold(self, slots: Slots) -> bool:
-        """Whether the current value of every variable fits its width in this code."""
         widths = self._translation.widths
         return all((slots[slot] or 0).bit_length() <= width for slot, width in widths.items())
 

@@ -44,11 +44,11 @@ _PRINT_FUEL, _BIG_FUEL = 64, 256
 # An innermost loop up to _UNROLLED_SIZE runs _COPIES rounds between tests of the fuel.
 _UNROLLED_SIZE, _COPIES = 40, 3
 _ARITHMETIC, _CONDITIONS = ("+", "-", "*"), ("<=", "==", "and", "not")
-OPERATORS = {*_ARITHMETIC, *_CONDITIONS}  # a loop with any other operator stays in bytecode
+OPERATORS = {*_ARITHMETIC, *_CONDITIONS}
 
 
 class Translation(Writer):
-    def __init__(self, loop: Loop, survey: Survey, widths: Widths) -> None:
+    def __init__(self, survey: Survey, widths: Widths) -> None:
         super().__init__()
         self.widths = dict(widths.slots)
         self.kinds = {slot: index for index, slot in enumerate(survey.slots)}  # in `doubles`
@@ -64,10 +64,10 @@ class Translation(Writer):
                 self.indices[slot] = range(start, self.double_count)
         self.entries = {before(inner): number for number, inner in enumerate(survey.loops, 1)}
         # The head of a loop has the same number as an exit and as an entry.
-        self._exits = {after(loop): 0, **self.entries}
+        self._exits = {after(survey.loop): 0, **self.entries}
         self._widths = widths
         self._loops_written = 0
-        self._function(loop, survey)
+        self._function(survey.loop, survey)
         self.exits = list(self._exits)
         self.source = "\n".join(self.lines)
 
@@ -179,8 +179,8 @@ class Translation(Writer):
             case Operation(operator, operands) if operator in _ARITHMETIC:
                 *_, left, right = [literal(0, SMALL), *[self._value(each) for each in operands]]
                 return self._arithmetic(value, left, right)
-            case Operation() | plan.CheckedEqual():
-                assert isinstance(value, plan.CheckedEqual) or value.operator in _CONDITIONS
+            case Operation(operator):
+                assert operator in _CONDITIONS
                 truth, end = self.name(), self.name()
                 self.lines.append(f"let {truth} = 0;\n{end}: {{")
                 self._require(value, end)
@@ -215,10 +215,8 @@ class Translation(Writer):
                 emit(f"break {label}; }}")
             case Operation("<=" | "==" as operator, (left, right)):
                 holds = self.comparison(operator, self._value(left), self._value(right))
-                emit(f"if (!({holds})) break {label};")
-            case plan.CheckedEqual(left, right):
-                holds = self.comparison("==", self._value(left), self._value(right))
-                self.stop_if(f"{self._kind(left)} !== {self._kind(right)}")
+                if value.same_kind:
+                    self.stop_if(f"{self._kind(left)} !== {self._kind(right)}")
                 emit(f"if (!({holds})) break {label};")
             case _:
                 emit(f"if (!{self._value(value).parts[0]}) break {label};")

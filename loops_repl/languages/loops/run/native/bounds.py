@@ -75,8 +75,6 @@ def _bound(value: Expression, bounds: Bounds) -> int:
             bound = bounds[slot]
         case plan.Checked(operand):
             bound = _bound(operand, bounds)
-        case plan.CheckedEqual(left, right):
-            bound = max(_bound(left, bounds), _bound(right, bounds), 1)
         case plan.Operation(operator, operands):
             bound = _BOUNDS[operator]([_bound(operand, bounds) for operand in operands])
         case _:

@@ -29,7 +29,6 @@ class NativeLoop:
         self._status = (ctypes.c_int64 * 2)()
 
     def can_hold(self, slots: Slots) -> bool:
-        """Whether the current value of every variable fits its width in this code."""
         widths = self._translation.words
         return all(words_in(slots[slot] or 0) <= len(words) for slot, words in widths.items())
 

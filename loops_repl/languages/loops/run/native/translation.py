@@ -40,7 +40,7 @@ _OPTIMISED_EXTRA_WORK = 1500
 _REGISTER_WIDTH = 2  # a wider slot always stays in memory
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul"}
 _CONDITIONS = "<=", "==", "and", "not"
-OPERATORS = {*_ARITHMETIC, *_CONDITIONS}  # a loop with any other operator stays in bytecode
+OPERATORS = {*_ARITHMETIC, *_CONDITIONS}
 _PRELUDE = r"""
 declare {i64, i1} @llvm.sadd.with.overflow.i64(i64, i64)
 declare {i64, i1} @llvm.ssub.with.overflow.i64(i64, i64)
@@ -51,7 +51,7 @@ declare {i64, i1} @llvm.smul.with.overflow.i64(i64, i64)
 
 
 class Translation(Assembler):
-    def __init__(self, loop: Loop, survey: Survey, widths: Widths) -> None:
+    def __init__(self, survey: Survey, widths: Widths) -> None:
         super().__init__()
         self.slots = {slot: number for number, slot in enumerate(survey.slots)}
         self.words: dict[str, range] = {}  # each slot's indices in `values`
@@ -70,7 +70,7 @@ class Translation(Assembler):
         self._prints: list[int] = []  # the width of the value in each print
         self._may_overflow = True
         self._stop_label = ""  # where to jump if the current instruction must be left to bytecode
-        self._function(loop)
+        self._function(survey.loop)
         self.exits = list(self._exits)
         routines = (PRINT, PRINT_WIDE)[: max(self._prints, default=0)]
         self.assembly = "\n".join([_PRELUDE, *routines, *self.lines])
@@ -251,11 +251,6 @@ class Translation(Assembler):
                 allowed = self.let(f"and i8 {self._kind(operand)}, {check.needed}")
                 self._stop_if(self.let(f"icmp eq i8 {allowed}, 0"))
                 return result
-            case plan.CheckedEqual(left_side, right_side):
-                differ = self.differ(self._value(left_side), self._value(right_side))
-                kinds = f"{self._kind(left_side)}, {self._kind(right_side)}"
-                self._stop_if(self.let(f"icmp ne i8 {kinds}"))
-                return [self.let(f"select i1 {differ}, i64 0, i64 1")]
             case _:
                 assert_never(value)
 
@@ -287,9 +282,10 @@ class Translation(Assembler):
             case Operation("<=", (left, right)):
                 return self.at_most(self._value(left), self._value(right))
             case Operation("==", (left, right)):
-                return self.let(
-                    f"xor i1 {self.differ(self._value(left), self._value(right))}, true"
-                )
+                differ = self.differ(self._value(left), self._value(right))
+                if value.same_kind:
+                    self._stop_if(self.let(f"icmp ne i8 {self._kind(left)}, {self._kind(right)}"))
+                return self.let(f"xor i1 {differ}, true")
             case _:
                 return self.let(f"icmp ne i64 {self._value(value)[0]}, 0")
 
