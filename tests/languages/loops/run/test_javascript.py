@@ -14,6 +14,7 @@ from loops_repl.core.limits import MAX_INTEGER_BITS
 from loops_repl.core.run.digits import to_digits
 from loops_repl.languages.loops.run.javascript.widths import BIG, DOUBLE, IN_LIMBS, LIMB_BITS, SMALL
 from tests.languages.loops.generator import inputs
+from tests.sweeps import swept
 from tests.web import support
 from tests.web.conftest import address, browser, engine, new_tab, site, tab
 
@@ -87,7 +88,7 @@ def widest(runs):
     return {max(run["widths"].values()) for run in runs}
 
 
-@pytest.mark.parametrize("hot_rounds", [1, 7])
+@pytest.mark.parametrize("hot_rounds", [1, swept(7)])
 def test_random_programs(compare, hand_overs, hot_rounds):
     runs = []
 

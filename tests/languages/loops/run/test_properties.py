@@ -116,6 +116,7 @@ def widths_run(monkeypatch):
     assert not failures, "bytecode stood in for code that LLVM refused"
 
 
+@pytest.mark.sweep
 def test_native_code_from_the_first_round(widths_run):
     assert calls_while_comparing(NativeLoop, "run", 300) > 150
     assert {1, 2, 3, 4, 5} <= {width for width, fuel in widths_run if fuel}
