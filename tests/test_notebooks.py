@@ -1,5 +1,7 @@
 """Every notebook still gives the outputs that it was saved with."""
 
+import re
+
 import nbformat
 import pytest
 from nbconvert import HTMLExporter
@@ -26,6 +28,13 @@ def test_notebook(path):
         if old.cell_type == "code":
             hint = f"If that is right, run `python -m tests.notebooks {path}`.\n{old.source}"
             assert comparable(new) == comparable(old), hint
+
+
+@pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.name)
+def test_links_stay_in_the_folder_that_the_site_publishes(path):
+    text = "".join(c.source for c in nbformat.read(path, 4).cells if c.cell_type == "markdown")
+    for link in re.findall(r"\]\((.*?)\)", text):
+        assert ".." not in link and (path.parent / link).is_file()
 
 
 def test_the_tour_is_exported_in_colour():
