@@ -13,7 +13,7 @@ from loops_kernel.cell import CellConsole
 from loops_kernel.registration import write_json
 from loops_repl import languages
 from loops_repl.core.version import __version__
-from loops_repl.web.site import licenses
+from loops_repl.web.site import licenses, versioning
 from loops_repl.web.site.errors import SiteError
 
 _HERE = Path(__file__).parent
@@ -22,6 +22,7 @@ _SETTINGS = {
     "appName": "Loops notebooks",
     "defaultKernelName": registration.kernel_name(languages.DEFAULT),
     "exposeAppInBrowser": True,  # as `window.jupyterapp`, which the tests drive
+    "fullLabextensionsUrl": f"./../{versioning.BUILD}/jupyter/extensions",
     # plugins.js replaces this client with one that can interrupt a running cell.
     "disabledExtensions": ["@jupyterlite/services-extension:kernel-client"],
 }
@@ -42,6 +43,7 @@ def build(site: Path, notebooks: Path) -> None:
         write_json(folder / "jupyter-lite.json", {"jupyter-config-data": _SETTINGS})
         _run_jupyterlite(folder, site / "jupyter")
     _add_licenses(site)
+    _tie_to_build(site)
 
 
 def _write_kernels(extension: Path, kernelspecs: Path) -> None:
@@ -100,6 +102,20 @@ def _run_jupyterlite(folder: Path, output: Path) -> None:
         exceptions = re.findall(r"(?m)^[\w.]+(?:Error|Exception): .*", output_text)
         reason = exceptions[-1] if exceptions else output_text.strip().rpartition("\n")[2]
         raise SiteError(f"JupyterLite could not be built: {reason}")
+
+
+def _tie_to_build(site: Path) -> None:
+    """Puts our parts in the build's folder. JupyterLite itself must stay at `jupyter/`, since the
+    browser's database of saved notebooks is named after that path."""
+    lite, build = site / "jupyter", site / versioning.BUILD / "jupyter"
+    (build / "api").mkdir(parents=True)
+    for name in ("extensions", "files", "api/contents"):
+        if (lite / name).exists():
+            (lite / name).rename(build / name)
+    for page in [lite / "index.html", *lite.glob("*/index.html")]:
+        versioning.add_scripts(page, site, _HERE / "fetch-build.js")
+    if (build / "files").exists():
+        shutil.copytree(build / "files", lite / "files")  # for links to a notebook's file
 
 
 def _add_licenses(site: Path) -> None:

@@ -13,6 +13,7 @@ from unittest import mock
 from loops_repl import languages
 from loops_repl.web.site import building
 from loops_repl.web.site.serving import FileServer
+from loops_repl.web.site.versioning import BUILDS
 from tests.kernel.lab import TIMEOUT, browse, require_browser
 
 __all__ = ["TIMEOUT", "browse", "require_browser"]
@@ -32,6 +33,12 @@ def users_folders():
 def build(folder, jupyter=False):
     with users_folders():
         building.build(Path(folder), jupyter=jupyter)
+
+
+def build_folder(site):
+    """The folder of a built site that holds `page`, `engine`, `modules` and `site.json`."""
+    [folder] = Path(site, BUILDS).iterdir()
+    return folder
 
 
 @contextmanager
@@ -99,7 +106,8 @@ class Result:
 
 # `start` begins a run and `finish` waits for it. `seen(type)` waits for a message of that type.
 _DRIVER = """async (address) => {
-    const { Engine } = await import(`${address}engine/engine.js`);
+    const [, build] = (await (await fetch(address)).text()).match(/data-build="(.*?)"/);
+    const { Engine } = await import(`${address}${build}engine/engine.js`);
     window.statuses = [];
     window.engine = new Engine({ onStatus: (status) => statuses.push(status) });
     let messages, outcome, wake = () => {};

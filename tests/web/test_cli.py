@@ -1,12 +1,16 @@
 """`loops-site`. JupyterLite's part of the site has its own tests."""
 
+import errno
 import json
+import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
 from functools import partial
+from pathlib import Path
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
@@ -35,12 +39,36 @@ def test_a_folder_that_is_not_ours_is_left_alone(loops_site, tmp_path):
     assert [path.read_text() for path in tmp_path.iterdir()] == ["mine"]
 
 
+def files_in(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
 def test_a_second_build_replaces_only_our_files(loops_site, site, tmp_path):
+    (tmp_path / ".git").mkdir()
     assert loops_site(tmp_path) == (0, "")
     (tmp_path / "CNAME").write_text("mine")
-    (tmp_path / "engine" / "old.js").touch()
+    before = files_in(tmp_path)
+    assert {tmp_path / ".git", tmp_path / ".nojekyll"} < before.keys()
+    (tmp_path / "engine").mkdir()  # as release 0.3 had
+    (support.build_folder(tmp_path) / "old.js").touch()
     assert loops_site(tmp_path) == (0, "")
-    assert (tmp_path / "CNAME").exists() and not (tmp_path / "engine" / "old.js").exists()
+    assert files_in(tmp_path) == before
+
+
+@pytest.mark.parametrize("failing", ["unnamed", "licenses.txt"])
+def test_a_failed_build_leaves_the_earlier_site(loops_site, site, tmp_path, monkeypatch, failing):
+    def rename(path, target):
+        if path.name == failing:
+            raise PermissionError(errno.EACCES, "Permission denied", str(path))
+        os.rename(path, target)
+
+    shutil.copytree(site, tmp_path / "site")
+    (tmp_path / "a.loops").write_text("x = 1;")
+    before = files_in(tmp_path)
+    monkeypatch.setattr(Path, "rename", rename)
+    status, error = loops_site(tmp_path / "site", "--examples", tmp_path)
+    assert status == 2 and failing in error
+    assert files_in(tmp_path) == before
 
 
 def test_own_examples(loops_site, site, tmp_path):
@@ -54,8 +82,10 @@ def test_own_examples(loops_site, site, tmp_path):
     assert loops_site(tmp_path / "site", "--examples", examples) == (0, "")
     (examples / "c.loops").write_bytes(b"%PDF-1.4")
     assert "is a binary file" in loops_site(tmp_path / "site", "--examples", examples)[1]
-    assert json.loads((tmp_path / "site" / "site.json").read_bytes())["examples"] == [
-        {"name": "b.loops", "language": "loops", "text": "é = 2;\n"},
+    assert json.loads((support.build_folder(tmp_path / "site") / "site.json").read_bytes())[
+        "examples"
+    ] == [
+        {"name": "week 1/b.loops", "language": "loops", "text": "é = 2;\n"},
         {"name": "a.jset", "language": "jset", "text": "x = 1;"},
     ]
 
@@ -76,7 +106,8 @@ def test_a_failed_download_gets_one_line_and_leaves_nothing(monkeypatch, capsys,
 def test_the_site_has_a_notice_for_everything_in_it(site):
     parts = re.split(r"\n\n(.+)\n=+\n\n", (site / "licenses.txt").read_text("utf-8"))
     notices = {title.split()[0]: text for title, text in zip(parts[1::2], parts[2::2], strict=True)}
-    modules = [path.relative_to(site / "modules") for path in (site / "modules").rglob("*.js")]
+    folder = support.build_folder(site) / "modules"
+    modules = [path.relative_to(folder) for path in folder.rglob("*.js")]
     assert len(modules) > 10
     for name in ("Pyodide", *python.LIBRARIES, *(path.as_posix()[:-3] for path in modules)):
         assert len(notices[name]) > 300, name
@@ -93,8 +124,8 @@ def test_serving(site):
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             address = next(word for line in server.stdout for word in line.split() if "://" in word)
-            with build_opener(ProxyHandler({})).open(f"{address}site.json") as reply:
-                assert json.load(reply)["languages"][0]["name"] == "loops"
+            with build_opener(ProxyHandler({})).open(address) as reply:
+                assert b"<title>Loops" in reply.read()
         finally:
             server.send_signal(signal.SIGINT)
     assert server.returncode == 0

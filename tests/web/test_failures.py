@@ -21,7 +21,7 @@ def test_a_worker_that_dies_is_restarted(engine):
 @pytest.mark.parametrize("missing", ["worker.js", "python/pyodide.asm.wasm", "python/loops.zip"])
 def test_a_failed_download_is_reported(site, tab, tmp_path, missing):
     shutil.copytree(site, tmp_path / "site")
-    (tmp_path / "site" / "engine" / missing).unlink()
+    (support.build_folder(tmp_path / "site") / "engine" / missing).unlink()
     with support.serve(tmp_path / "site") as address:
         result = support.Driver(tab, address).execute("1")
         assert "could not be loaded" in result.error["message"]

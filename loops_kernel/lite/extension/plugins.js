@@ -5,7 +5,7 @@ import { kernelClass } from "./kernel.js";
 
 /** @import { KernelSettings } from "./kernel.js" */
 
-// This file is SITE/jupyter/extensions/loops-lite/static/plugins.js.
+// This file is BUILD/jupyter/extensions/loops-lite/static/plugins.js.
 const ENGINE = new URL("../../../../engine/engine.js", import.meta.url);
 
 /** @param {(name: string) => Promise<any>} jupyterModule */

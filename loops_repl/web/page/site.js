@@ -5,7 +5,7 @@
 /**
  * @typedef {Vocabulary & {title: string, extensions: string[]}} Language
  * @typedef {{name: string, language: string, text: string}} Script
- * @typedef {{title: string, summary: string, name: string, language: string, text: string}} Example
+ * @typedef {Script & {title: string, summary: string, folder: string}} Example
  */
 
 export class Site {
@@ -21,7 +21,7 @@ export class Site {
   }
 
   static async load() {
-    const response = await fetch("site.json", { cache: "no-cache" });
+    const response = await fetch(new URL("../site.json", import.meta.url));
     return new Site(await response.json());
   }
 
@@ -58,6 +58,7 @@ export class Site {
     const [firstLine] = text.split("\n", 1);
     const opener = this.language(language).line_comment;
     const summary = firstLine.startsWith(opener) ? firstLine.slice(opener.length).trim() : "";
-    return { title: words[0].toUpperCase() + words.slice(1), summary, name, language, text };
+    const [title, folder] = [words[0].toUpperCase() + words.slice(1), file.replace(/\/?[^/]*$/, "")];
+    return { title, summary, folder, name, language, text };
   }
 }

@@ -1,29 +1,37 @@
 """Writes the site into a folder:
 
-index.html, page/  the page
-site.json          the languages and the examples
-modules/           CodeMirror
-engine/            the engine's scripts, and Python
-jupyter/           JupyterLite, with our kernels
+index.html         the page
+jupyter/           JupyterLite
 licenses.txt       the notices of other people's software
+loops-build/HASH/  all that may differ between builds: see versioning.py
+    page/          the page's scripts and styles
+    site.json      the languages and the examples
+    modules/       CodeMirror
+    engine/        the engine's scripts, and Python
+    jupyter/       the notebooks, and our kernels
+.nojekyll          stops GitHub Pages from dropping names that begin with `_`
 .loops-site        the list of these names, which marks the folder as a site of ours
 """
 
 import json
+import os
 import shutil
 import subprocess
 import sys
 import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 
 from loops_repl.core import npm
-from loops_repl.web.site import licenses, modules, python
+from loops_repl.web.site import licenses, modules, python, versioning
 from loops_repl.web.site.errors import SiteError
 from loops_repl.web.site.settings import settings
+from loops_repl.web.site.versioning import BUILD, BUILDS
 
 WEB = Path(__file__).parents[1]
 _MARK = ".loops-site"
-_ENTRIES = ("index.html", "page", "site.json", "modules", "engine", "jupyter", "licenses.txt")
+_ENTRIES = [BUILDS, "jupyter", "index.html", "licenses.txt", ".nojekyll"]
+_ENTRIES += ["page", "site.json", "modules", "engine"]  # release 0.3 had these at the top
 _NOT_FOR_BROWSERS = shutil.ignore_patterns("*.py", "__pycache__", "index.html")
 
 
@@ -37,22 +45,29 @@ def build(
     _require_ours(site)
     content = settings(examples or WEB / "examples", jupyter)
     node_modules = npm.install(WEB)
-    with tempfile.TemporaryDirectory() as scratch:
+    site.mkdir(parents=True, exist_ok=True)
+    (site / _MARK).write_text(f"loops-site replaces these at each build: {', '.join(_ENTRIES)}\n")
+    with tempfile.TemporaryDirectory(prefix=".draft-", dir=site) as scratch:
         draft = Path(scratch)
-        (draft / "site.json").write_text(json.dumps(content))
+        folder = draft / BUILD
+        folder.mkdir(parents=True)
+        (folder / "site.json").write_text(json.dumps(content))
         (draft / "licenses.txt").write_text(licenses.notices(node_modules), "utf-8")
+        (draft / ".nojekyll").touch()
         _write_page(draft, modules.write(draft, node_modules))
-        shutil.copytree(WEB / "engine", draft / "engine", ignore=_NOT_FOR_BROWSERS)
-        python.write(draft / "engine" / "python", node_modules / "pyodide")
+        shutil.copytree(WEB / "engine", folder / "engine", ignore=_NOT_FOR_BROWSERS)
+        python.write(folder / "engine" / "python", node_modules / "pyodide")
         if jupyter:
             _write_notebooks(draft, notebooks)
+        versioning.name_build(draft)
         _move(draft, site)
 
 
 def _require_ours(site: Path) -> None:
+    """A folder that has only hidden files, such as `.git`, counts as empty."""
     if site.exists() and not site.is_dir():
         raise SiteError(f"`{site}` is a file. Name a new or empty folder.")
-    if site.exists() and not (site / _MARK).is_file() and any(site.iterdir()):
+    if not (site / _MARK).is_file() and any(site.glob("[!.]*")):
         raise SiteError(
             f"`{site}` has files in it, and is not a site that loops-site built. "
             "Name a new or empty folder."
@@ -60,9 +75,10 @@ def _require_ours(site: Path) -> None:
 
 
 def _write_page(draft: Path, import_map: str) -> None:
-    shutil.copytree(WEB / "page", draft / "page", ignore=_NOT_FOR_BROWSERS)
-    page = (WEB / "page" / "index.html").read_text("utf-8")
+    shutil.copytree(WEB / "page", draft / BUILD / "page", ignore=_NOT_FOR_BROWSERS)
+    page = (WEB / "page" / "index.html").read_text("utf-8").replace('="page/', f'="{BUILD}/page/')
     (draft / "index.html").write_text(page.replace("<!-- import map -->", import_map), "utf-8")
+    versioning.add_scripts(draft / "index.html", draft)
 
 
 def _write_notebooks(draft: Path, notebooks: Path | None) -> None:
@@ -75,13 +91,11 @@ def _write_notebooks(draft: Path, notebooks: Path | None) -> None:
 
 
 def _move(draft: Path, site: Path) -> None:
-    site.mkdir(parents=True, exist_ok=True)
-    (site / _MARK).write_text(f"loops-site replaces these at each build: {', '.join(_ENTRIES)}\n")
-    for name in _ENTRIES:
-        old = site / name
-        if old.is_dir() and not old.is_symlink():
-            shutil.rmtree(old)
-        else:
-            old.unlink(missing_ok=True)
-        if (draft / name).exists():
-            shutil.move(draft / name, old)
+    """Swaps the draft's entries with the site's. If a rename fails, the others are undone."""
+    with ExitStack() as undo:
+        for name in _ENTRIES:
+            for source, target in (site / name, draft / f"old-{name}"), (draft / name, site / name):
+                if os.path.lexists(source):
+                    source.rename(target)
+                    undo.callback(target.rename, source)
+        undo.pop_all()

@@ -5,6 +5,8 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from loops_repl.web.site.versioning import BUILD
+
 
 def manifest(package: Path) -> dict[str, Any]:
     fields: dict[str, Any] = json.loads((package / "package.json").read_bytes())
@@ -22,7 +24,7 @@ def page_packages(node_modules: Path) -> list[str]:
 
 def write(site: Path, node_modules: Path) -> str:
     """Copies each package's module into the site. Returns the `<script>` of their import map."""
-    imports = {name: f"./modules/{name}.js" for name in page_packages(node_modules)}
+    imports = {name: f"./{BUILD}/modules/{name}.js" for name in page_packages(node_modules)}
     for name, address in imports.items():
         package = node_modules / name
         (site / address).parent.mkdir(parents=True, exist_ok=True)

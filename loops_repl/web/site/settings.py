@@ -1,5 +1,6 @@
 """The content of `site.json`: what the page needs to know before the engine has loaded."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -22,14 +23,20 @@ def settings(examples: Path, has_notebooks: bool) -> dict[str, Any]:
 
 
 def _examples(folder: Path) -> list[dict[str, str]]:
-    """The scripts under `folder`, by language and then by path. Raises UnreadableFile."""
+    """The scripts under `folder`, by language and then by folder. Raises UnreadableFile."""
     examples = []
-    for file in sorted(folder.rglob("*")):
+    for file in sorted(folder.rglob("*"), key=_natural_order):
         path, language = file.relative_to(folder), languages.of_file(file.name)
         if language and file.is_file() and not any(part.startswith(".") for part in path.parts):
             decode = languages.load(language).decode
             text = to_source(str(file), read_bytes(str(file)), decode, "script").text
-            examples.append({"name": file.name, "language": language, "text": text})
+            examples.append({"name": path.as_posix(), "language": language, "text": text})
     if not examples:
         raise SiteError(f"There are no scripts in `{folder}`.")
     return sorted(examples, key=lambda example: languages.NAMES.index(example["language"]))
+
+
+def _natural_order(file: Path) -> list[list[str]]:
+    """Puts `2-b` before `10-a`, and a folder's files before its subfolders."""
+    parts = [re.sub(r"\d+", lambda n: n[0].zfill(20), part.casefold()) for part in file.parts]
+    return [parts[:-1], parts[-1:]]

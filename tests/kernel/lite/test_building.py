@@ -2,6 +2,7 @@ import json
 import subprocess
 import sys
 
+from loops_repl.web.site.versioning import BUILD
 from tests.kernel.lab import write_notebook
 
 
@@ -18,7 +19,7 @@ def test_an_instructors_notebooks_replace_ours(tmp_path):
     files = site / "jupyter/files"
     found = {path.relative_to(files).as_posix() for path in files.rglob("*") if path.is_file()}
     assert found == {"lib/gcd.loops", "week 1.ipynb"}
-    listing = json.loads((site / "jupyter/api/contents/all.json").read_text())
+    listing = json.loads((site / BUILD / "jupyter/api/contents/all.json").read_text())
     assert {entry["name"] for entry in listing["content"]} == {"lib", "week 1.ipynb"}
     assert "@jupyterlab/notebook" in (site / "licenses.txt").read_text()
 

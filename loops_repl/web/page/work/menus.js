@@ -33,12 +33,13 @@ export function setUpMenus(site, workspace) {
     examplesMenu.replaceChildren();
     for (const language of new Set([current, ...site.languages])) {
       const examples = site.examples.filter((example) => example.language === language.name);
-      if (examples.length) examplesMenu.append(make("h2", "", language.title));
-      examplesMenu.append(
-        ...examples.map((example) =>
-          choice(examplesMenu, example.title, example.summary, () => draft(example)),
-        ),
-      );
+      for (const [index, example] of examples.entries()) {
+        if (example.folder !== examples[index - 1]?.folder) {
+          const heading = language.title + (example.folder && `: ${example.folder}`);
+          examplesMenu.append(make("h2", "", heading));
+        }
+        examplesMenu.append(choice(examplesMenu, example.title, example.summary, () => draft(example)));
+      }
     }
   }
 

@@ -27,7 +27,8 @@ COUNT = "i = 0; while i <= 299999 do i = i + 1; print i;"
 _FOLDER = Path(__file__).parent
 _FILES = _FOLDER / "in_browser.py", _FOLDER / "comparison.py"
 _LOAD = """async ([address, files]) => {
-    const { loadPython } = await import(`${address}engine/loading.js`);
+    const [, build] = (await (await fetch(address)).text()).match(/data-build="(.*?)"/);
+    const { loadPython } = await import(`${address}${build}engine/loading.js`);
     const { pyodide: python } = await loadPython(() => {});
     python.FS.mkdirTree("/ours/tests/languages/loops/run");
     for (const [path, text] of files) python.FS.writeFile(`/ours/${path}`, text);
