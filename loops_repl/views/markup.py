@@ -29,7 +29,8 @@ def asset(name: str) -> str:
 def document(css_class: str, body: str, *style_sheets: str) -> str:
     """Wraps a body and its style sheets in one self-contained notebook output."""
     style = "".join(map(asset, style_sheets))
-    return f'<div class="loops-view {css_class} {_NO_MATH}"><style>{style}</style>{body}</div>'
+    attributes = f'class="loops-view {css_class} {_NO_MATH}" translate="no"'
+    return f"<div {attributes}><style>{style}</style>{body}</div>"
 
 
 def header(text: str, css_class: str = "") -> str:

@@ -145,6 +145,11 @@ const play = (script, run) => {
     event.preventDefault();
   });
 
+  player.addEventListener("loops-line", ({ detail }) => {
+    const line = listings[0].rows.get(detail.line);
+    if (stops.includes(line)) show(onLine(line));
+  });
+
   // Sizes hold for the whole run, so that nothing moves from one step to the next.
   const lengths = run.listings.flatMap(([, lines]) => lines.map((line) => line[1].join("").length));
   const digits = Math.max(...run.listings.map(([, lines]) => `${lines.at(-1)[0]}`.length));
@@ -155,6 +160,8 @@ const play = (script, run) => {
   const down = Math.max(paint?.down ?? 0, 1.6 * stackLines + 4.8);
   player.style.setProperty("--digits", digits);
 
+  const hasCode = () => code.offsetParent !== null; // the page may hide it, with `--loops-code`
+
   // Puts the code beside the state if both fit, and above it if not. Then scales the picture.
   const arrange = () => {
     const width = player.clientWidth;
@@ -164,7 +171,8 @@ const play = (script, run) => {
     const stateWidth = (scale) => across * scale + 12;
     const longest = Math.min(Math.max(...lengths), MOST_COLUMNS);
     const least = codeWidth(Math.min(longest, LEAST_COLUMNS));
-    const isBeside = width >= least + stateWidth(paint ? SMALL_SCALE : FULL_SCALE);
+    const hasRoom = width >= least + stateWidth(paint ? SMALL_SCALE : FULL_SCALE);
+    const isBeside = hasRoom && hasCode();
     const most = Math.max(codeWidth(longest), paint ? 0 : width * 0.55);
     const left = clamp(least, width - stateWidth(paint ? GOOD_SCALE : FULL_SCALE), most);
     player.classList.toggle("beside", isBeside);
@@ -243,7 +251,9 @@ const play = (script, run) => {
     const elsewhere = nextSource === source ? "" : ` of ${listings[nextSource].name}`;
     following.textContent = nextLine ? `Next: line ${nextLine}${elsewhere}${remark}` : "";
     following.dataset.sign = `${RUNS_NEXT} `;
-    const detail = { source: listings[source].name, line: line ?? null };
+    const [ran, next] = [place, nextPlace].map((at) => run.places[at]?.slice(5) ?? null);
+    const detail = { source: listings[source].name, line: line ?? null, ran, next };
+    Object.assign(detail, { failed: sign === FAILED, sources: listings.length });
     player.dispatchEvent(new CustomEvent("loops-step", { bubbles: true, detail }));
   };
 
@@ -343,15 +353,16 @@ const play = (script, run) => {
 
   script.parentElement.querySelector(".loops-trace").replaceWith(player);
   let drawnSize = ""; // a needless redraw would take the focus from a box
+  const size = () => `${player.offsetWidth} ${player.offsetHeight} ${hasCode()}`;
   const redraw = () => {
-    const width = player.offsetWidth;
-    if (drawnSize === `${width} ${player.offsetHeight}`) return;
+    if (drawnSize === size()) return;
     arrange();
     show(position, depth);
-    drawnSize = `${width} ${player.offsetHeight}`;
+    drawnSize = size();
   };
   show(0);
   redraw();
   // Waits for the next frame, as `arrange` may itself change the size.
-  new ResizeObserver(() => requestAnimationFrame(redraw)).observe(player);
+  const observer = new ResizeObserver(() => requestAnimationFrame(redraw));
+  for (const element of [player, code]) observer.observe(element);
 };

@@ -59,14 +59,14 @@ class StepperView(View):
 
         If a second call follows at once, as in `f(1) + f(2)`, it is the first call's return.
         """
-        depth = self.steps[number].depth_after
+        depth = self._depth_after(number)
         end = self._first_within(depth, number)
         is_in_call = [step.depth > depth for step in self.steps[end : end + 2]]
         return end + (is_in_call == [True, False])
 
     def out(self, number: int) -> int:
         """The step at which the current call returns. Outside any call, the same step."""
-        depth = self.steps[number].depth_after
+        depth = self._depth_after(number)
         return self._first_within(depth - 1, number) if depth else number
 
     def on_line(self, number: int, source: Source, line: int) -> int:
@@ -81,7 +81,12 @@ class StepperView(View):
 
     def _first_within(self, depth: int, after: int) -> int:
         later = range(after + 1, len(self.steps))
-        return next((n for n in later if self.steps[n].depth_after <= depth), len(self.steps) - 1)
+        return next((n for n in later if self._depth_after(n) <= depth), len(self.steps) - 1)
+
+    def _depth_after(self, number: int) -> int:
+        """The calls that outlast a step. Cool's `new` has no return step, so ask the next step."""
+        before_next = [s.depth - (s.event == "call") for s in self.steps[number + 1 : number + 2]]
+        return min([self.steps[number].depth_after, *before_next])
 
     def working(self, step: Step) -> Working | None:
         return step.reduction.working(self._language) if step.reduction else None
@@ -108,7 +113,7 @@ class StepperView(View):
         """The data for stepper.js. A repeated item is stored once and referred to by index."""
         recording = self.recording
         sources = list(self.listings)
-        places = _Numbering[tuple[int, int, int, int, str]]()
+        places = _Numbering[tuple[int, int, int, int, str, int, int]]()
         boxes, rows, texts = (
             _Numbering[StateBox](),
             _Numbering[tuple[object, ...]](),
@@ -119,7 +124,8 @@ class StepperView(View):
             if span is None:
                 return None
             pieces = self.listings[span.source].pieces_of(span)
-            return places[sources.index(span.source), span.line, pieces.start, pieces.stop, words]
+            in_listing = sources.index(span.source), span.line, pieces.start, pieces.stop
+            return places[*in_listing, words, span.start, span.end]
 
         steps = []
         for number, (step, working) in enumerate(
@@ -137,7 +143,7 @@ class StepperView(View):
                     working,
                     ahead,
                     step.depth,
-                    step.depth_after,
+                    self._depth_after(number),
                 ]
             )
         return {

@@ -295,6 +295,18 @@ def test_over_and_out_show_what_each_call_returns(page):
     assert {"row": "returns = Tree#4", "ends": ["Tree#4"], "crosses": []} in arrows
 
 
+def test_over_and_out_stop_where_a_new_ends(page):
+    program = (ROOT / "loops_repl/web/examples/3-linked-list.cl").read_text("utf-8")
+    view = run(f"%step\n{program}", language="cool").view
+    page.set_content(view.rich()["text/html"])
+    assert move(page, "Over").startswith("list : List <- ")
+    assert move(page, "Next") == "call Main.main"
+    for name in ("First", "Next", "Out"):
+        move(page, name)
+    assert move(page, "Out").startswith("list : List <- ")
+    assert view.over(0) == view.out(view.out(1)) == int(page.get_by_role("slider").input_value())
+
+
 def test_both_steppers_move_alike(page):
     view = run(*scenes.COOL_TREE, language="cool").view
     page.set_content(view.rich()["text/html"])
@@ -350,7 +362,9 @@ def test_a_host_page_sets_the_height_and_may_insert_the_stepper_while_it_is_hidd
     assert page.locator(".beside").bounding_box()["height"] == 380
     page.evaluate("host.addEventListener('loops-step', event => window.moved = event.detail)")
     move(page, "Next")
-    assert page.evaluate("moved") == {"source": "<input 1>", "line": 6}
+    moved = page.evaluate("moved")
+    assert (moved["source"], moved["line"]) == ("<input 1>", 6)
+    assert scenes.COOL_TREE[0][slice(*moved["ran"])].startswith("size")
 
 
 def test_text_that_is_cut_is_shown_whole_when_its_box_has_the_focus(page):
