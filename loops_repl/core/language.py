@@ -56,6 +56,10 @@ class Machine(ABC, Generic[Tree]):
     def save(self, notify: Callable[[str], None]) -> str:
         """A script that rebuilds the variables. Tells `notify` of any that it cannot rebuild."""
 
+    def how_to_explore(self) -> str:
+        """Advice for `%vars` to give when there are no variables."""
+        return ""
+
     def definitions(self) -> list[Entry]:
         """Names other than variables to complete and inspect, such as classes."""
         return []

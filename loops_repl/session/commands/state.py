@@ -15,6 +15,8 @@ def show_variables(session: BaseSession, console: Console, part: Part) -> None:
         console.show(Table(("Name", "Type", "Value"), entries))
     else:
         console.show(Text("No variables yet."))
+        if advice := session.machine.how_to_explore():
+            console.notify(advice)
 
 
 def reset(session: BaseSession, console: Console, part: Part) -> None:

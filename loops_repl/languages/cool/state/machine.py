@@ -87,6 +87,14 @@ class CoolMachine(Machine[Program]):
         slots = self._state.variables
         return [Entry(name, slot.type, in_detail(slot.value, 1)) for name, slot in slots.items()]
 
+    def how_to_explore(self) -> str:
+        if "Main" not in self._state.table:
+            return ""
+        return (
+            "A Cool program's objects end with its run, but its classes stay. "
+            "To explore one, make an object, as in `m : Main <- new Main`, and enter `m`."
+        )
+
     def save(self, notify: Callable[[str], None]) -> str:
         from loops_repl.languages.cool.state.saving import script
 
