@@ -22,6 +22,7 @@ export function byId(id, type) {
 export function make(tag, className, ...children) {
   const element = document.createElement(tag);
   if (className) element.className = className;
+  if (tag === "pre" || tag === "code") element.translate = false; // these hold code or its output
   element.append(...children);
   return element;
 }

@@ -76,7 +76,10 @@ const buttons = {
   dismiss: hideNotice,
   new: () => (workspace.open(workspace.emptyProgram(workspace.current.language)), editor.focus()),
 };
-for (const [id, action] of Object.entries(buttons)) byId(id).addEventListener("click", action);
+for (const [id, action] of Object.entries(buttons)) {
+  // A double click counts once. Its second click would interrupt the run that its first began.
+  byId(id).addEventListener("click", ({ detail }) => detail !== 2 && action());
+}
 
 byId("version").textContent = site.version;
 byId("notebooks").hidden = !site.hasNotebooks;

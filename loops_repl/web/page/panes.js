@@ -15,12 +15,13 @@ export function setUpPanes() {
 /** Gives the session most of the editor's room, until the user turns to the editor again. */
 export function enlargeSession() {
   byId("panes").classList.add("tall-session");
+  revealPane("session-pane");
 }
 
 /**
  * Scrolls to a pane that a small screen has no room for. `scrollIntoView` would also scroll a
  * page that embeds this one.
- * @param {"view-pane" | "session-pane"} id
+ * @param {"editor-pane" | "session-pane"} id
  */
 export function revealPane(id) {
   const [panes, pane] = [byId("panes").getBoundingClientRect(), byId(id).getBoundingClientRect()];

@@ -35,6 +35,14 @@ def test_an_engine_that_cannot_load_is_reported_and_tried_again(tab, address):
     tab.context.unroute("**/engine/worker.js")
     page.press("Run")
     expect(page.log).to_contain_text("42")
+    expect(page.notice).to_be_hidden()
+
+
+def test_a_double_click_runs_once(page):
+    page.program.fill("print 6 * 7;")
+    page.button("Run").dblclick()
+    page.wait_until_idle()
+    expect(page.log.locator("> *")).to_have_text([re.compile("Run"), "42"])
 
 
 def test_run_and_reset_each_start_a_fresh_session(page):
@@ -174,6 +182,26 @@ def test_cool_reads_input(tab, address):
     page.press("Stop")
     page.wait_until_idle()
     assert page.enter("1 + 1") == "2 : Int"
+
+
+def test_a_program_does_not_read_the_prompts_draft_or_past_the_end_of_input(tab, address):
+    reads = 'out_string(in_string().concat("|"));'
+    program = f"class Main inherits IO {{ main() : Object {{ {{ {reads * 3} }} }}; }};"
+    page = Page(tab, address, link(program, "cool"))
+    page.prompt.fill("%va")
+    page.press("Run")
+    expect(page.button("End input")).to_be_visible()
+    tab.keyboard.type("Bob\n")
+    expect(page.log).to_contain_text("Bob|")
+    page.press("End input")
+    page.wait_until_idle()
+    assert (page.last_entry.inner_text(), page.prompt_text) == ("Bob\nBob|||", "%va")
+
+    tab.keyboard.type("rs\n")
+    advised = page.last_entry.locator("code").first
+    expect(advised).to_contain_text("new Main")
+    page.enter(advised.inner_text())
+    assert "Main" in page.enter("%vars")
 
 
 def test_a_browser_that_cannot_wait_takes_input_beforehand(tab, address):

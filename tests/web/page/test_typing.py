@@ -59,13 +59,31 @@ def test_continuation_lines_and_history(page):
     expect(page.log).to_contain_text("SyntaxError")
 
 
+def test_tab_then_enter_and_ctrl_c_work_as_in_a_terminal(page):
+    keyboard = page.tab.keyboard
+    page.enter("total = 5;")
+    keyboard.type("tot")
+    # Both keys arrive before the engine can answer.
+    press = "key => box.dispatchEvent(new KeyboardEvent('keydown', {key, bubbles: true}))"
+    page.prompt.evaluate(f"box => ['Tab', 'Enter'].forEach({press})")
+    expect(page.last_entry).to_have_text("5")
+    keyboard.type("while true do {\n")
+    page.wait_until_idle()
+    keyboard.press("Control+c")
+    keyboard.type("total * 2\n")
+    expect(page.last_entry).to_have_text("10")
+
+
 def test_commands_completion_and_fixes_at_the_prompt(page):
     page.enter("total = 5;")
     page.prompt.fill("1 + tot")
     page.prompt.press("Tab")
-    expect(page.tab.get_by_role("option", name="total")).to_be_visible()
+    expect(page.prompt).to_have_text("1 + total")
+    page.prompt.fill("print_")
     page.prompt.press("Tab")
-    assert page.prompt_text == "1 + total"
+    expect(page.tab.get_by_role("option", name="print_space")).to_be_visible()
+    page.prompt.press("Tab")
+    assert page.prompt_text == "print_endline"
     page.enter("1 + totl")
     page.log.get_by_role("button", name="total").click()
     assert page.prompt_text == "1 + total"

@@ -18,7 +18,7 @@ import { byId, make } from "../dom.js";
 import { colours } from "./colours.js";
 import { completion } from "./completion.js";
 import { hint } from "./hint.js";
-import { markedLine, markLine } from "./marked-line.js";
+import { marks, setMarks } from "./marks.js";
 import { problems } from "./problems.js";
 import { wrapping } from "./wrapping.js";
 
@@ -29,6 +29,8 @@ export class Editor {
   onEdit = () => {};
   /** Called for Ctrl-Enter. */
   onRun = () => {};
+  /** Called for a click on a line's number, and for Alt-Enter. @type {(line: number) => void} */
+  onChooseLine = () => {};
 
   #view = new EditorView({ parent: byId("editor") });
   #engine;
@@ -50,13 +52,18 @@ export class Editor {
       language: language.name,
     });
     const run = () => (this.onRun(), true);
+    const choose = (/** @type {number} */ position) => {
+      this.onChooseLine(this.#view.state.doc.lineAt(position).number);
+      return true;
+    };
     const extensions = [
       EditorView.contentAttributes.of({ "aria-label": "Program", tabindex: "0" }),
       wrapping,
       hint(`Write a ${language.title} program here.`),
-      [lineNumbers(), highlightActiveLine(), highlightActiveLineGutter(), highlightSpecialChars()],
+      lineNumbers({ domEventHandlers: { click: (_, line) => choose(line.from) } }),
+      [highlightActiveLine(), highlightActiveLineGutter(), highlightSpecialChars()],
       [colours(language), bracketMatching(), indentOnInput(), indentUnit.of(indentOf(text))],
-      [history(), markedLine],
+      [history(), marks],
       problems((text) => this.#engine.check(file(text)), byId("problems"), this),
       completion((text, cursor) => this.#engine.completeProgram(file(text), cursor), {
         activateOnTyping: true,
@@ -64,6 +71,7 @@ export class Editor {
       descriptions((text, cursor) => this.#engine.describe(file(text), cursor)),
       keymap.of(["Mod-Enter", "Ctrl-Enter"].map((key) => ({ key, run }))),
       keymap.of([
+        { key: "Alt-Enter", run: ({ state }) => choose(state.selection.main.head) },
         ...defaultKeymap,
         ...historyKeymap,
         ...searchKeymap,
@@ -105,9 +113,9 @@ export class Editor {
     this.focus();
   }
 
-  /** @param {number} number 0 removes the mark. @param {"failed-line" | "step-line"} [className] */
-  markLine(number, className = "step-line") {
-    markLine(this.#view, number, className);
+  /** Replaces the marks. @param {import("./marks.js").Mark[]} marks */
+  mark(marks) {
+    setMarks(this.#view, marks);
   }
 }
 

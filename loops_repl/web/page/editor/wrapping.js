@@ -1,17 +1,21 @@
-// Wraps long lines. The rest of a line continues a little to the right of its own indentation.
+// Wraps long lines. When a line wraps, its later rows are indented two columns more than its first.
 
 import { Decoration, EditorView } from "@codemirror/view";
 
 const MOST_COLUMNS = 12;
 
-/** Gives each line in sight an `--indent`, for editor.css. @param {EditorView} view */
+/**
+ * Sets `--indent` on each visible line. editor.css indents the line's later rows by that much.
+ * @param {EditorView} view
+ */
 function indents({ state: { doc }, viewport }) {
   const marks = [];
   for (let position = viewport.from; position <= viewport.to; ) {
     const { from, to, text } = doc.lineAt(position);
     const columns = Math.min(text.search(/[^ ]|$/), MOST_COLUMNS) + 2;
     const attributes = { style: `--indent: ${columns}ch` };
-    // A tab's width depends on where the line's box starts, so an indent would change it.
+    // Skip a line that contains a tab. The browser measures tab stops from the line's left padding,
+    // which `--indent` increases, so the text after the tab would move.
     if (!text.includes("\t")) marks.push(Decoration.line({ attributes }).range(from));
     position = to + 1;
   }

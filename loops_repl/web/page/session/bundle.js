@@ -31,5 +31,5 @@ function lines(text) {
 function drawing(fragment) {
   const svg = fragment.querySelector("svg");
   svg?.style.setProperty("--full-width", `${parseFloat(svg.getAttribute("width") ?? "0")}px`);
-  return make("div", "drawing", fragment);
+  return Object.assign(make("div", "drawing", fragment), { translate: false });
 }

@@ -5,13 +5,23 @@
 
 import { byId } from "../dom.js";
 
-/** @typedef {{text: string, isForced: boolean}} Entry */
+/**
+ * @typedef {object} Entry
+ * @property {string} text
+ * @property {boolean} isForced Whether to run the text even if it is unfinished.
+ * @property {Promise<void>} [completing] Settles once a Tab just before Enter has changed the text.
+ */
 
 export class Entries {
   /** @type {Entry[]} */
   #waiting = [];
   /** @type {((line: string | null) => void) | undefined} Answers a waiting program. */
   #reader;
+  #hasInputEnded = false;
+  /** The text that was at the prompt when Run was pressed. It is code, so no program reads it. */
+  #draft = "";
+  /** The draft, while a program that reads has the prompt. */
+  #hiddenDraft = "";
   #prompt;
   #engine;
 
@@ -30,6 +40,7 @@ export class Entries {
 
   /** @param {Entry} entry */
   add(entry) {
+    this.#draft = "";
     this.#waiting.push(entry);
     if (this.#reader) this.#answer(this.#takeLine());
     this.#show();
@@ -43,6 +54,7 @@ export class Entries {
   async takeInput() {
     while (!this.isEmpty) {
       const [entry] = this.#waiting;
+      await Promise.all(this.#waiting.map(({ completing }) => completing));
       // Enter on a second blank line runs even an unfinished input.
       const mustRun = entry.isForced || /\n[ \t]*\n[ \t]*$/.test(entry.text);
       const readiness = mustRun
@@ -58,21 +70,43 @@ export class Entries {
 
   /** @returns {Promise<string | null>} A line for the program, or null at the end of its input. */
   async readLine() {
+    if (this.#hasInputEnded) return null;
     if (!this.isEmpty) return this.#takeLine();
+    if (this.#draft && this.#prompt.text.startsWith(this.#draft)) {
+      this.#prompt.text = this.#prompt.text.slice(this.#draft.length);
+      [this.#hiddenDraft, this.#draft] = [this.#draft, ""];
+    }
     this.#prompt.askForInput();
     return new Promise((resolve) => (this.#reader = resolve));
   }
 
+  noteDraft() {
+    this.#draft = this.#prompt.text;
+  }
+
+  /** The running program gets no more lines. */
   endInput() {
+    this.#hasInputEnded = true;
     this.#answer(null);
+  }
+
+  finishRun() {
+    this.#hasInputEnded = false;
+    this.#answer(null);
+    this.#putBack([]);
   }
 
   /** Puts all that is waiting back at the prompt, so that it neither runs nor is lost. */
   returnToPrompt() {
-    if (this.isEmpty) return;
-    const texts = [...this.#waiting.splice(0).map(({ text }) => text), this.#prompt.text];
-    this.#prompt.text = texts.filter(Boolean).join("\n");
+    this.#putBack(this.#waiting.splice(0).map(({ text }) => text));
     this.#show();
+  }
+
+  /** Puts any hidden draft, then the texts, before the prompt's text. @param {string[]} texts */
+  #putBack(texts) {
+    const text = [this.#hiddenDraft, ...texts, this.#prompt.text].filter(Boolean).join("\n");
+    if (text !== this.#prompt.text) this.#prompt.text = text;
+    this.#hiddenDraft = "";
   }
 
   /** @param {string} text @param {string} indent */

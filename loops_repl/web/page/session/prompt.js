@@ -16,14 +16,18 @@ import { completion } from "../editor/completion.js";
 import { hint } from "../editor/hint.js";
 import { revealPane } from "../panes.js";
 
+/** @import { Edit } from "../editor/editor.js" */
+
 export const KEY_HELP = [
   "Enter runs a finished input, and Ctrl-Enter an unfinished one.",
   "Shift-Enter adds a line. Up recalls earlier inputs.",
-  "Tab completes. Ctrl-C stops a running program.",
+  "Tab completes. Ctrl-C stops a running program, or else empties the prompt.",
 ].join("\n");
 
+const NO_COMPLETIONS = { from: 0, options: [] };
+
 export class Prompt {
-  /** @type {(text: string, isForced: boolean) => void} A forced input runs even if unfinished. */
+  /** @type {(entry: import("./entries.js").Entry) => void} */
   onEnter = () => {};
   /** Called just before the engine is asked for completions. */
   onComplete = () => {};
@@ -32,6 +36,9 @@ export class Prompt {
 
   #mode = new Compartment();
   #isReading = false;
+  /** @type {Promise<(text: string) => Edit[]> | undefined} The edit for a Tab, until it is made. */
+  #completing;
+  #askForCompletions;
   #history;
   #view;
 
@@ -51,7 +58,7 @@ export class Prompt {
       { key: "Ctrl-c", run: () => this.#interrupt() },
       { key: "Ctrl-d", run: () => this.#isReading && (this.onEndInput(), true) },
     ];
-    const complete = (/** @type {string} */ text, /** @type {number} */ cursor) => {
+    this.#askForCompletions = (/** @type {string} */ text, /** @type {number} */ cursor) => {
       this.onComplete();
       return engine.complete(text, cursor);
     };
@@ -72,7 +79,7 @@ export class Prompt {
           indentUnit.of("    "),
         ],
         this.#mode.of([]),
-        completion(complete, { activateOnTyping: false }),
+        completion(this.#askForCompletions, { activateOnTyping: false }),
         keymap.of([...keys, ...defaultKeymap, ...historyKeymap]),
       ],
     });
@@ -99,10 +106,10 @@ export class Prompt {
   /**
    * Puts an earlier input at the prompt, with a fix applied.
    * @param {string} text
-   * @param {import("../editor/editor.js").Edit[]} changes
+   * @param {Edit[]} changes
    */
   offer(text, changes) {
-    this.text = EditorState.create({ doc: text }).update({ changes }).newDoc.toString();
+    this.text = edited(text, changes);
     this.focus();
   }
 
@@ -139,9 +146,13 @@ export class Prompt {
   #enter(isForced) {
     const { doc, selection } = this.#view.state;
     if (!isForced && doc.lineAt(selection.main.head).number < doc.lines) return false;
-    const { text } = this;
+    const entry = { text: this.text, isForced };
+    const completing = this.#completing?.then((edit) => {
+      entry.text = edited(entry.text, edit(entry.text));
+    });
+    this.#completing = undefined;
     this.text = "";
-    this.onEnter(text, isForced);
+    this.onEnter(Object.assign(entry, { completing }));
     return true;
   }
 
@@ -158,12 +169,24 @@ export class Prompt {
     return text !== undefined;
   }
 
-  /** With nothing to complete, Tab moves to the next control. */
+  /**
+   * As in a terminal, Tab types the letters that all completions share, and lists them if there are
+   * several. With nothing to complete, it moves to the next control.
+   */
   #complete() {
-    const { state } = this.#view;
-    const { head } = state.selection.main;
-    const before = state.sliceDoc(state.doc.lineAt(head).from, head);
-    return !this.#isReading && /\S/.test(before) && startCompletion(this.#view);
+    const view = this.#view;
+    const before = this.text.slice(0, view.state.selection.main.head);
+    if (this.#isReading || !/\S.*$/.test(before)) return false;
+    const found = this.#askForCompletions(this.text, before.length).catch(() => NO_COMPLETIONS);
+    const completing = (this.#completing = found.then((found) => sharedLetters(before, found)));
+    Promise.all([found, completing]).then(([{ options }, edit]) => {
+      if (this.#completing !== completing) return; // Enter took the text, or Tab was pressed again
+      this.#completing = undefined;
+      const changes = view.state.changes(edit(this.text));
+      view.dispatch({ changes, selection: view.state.selection.map(changes, 1) });
+      if (options.length > 1) startCompletion(view);
+    });
+    return true;
   }
 
   /** With a selection, Ctrl-C copies. */
@@ -172,4 +195,24 @@ export class Prompt {
     this.onInterrupt();
     return true;
   }
+}
+
+/** @param {string} text @param {Edit[]} changes */
+function edited(text, changes) {
+  return EditorState.create({ doc: text }).update({ changes }).newDoc.toString();
+}
+
+/**
+ * The edit that types the letters which all the completions start with. It applies to any text that
+ * still starts with `before`, since the user may type on while the engine answers.
+ * @param {string} before The text up to the cursor.
+ * @param {import("../../engine/protocol.js").Completions} completions
+ * @returns {(text: string) => Edit[]}
+ */
+function sharedLetters(before, { from, options }) {
+  let insert = options[0]?.text ?? "";
+  while (!options.every(({ text }) => text.startsWith(insert))) insert = insert.slice(0, -1);
+  const isLonger = from + insert.length > before.length;
+  const edit = { from, to: before.length, insert };
+  return (text) => (isLonger && text.startsWith(before) ? [edit] : []);
 }

@@ -43,12 +43,12 @@ export class Runner {
     this.#page = page;
     this.#entries = new Entries(page.prompt, page.engine);
     this.#results = new Results(page);
-    page.prompt.onEnter = (text, isForced) => {
-      this.#entries.add({ text, isForced });
+    page.prompt.onEnter = (entry) => {
+      this.#entries.add(entry);
       this.#enqueue(() => this.#runInput());
     };
     page.prompt.onComplete = () => page.scripts.giveToEngine(); // for the names of files
-    page.prompt.onInterrupt = () => this.stop();
+    page.prompt.onInterrupt = () => (this.#jobs ? this.stop() : (page.prompt.text = ""));
     page.prompt.onEndInput = () => this.#entries.endInput();
   }
 
@@ -61,6 +61,7 @@ export class Runner {
     const { workspace, viewPane } = this.#page;
     const { file } = workspace;
     this.stop();
+    this.#entries.noteDraft();
     if (action === "run") revealPane("session-pane");
     else viewPane.open(action, file);
     const stops = this.#stops;
@@ -114,7 +115,7 @@ export class Runner {
   async #runFile(file, action) {
     const { engine, workspace, editor, transcript, viewPane } = this.#page;
     if (action !== "tree") this.#file = file;
-    editor.markLine(0);
+    editor.mark([]);
     const heading = transcript.addHeading(`${HEADINGS[action]} · ${file.name}`);
     const view = action === "run" ? undefined : action === "tree" ? "ast" : action;
     const { error } = await this.#request(
@@ -128,7 +129,7 @@ export class Runner {
       transcript.add(make("div", "notice", "The program finished, and printed nothing."));
     }
     if (error?.where === file.name && file.text === workspace.current.text && action !== "step") {
-      editor.markLine(error.line, "failed-line");
+      editor.mark([{ kind: "failed", from: error.from, to: error.to }]);
     }
   }
 
@@ -172,7 +173,7 @@ export class Runner {
       onMessage({ type: "notice", text: outcome.error.message });
     this.#language = outcome.language;
     this.#number = outcome.number;
-    this.#entries.endInput();
+    this.#entries.finishRun();
     this.#askForCode();
     transcript.revealLastResult();
     return outcome;

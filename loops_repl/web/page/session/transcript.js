@@ -47,7 +47,7 @@ export class Transcript {
 
   /** @param {string} label @param {string} text @param {import("../site.js").Language} language */
   addInput(label, text, language) {
-    this.add(make("div", "input", make("span", "label", label), colouredCode(text, language)));
+    this.add(make("div", "input", make("code", "label", label), colouredCode(text, language)));
     this.scrollToEnd();
   }
 

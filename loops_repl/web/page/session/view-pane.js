@@ -1,19 +1,35 @@
 // The pane for the view that Step, Trace or Tree makes of the editor's program.
+//
+// The stepper marks its steps in the editor, and hides its own copy of the code. It shows that copy
+// if the program has been edited since the run, or if the run also took steps in another file.
 
 import { byId, make } from "../dom.js";
 import { revealPane } from "../panes.js";
 import { showBundle } from "./bundle.js";
 
 /** @import { Program } from "../../engine/protocol.js" */
+/** @import { Mark } from "../editor/marks.js" */
 /** @typedef {"step" | "trace" | "tree"} View */
+/**
+ * The `detail` of a `loops-step` event: see docs/views.md.
+ * @typedef {object} Step
+ * @property {string} source
+ * @property {number} sources
+ * @property {[number, number] | null} ran
+ * @property {[number, number] | null} next
+ * @property {boolean} failed
+ */
 
 const TITLES = { step: "Stepper", trace: "Trace table", tree: "Syntax tree" };
+const PHONE_WIDTH = 520;
 
 export class ViewPane {
   /** @type {View | undefined} */
   view;
   /** @type {Program | undefined} The text that the view was made from. */
   #file;
+  /** @type {Step | undefined} Where the stepper is, if the view is one. */
+  #step;
   #host = byId("view");
   /** Shown in place of the view until the engine has made it. */
   #message = make("p", "quiet");
@@ -36,8 +52,13 @@ export class ViewPane {
       opener.focus();
     });
     this.#host.addEventListener("loops-step", (event) => {
-      if (!this.#isOutdated) editor.markLine(/** @type {CustomEvent} */ (event).detail.line ?? 0);
+      this.#step = /** @type {CustomEvent<Step>} */ (event).detail;
+      this.#markStep();
     });
+    editor.onChooseLine = (line) => {
+      const stepper = document.querySelector(".steps-in-editor #view .loops-steps");
+      stepper?.dispatchEvent(new CustomEvent("loops-line", { detail: { line } }));
+    };
   }
 
   /**
@@ -60,8 +81,11 @@ export class ViewPane {
   fill(file, bundle) {
     if (file !== this.#file) return;
     showBundle(this.#host, bundle);
-    document.body.classList.toggle("has-picture", Boolean(this.#host.querySelector(".picture")));
-    revealPane("view-pane");
+    const { clientWidth, scrollWidth } = this.#host;
+    if (this.view === "tree" && clientWidth < Math.min(scrollWidth, PHONE_WIDTH)) {
+      showBundle(this.#host, { "text/plain": bundle["text/plain"] }); // indented, and so narrower
+    }
+    revealPane("editor-pane"); // a small screen has room for the editor and the view together
     // Someone who has just pressed Step can then use the arrow keys.
     const stepper = this.#host.querySelector("[role=group]");
     if (document.activeElement === byId("step") && stepper instanceof HTMLElement)
@@ -83,13 +107,13 @@ export class ViewPane {
     this.#file = undefined;
     this.#setView(undefined);
     this.#host.replaceChildren();
-    document.body.classList.remove("has-picture");
-    this.#editor.markLine(0);
+    this.#editor.mark([]);
   }
 
   /** @param {View | undefined} view */
   #setView(view) {
     this.view = view;
+    this.#step = undefined;
     document.body.classList.toggle("has-view", Boolean(view));
     byId("view-title").textContent = view ? TITLES[view] : "Watch it run";
     byId("view-guide").hidden = Boolean(view);
@@ -101,5 +125,21 @@ export class ViewPane {
   #markIfOutdated() {
     byId("outdated").hidden = !this.#isOutdated;
     this.#host.classList.toggle("outdated", this.#isOutdated);
+    if (this.#isOutdated || !this.#step) document.body.classList.remove("steps-in-editor");
+    else queueMicrotask(() => this.#markStep()); // the editor may be in the middle of an update
+  }
+
+  #markStep() {
+    const [step, file] = [this.#step, this.#file];
+    if (!file || this.#isOutdated || step?.source !== file.name || step.sources > 1) return;
+    document.body.classList.add("steps-in-editor");
+    const characters = [...file.text]; // the stepper counts code points, not UTF-16 units
+    /** @param {Mark["kind"]} kind @param {number[] | null} span */
+    const mark = (kind, span) => {
+      const [from, to] = (span ?? []).map((end) => characters.slice(0, end).join("").length);
+      return span ? [{ kind, from, to }] : [];
+    };
+    const ran = mark(step.failed ? "failed" : "ran", step.ran);
+    this.#editor.mark([...ran, ...mark("next", step.next)]);
   }
 }
