@@ -2,7 +2,8 @@
 //
 // A busy worker receives no messages, and memory shared with the page needs special headers. So
 // Stop uses a blob URL that comes with each request: the page revokes the URL, and the worker
-// notices that it can no longer read it.
+// notices that it can no longer read it. If a Content-Security-Policy forbids reading blob URLs,
+// the worker never notices Stop, and connection.js replaces the worker.
 
 import { changedFiles, enterFolder, writeFiles } from "./files.js";
 import { limitStack, memoryBytes } from "./limits.js";
@@ -12,11 +13,13 @@ import { loadPython } from "./loading.js";
 
 const TICK = 50; // milliseconds
 const SIGINT = 2;
+const CAN_READ_BLOBS = !isRevoked(URL.createObjectURL(new Blob(["go on"])));
 
 /** @type {import("pyodide").PyodideAPI} */
 let pyodide;
 /** @type {import("pyodide/ffi").PyCallable} */
 let answer;
+let nextTick = 0;
 let stopUrl = "";
 let wasStoppedAtInput = false;
 /** @type {(line: string) => void} */
@@ -47,11 +50,10 @@ async function start({ language, folder }) {
 
 /** Stands in for the array that Pyodide polls for a signal, and holds SIGINT once in each tick. */
 function ticker() {
-  let due = 0;
   const buffer = {
     get 0() {
-      if (Date.now() < due) return 0;
-      due = Date.now() + TICK;
+      if (Date.now() < nextTick) return 0;
+      nextTick = Date.now() + TICK;
       return SIGINT;
     },
     set 0(_) {},
@@ -60,9 +62,12 @@ function ticker() {
 }
 
 function isStopped() {
-  if (!wasStoppedAtInput && !isRevoked(stopUrl)) return false;
-  post({ type: "stopping" });
-  return true;
+  const start = Date.now();
+  const hasStopped = wasStoppedAtInput || (CAN_READ_BLOBS && isRevoked(stopUrl));
+  // On a busy machine, reading the URL takes longer than a tick. Leave the program 3/4 of the time.
+  nextTick = Date.now() + Math.max(TICK, 3 * Math.min(Date.now() - start, 500));
+  if (hasStopped) post({ type: "stopping" });
+  return hasStopped;
 }
 
 /** @param {string} url */

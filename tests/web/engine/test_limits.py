@@ -76,6 +76,13 @@ RUNAWAYS = {
     "jset string": ("jset", 'x = "a"; while (true) { x = x + x; }'),
     "jset set": ("jset", "x = {1, 2, 3}; while (true) { x = x * x; }"),
 }
+SPINS_AT_A_DEPTH = {
+    "miniool": """kept = 7; f = proc(n, r):
+        if n then r = n * f(n - 1) else { debug(0); while true do skip }; f(%d)""",
+    "cool": """kept : Int <- 7; class A inherits IO { f(n : Int) : Object {
+        if 0 < n then f(n - 1) else { out_int(0); while true loop 0 pool; } fi }; }; new A.f(%d)""",
+    "jset": "kept = 7;" + JSET_DOWN % "print(0); while (true) { n = 0; }" + "new A().f(%d);",
+}
 LISTS = {
     "miniool": miniool.LIST,
     "miniool ring": miniool.LIST + "; n = h; while 1 < i do { n = n.next; i = i - 1 }; n.next = h",
@@ -121,6 +128,24 @@ def test_a_runaway_gets_a_limit_error(engine, name):
 )
 def test_an_error_deep_in_a_recursion(engine, language, text):
     assert outcome(engine, language, text).error["kind"] not in ("LimitError", "InternalError")
+
+
+@pytest.mark.parametrize(
+    ("language", "depth"),
+    [
+        *[("miniool", 20_000), ("cool", 900), ("jset", 5_000)],
+        *[swept(*case) for case in [("miniool", 1_000), ("miniool", 100_000), ("cool", 100)]],
+        *[swept(*case) for case in [("jset", 500), ("jset", 15_000)]],
+    ],
+)
+def test_stop_deep_in_a_recursion_keeps_the_variables(engine, language, depth):
+    engine.start(f"%lang {language}\n{SPINS_AT_A_DEPTH[language] % depth}")
+    engine.wait_for("output")
+    engine.ask("stop")
+    result = engine.finish()
+    assert (result.error["message"], result.of_type("restarted")) == ("Stopped here", [])
+    assert "`" in result.error["notes"][0]["message"]  # which names a call
+    assert engine.execute("kept").answer.split(" : ")[0] == "7"
 
 
 @pytest.mark.sweep
