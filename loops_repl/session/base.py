@@ -150,7 +150,10 @@ class BaseSession(ABC):
             free_traceback(failure)
             raise
         except DIAGNOSABLE as stop:
-            span, notes = machine.locate(stop)
+            try:
+                span, notes = machine.locate(stop)
+            except KeyboardInterrupt as interrupt:  # listing a runaway recursion's calls is slow
+                (span, notes), stop = machine.locate(stop), interrupt
             diagnostic = diagnose(stop, span or part.span, notes)
             free_traceback(stop)
         raise LanguageError(diagnostic)

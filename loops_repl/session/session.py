@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
 from loops_repl.core.files import unify_line_ends
+from loops_repl.core.freeing import free_traceback
 from loops_repl.core.recursion import deep_recursion
 from loops_repl.core.run.errors import DIAGNOSABLE, diagnose
 from loops_repl.core.source import Source
@@ -94,6 +95,7 @@ class Session(BaseSession):
         except DIAGNOSABLE as stop:
             error = diagnose(stop, source.beginning())
             findings = (error,)
+            free_traceback(stop)  # it may have interrupted the handling of a deep recursion's error
         from loops_repl.session.habits import with_habit_advice  # here, to keep start-up quick
 
         shown = self.with_fixes([with_habit_advice(finding, self) for finding in findings])

@@ -205,3 +205,15 @@ def test_any_text_gives_a_result_or_an_error_of_ours(text):
         assert re.match(r"<input 2>:\d+:\d+: ", str(error))
         assert not re.search("[\0-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff]", str(error))
     assert session.run("kept").value == 7
+
+
+def test_a_ctrl_c_while_an_overflow_is_reported_still_lists_the_calls(monkeypatch):
+    session = Session("miniool")
+
+    def interrupted_once(stop):
+        monkeypatch.undo()
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(session.machine, "locate", interrupted_once)
+    error = session.execute("f = proc(n, r): r = 1 + f(n); f(1)", console.Recorder())
+    assert (error.message, error.notes[0].message) == ("Stopped here", "In `f`, called")

@@ -1,5 +1,7 @@
 """Deep, long and endless programs give a result or a LimitError, and the engine lives on."""
 
+import time
+
 import pytest
 
 from tests.languages.cool.run import test_limits as cool
@@ -77,11 +79,11 @@ RUNAWAYS = {
     "jset set": ("jset", "x = {1, 2, 3}; while (true) { x = x * x; }"),
 }
 SPINS_AT_A_DEPTH = {
-    "miniool": """kept = 7; f = proc(n, r):
+    "miniool": """f = proc(n, r):
         if n then r = n * f(n - 1) else { debug(0); while true do skip }; f(%d)""",
-    "cool": """kept : Int <- 7; class A inherits IO { f(n : Int) : Object {
+    "cool": """class A inherits IO { f(n : Int) : Object {
         if 0 < n then f(n - 1) else { out_int(0); while true loop 0 pool; } fi }; }; new A.f(%d)""",
-    "jset": "kept = 7;" + JSET_DOWN % "print(0); while (true) { n = 0; }" + "new A().f(%d);",
+    "jset": JSET_DOWN % "print(0); while (true) { n = 0; }" + "new A().f(%d);",
 }
 LISTS = {
     "miniool": miniool.LIST,
@@ -130,6 +132,19 @@ def test_an_error_deep_in_a_recursion(engine, language, text):
     assert outcome(engine, language, text).error["kind"] not in ("LimitError", "InternalError")
 
 
+def stopped(engine, language, depth, wait):
+    """The error of a recursion that is stopped after `wait`. The variables must survive."""
+    engine.execute(
+        f"%lang {language}\n" + ("kept : Int <- 7" if language == "cool" else "kept = 7")
+    )
+    engine.start(SPINS_AT_A_DEPTH[language] % depth)
+    wait()
+    engine.ask("stop")
+    error = engine.finish().error
+    assert engine.execute("kept").answer.split(" : ")[0] == "7", error
+    return error
+
+
 @pytest.mark.parametrize(
     ("language", "depth"),
     [
@@ -139,13 +154,17 @@ def test_an_error_deep_in_a_recursion(engine, language, text):
     ],
 )
 def test_stop_deep_in_a_recursion_keeps_the_variables(engine, language, depth):
-    engine.start(f"%lang {language}\n{SPINS_AT_A_DEPTH[language] % depth}")
-    engine.wait_for("output")
-    engine.ask("stop")
-    result = engine.finish()
-    assert (result.error["message"], result.of_type("restarted")) == ("Stopped here", [])
-    assert "`" in result.error["notes"][0]["message"]  # which names a call
-    assert engine.execute("kept").answer.split(" : ")[0] == "7"
+    error = stopped(engine, language, depth, lambda: engine.wait_for("output"))
+    assert error["message"] == "Stopped here"
+    assert any("that call repeats" in note["message"] for note in error["notes"])
+
+
+@pytest.mark.parametrize("seconds", [0.3, *map(swept, (0, 0.1, 0.6, 1.2))])
+@pytest.mark.parametrize("language", ["miniool", swept("cool"), swept("jset")])
+def test_stop_at_any_moment_of_a_runaway_recursion(engine, language, seconds):
+    """Stop may come on the way down, while the overflow is being reported, or too late."""
+    error = stopped(engine, language, 10**6, lambda: time.sleep(seconds))
+    assert error["kind"] in ("Interrupted", "LimitError")
 
 
 @pytest.mark.sweep
