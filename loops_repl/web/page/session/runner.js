@@ -116,6 +116,7 @@ export class Runner {
     const { engine, workspace, editor, transcript, viewPane } = this.#page;
     if (action !== "tree") this.#file = file;
     editor.mark([]);
+    viewPane.markStep();
     const heading = transcript.addHeading(`${HEADINGS[action]} · ${file.name}`);
     const view = action === "run" ? undefined : action === "tree" ? "ast" : action;
     const { error } = await this.#request(

@@ -53,7 +53,7 @@ export class ViewPane {
     });
     this.#host.addEventListener("loops-step", (event) => {
       this.#step = /** @type {CustomEvent<Step>} */ (event).detail;
-      this.#markStep();
+      this.markStep();
     });
     editor.onChooseLine = (line) => {
       const stepper = document.querySelector(".steps-in-editor #view .loops-steps");
@@ -126,10 +126,11 @@ export class ViewPane {
     byId("outdated").hidden = !this.#isOutdated;
     this.#host.classList.toggle("outdated", this.#isOutdated);
     if (this.#isOutdated || !this.#step) document.body.classList.remove("steps-in-editor");
-    else queueMicrotask(() => this.#markStep()); // the editor may be in the middle of an update
+    else queueMicrotask(() => this.markStep()); // the editor may be in the middle of an update
   }
 
-  #markStep() {
+  /** Marks the stepper's place in the editor, if the editor holds the code that ran. */
+  markStep() {
     const [step, file] = [this.#step, this.#file];
     if (!file || this.#isOutdated || step?.source !== file.name || step.sources > 1) return;
     document.body.classList.add("steps-in-editor");
