@@ -10,6 +10,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from loops_repl import languages
+from loops_repl.core.files import write_file
 from loops_repl.core.version import __version__
 from loops_repl.views.highlighting import mime_type
 
@@ -77,4 +78,4 @@ def _write_extension(folder: Path) -> None:
 
 def write_json(path: Path, content: object) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")
+    write_file(path, json.dumps(content, indent=2).encode() + b"\n")

@@ -1,9 +1,10 @@
-"""Reading a program from a file in any usual encoding, and rejecting files that hold none."""
+"""Reading a program from a file in any usual encoding, and writing a file whole or not at all."""
 
 import codecs
 import os
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 
 from loops_repl.core.diagnostics import nearest
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS
@@ -45,6 +46,44 @@ def read_bytes(name: str) -> bytes:
         if os.path.isdir(os.path.expanduser(name)):
             raise UnreadableFile(f"`{name}` is a folder, not a script.") from None
         raise UnreadableFile(f"Cannot read `{name}`: {reason(problem)}.") from None
+
+
+def write_file(path: str | os.PathLike[str], data: bytes, overwrite: bool = True) -> None:
+    """Writes all of the data, or raises OSError and leaves the path as it was.
+
+    The data goes to a draft, which then takes the place and the permissions of the old file.
+    """
+    exists = overwrite and os.path.exists(path)
+    if exists and ((stream := _standard_stream(path)) or not os.path.isfile(path)):
+        with open(stream or path, "wb", closefd=not stream) as file:  # it cannot be replaced
+            file.write(data)
+        return
+    target = draft = os.path.realpath(path) if overwrite else path  # a link stays a link
+    if exists:
+        os.close(os.open(target, os.O_WRONLY))  # refuses a file that is read-only
+        draft = os.path.join(os.path.dirname(target), f".draft-{os.urandom(6).hex()}")
+    file = open(draft, "xb")  # noqa: SIM115
+    try:
+        with file:
+            if exists:
+                with suppress(PermissionError):  # some disks have no permissions
+                    os.chmod(draft, os.stat(target).st_mode & 0o777)
+            file.write(data)
+        if exists:
+            os.replace(draft, target)
+    except BaseException:
+        with suppress(OSError):
+            os.remove(draft)
+        raise
+
+
+def _standard_stream(path: str | os.PathLike[str]) -> int:
+    """1 or 2 if the path leads to standard output or error, as `/dev/stdout` does. Otherwise 0."""
+    for descriptor in (1, 2):
+        with suppress(OSError):
+            if (found := os.stat(path)).st_ino and os.path.samestat(found, os.fstat(descriptor)):
+                return descriptor
+    return 0
 
 
 def reason(problem: Exception) -> str:

@@ -4,10 +4,9 @@ import argparse
 import sys
 import sysconfig
 from collections.abc import Sequence
-from pathlib import Path
 from typing import NoReturn
 
-from loops_repl.core.files import reason
+from loops_repl.core.files import reason, write_file
 from loops_repl.core.npm import NodeError
 from loops_repl.core.text import printable
 from loops_repl.editor.vscode.build import build
@@ -31,7 +30,7 @@ def main(argv: Sequence[str]) -> int:
     if not file.lower().endswith(".vsix"):
         parser.error("FILE must end in .vsix")
     try:
-        Path(file).write_bytes(build())
+        write_file(file, build())
     except NodeError as problem:
         return _fail(str(problem))
     except OSError as problem:

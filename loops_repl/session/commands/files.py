@@ -5,7 +5,7 @@ import re
 
 from loops_repl import languages
 from loops_repl.core.diagnostics import LanguageError, error
-from loops_repl.core.files import UnreadableFile, reason, to_source
+from loops_repl.core.files import UnreadableFile, reason, to_source, write_file
 from loops_repl.session.base import BaseSession
 from loops_repl.session.command import Command, Part, misuse
 from loops_repl.session.console import Console
@@ -30,7 +30,7 @@ def save(session: BaseSession, console: Console, part: Part) -> None:
         raise error("EvalError", message, part.span, f"Write `%save {better}`.")
     script = session.machine.save(console.notify).encode("utf-8", "surrogateescape")
     try:
-        _write(os.path.expanduser(path), script, bool(overwrite))
+        write_file(os.path.expanduser(path), script, bool(overwrite))
     except FileExistsError:
         advice = f"To replace it, write `%save -f {name}`."
         raise error("EvalError", f"`{path}` already exists", part.span, advice) from None
@@ -50,23 +50,6 @@ def _why_unloadable(path: str, script: bytes, language: str) -> str | None:
     except LanguageError as failure:
         return f"{failure.diagnostic.message}."
     return None
-
-
-def _write(path: str, data: bytes, overwrite: bool) -> None:
-    """Writes the file. Overwriting goes through a temporary file, so a failure loses nothing."""
-    if not (overwrite and os.path.isfile(path)):
-        with open(path, "wb" if overwrite else "xb") as file:
-            file.write(data)
-        return
-    import shutil
-    import tempfile
-
-    target = os.path.realpath(path)
-    with tempfile.TemporaryDirectory(dir=os.path.dirname(target)) as folder:
-        draft = os.path.join(folder, "draft")
-        _write(draft, data, overwrite=False)
-        shutil.copymode(target, draft)
-        os.replace(draft, target)
 
 
 _LOAD = Command(

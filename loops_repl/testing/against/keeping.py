@@ -4,7 +4,7 @@ import os
 from itertools import count
 from pathlib import Path
 
-from loops_repl.core.files import reason
+from loops_repl.core.files import reason, write_file
 from loops_repl.core.text import to_bytes
 from loops_repl.testing.against.samples import INPUT_SUFFIX, Sample
 from loops_repl.testing.cases.errors import UsageError
@@ -34,7 +34,7 @@ def save(sample: Sample, folder: str) -> list[Path]:
         files = next(files for files in choices if _are_free(files))
         written = [path for path, data in files.items() if data or path.suffix == suffix]
         for path in written:
-            path.write_bytes(files[path])
+            write_file(path, files[path])
     except OSError as problem:
         raise _refusal(folder, problem) from None
     return written
