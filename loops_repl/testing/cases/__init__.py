@@ -2,4 +2,5 @@
 
 `runs` runs a program in a fresh session. `judging` marks that run by a case from `reading`, and
 `expectations` checks it against the program's own comments. Both compare `outputs`.
+`verdicts` words the marks for a report.
 """

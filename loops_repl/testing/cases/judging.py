@@ -7,7 +7,7 @@ from unicodedata import normalize
 
 from loops_repl.core.source import Source
 from loops_repl.core.text import listing
-from loops_repl.testing.cases.outputs import difference, error_summary
+from loops_repl.testing.cases.outputs import difference, error_summary, lines_of
 from loops_repl.testing.cases.programs import language_of
 from loops_repl.testing.cases.reading import Case
 from loops_repl.testing.cases.runs import Run, RunRequest
@@ -21,7 +21,7 @@ class Note(NamedTuple):
 
     text: str
     needs_look: bool = False  # whether the marks may be lower than the work deserves
-    is_routine: bool = False  # true of almost every student in a platform's download
+    is_for_student: bool = False  # whether feedback shows it, even if it comes of a hidden case
 
 
 class Mark(NamedTuple):
@@ -42,6 +42,9 @@ class Mark(NamedTuple):
 def request_for(case: Case, source: Source) -> RunRequest:
     # A Cool program needs no `Main` if the case has its own code to call it, or expects no output.
     is_library = case.output is None or (bool(case.after) and language_of(case.program) == "cool")
+    if language_of(case.program) == "miniool":  # where these comments would restore a saved heap
+        text = source.text.replace("//%saved", "// saved")
+        source = Source(source.name, text, source.role, source.start)
     return RunRequest(
         source,
         case.timeout,
@@ -67,7 +70,7 @@ def judge(case: Case, run: Run) -> Mark:
     if run.overwritten:
         names = listing([f"`{name}`" for name in run.overwritten], "and")
         advice = f"`{case.program}` overwrites the case's inputs: it assigns {names}."
-        notes.append(Note(advice))
+        notes.append(Note(advice, needs_look=True, is_for_student=True))
         failure = f"{failure.removesuffix('.')}. {advice}"
         explanation += f"\n{advice} Remove those assignments."
     return Mark(case, failure, explanation, cause, output, tuple(notes))
@@ -82,10 +85,14 @@ def _doubts(case: Case, run: Run) -> Iterator[str]:
         yield f"The `before` code of `{case.name}` failed, so the program did not run."
     elif error and error.kind == "SyntaxError" and _UNUSUAL.match(error.span.text):
         yield f"`{case.program}` fails on a character that an editor may have put in."
-    elif not error and not difference(_masked(run.output), _masked(case.output or "")):
+    elif not error and _agree_in_ascii(run.output, case.output or ""):
         yield f"The output of `{case.program}` differs only in characters outside ASCII."
 
 
-def _masked(text: str) -> str:
-    """The text with one mark for each run of characters that a wrong encoding could change."""
-    return _UNUSUAL.sub("\ufffd", normalize("NFC", text))
+def _agree_in_ascii(*outputs: str) -> bool:
+    """Whether two outputs differ only where one has a character outside ASCII."""
+    found, expected = (normalize("NFC", "\n".join(lines_of(output))) for output in outputs)
+    if not difference(_UNUSUAL.sub("", found), _UNUSUAL.sub("", expected)):
+        return True
+    pairs = zip(found, expected, strict=False)  # such as Cyrillic `а` in place of `a`
+    return len(found) == len(expected) and all(a == b or not (a + b).isascii() for a, b in pairs)

@@ -3,7 +3,6 @@
 import re
 from itertools import takewhile, zip_longest
 from operator import eq
-from unicodedata import normalize
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.text import code_of, printable, shorten
@@ -55,7 +54,7 @@ def with_spaces_shown(text: str) -> str:
 def _quoted(line: str, other: str = "") -> str:
     """The line in backquotes. A long line is cut to the part where it first differs from `other`.
 
-    The character there is shown as a code if the difference could not be seen otherwise.
+    The character there is shown as a code unless it is plain ASCII, as it may look like another.
     """
     if not line:
         return "empty"
@@ -63,8 +62,7 @@ def _quoted(line: str, other: str = "") -> str:
     start = 0 if at < _MOST_SHOWN else at - _MOST_SHOWN // 2
     end = start + _MOST_SHOWN
     first = line[at : at + 1]
-    looks_same = normalize("NFC", line) == normalize("NFC", other)  # `é` has two spellings
-    if first == "\t" or (looks_same and not first.isascii()):
+    if first == "\t" or (other and not first.isascii()):
         first = code_of(first)
     cut = "…" * (start > 0) + line[start:at] + first + line[at + 1 : end] + "…" * (len(line) > end)
     return f"`{with_spaces_shown(cut)}`"

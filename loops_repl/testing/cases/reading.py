@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import PureWindowsPath
 from typing import Any, NamedTuple
 
@@ -24,9 +24,9 @@ _SHOWN_LATER = ("after_due_date", "after_published")  # Gradescope's words
 
 class Case(NamedTuple):
     name: str
-    program: str
     timeout: float
-    conditions: tuple[str, ...]
+    program: str = ""
+    conditions: tuple[str, ...] = ()
     output: str | None = None
     before: str = ""
     after: str = ""
@@ -34,6 +34,12 @@ class Case(NamedTuple):
     points: float = 1
     hidden: bool | str = False  # a string is one of `_SHOWN_LATER`
     max_steps: int | None = None
+    group: str = ""
+    # A rubric's case has these in place of `program` and its checks.
+    programs: Sequence[str] = ()
+    files: Sequence[str] = ()
+    language: str = languages.DEFAULT
+    error: str = ""
 
 
 def _is_text(value: Any) -> bool:
@@ -50,45 +56,82 @@ def _list_of(kind: type) -> Callable[[Any], bool]:
 
 # For each key: a description of its valid values, and a function that checks a value.
 KeyRules = dict[str, tuple[str, Callable[[Any], bool]]]
-_LIMITS: KeyRules = {
-    "timeout": ("a positive number of seconds", lambda value: _is_amount(value) and value > 0),
-    "max_steps": ("a positive whole number", lambda value: type(value) is int and value > 0),
-}
-_FILE: KeyRules = {
-    "case": ("tables, each under `[[case]]`", _list_of(dict)),
-    "program": ("a string", _is_text),
-    **_LIMITS,
-}
-_CASE: KeyRules = {
-    **dict.fromkeys(
-        ("name", "program", "before", "after", "stdin", "output"), ("a string", _is_text)
-    ),
-    "assert": ("a list of strings", _list_of(str)),
+_TEXT, _TEXTS = ("a string", _is_text), ("a list of strings", _list_of(str))
+_TIMEOUT = ("a positive number of seconds", lambda value: _is_amount(value) and value > 0)
+_ANY_CASE: KeyRules = {
+    **dict.fromkeys(("name", "group"), _TEXT),
     "points": ("a number, 0 or more", _is_amount),
     "hidden": (
         listing(["true", "false", *(f'"{time}"' for time in _SHOWN_LATER)]),
         lambda value: isinstance(value, bool) or value in _SHOWN_LATER,
     ),
-    **_LIMITS,
 }
+# A key of the file may also be given in a case, which overrides it.
+_FILE: KeyRules = {
+    "program": _TEXT,
+    "timeout": _TIMEOUT,
+    "max_steps": ("a positive whole number", lambda value: type(value) is int and value > 0),
+}
+_CASE: KeyRules = {
+    **dict.fromkeys(("before", "after", "stdin", "output"), _TEXT),
+    "assert": _TEXTS,
+}
+_RUBRIC_FILE: KeyRules = {
+    "language": (listing([f'"{n}"' for n in languages.NAMES]), lambda v: v in languages.NAMES),
+    "timeout": _TIMEOUT,
+}
+_RUBRIC_CASE: KeyRules = {"programs": _TEXTS, "files": _TEXTS, "error": _TEXT}
 
 
 def read_cases(path: str, seconds: float) -> list[Case]:
     """`seconds` is the default timeout. Raises UsageError or UnreadableFile."""
+    top = _toml(path)
+    if _has_key(top, "programs", "files") and not _has_key(top, "program"):
+        raise UsageError(f"`{path}` is a rubric for interpreters, so it needs --against.")
+    return [_case(*each) for each in _tables(top, path, seconds, _FILE, _CASE)]
+
+
+def read_rubric(path: str, seconds: float) -> list[Case]:
+    """As `read_cases`, for cases that give programs to an interpreter."""
+    top, cases = _toml(path), []
+    if _has_key(top, "program") and not _has_key(top, "programs", "files"):
+        raise UsageError(f"`{path}` has cases for programs, not `programs` for --against to run.")
+    for table, where in _tables(top, path, seconds, _RUBRIC_FILE, _RUBRIC_CASE):
+        cases.append(case := Case(**table))
+        if bool(case.programs) == bool(case.files):
+            raise UsageError(f"{where}: a case needs either `programs` or `files`.")
+    return cases
+
+
+def _has_key(top: dict[str, Any], *keys: str) -> bool:
+    cases = top["case"] if _list_of(dict)(top.get("case")) else []
+    return any(key in table for table in (top, *cases) for key in keys)
+
+
+def _tables(
+    top: dict[str, Any], path: str, seconds: float, file_keys: KeyRules, case_keys: KeyRules
+) -> Iterator[tuple[dict[str, Any], str]]:
+    """Each case's checked keys, with their defaults, and the words that place it in a message."""
+    _check_keys(top, {"case": ("tables, each under `[[case]]`", _list_of(dict)), **file_keys}, path)
+    if not (tables := top.pop("case", None)):
+        raise UsageError(f"`{path}` has no `[[case]]`.")
+    for number, table in enumerate(tables, 1):
+        where = f"{path}, case {number}"
+        if _is_text(table.get("name")):
+            where += f" (`{shorten(table['name'])}`)"
+        _check_keys(table, _ANY_CASE | case_keys | file_keys, where)
+        yield {"name": f"case {number}", "timeout": seconds, **top, **table}, where
+
+
+def _toml(path: str) -> dict[str, Any]:
     text = decode_text(read_bytes(path))
     if text is None:
         raise UsageError(f"`{path}` is a binary file, not TOML.")
     try:
-        top = tomllib.loads(text)
+        return tomllib.loads(text)
     except (ValueError, RecursionError) as problem:
         advice = _about_odd_character(text, str(problem))
         raise UsageError(f"`{path}` is not valid TOML: {problem}.{advice}") from None
-    _check_keys(top, _FILE, path)
-    tables = top.pop("case", None)
-    if not tables:
-        raise UsageError(f"`{path}` has no `[[case]]`.")
-    defaults = {"timeout": seconds, **top}
-    return [_case(defaults | table, number, path) for number, table in enumerate(tables, 1)]
 
 
 def _about_odd_character(text: str, problem: str) -> str:
@@ -103,15 +146,11 @@ def _about_odd_character(text: str, problem: str) -> str:
     return ""
 
 
-def _case(table: dict[str, Any], number: int, path: str) -> Case:
-    where = f"{path}, case {number}"
-    if _is_text(table.get("name")):
-        where += f" (`{shorten(table['name'])}`)"
-    _check_keys(table, _CASE, where)
+def _case(table: dict[str, Any], where: str) -> Case:
     if "program" not in table:
         raise UsageError(f"{where}: `program` is missing.")
     conditions = tuple(table.pop("assert", ()))
-    case = Case(**{"name": f"case {number}", **table}, conditions=conditions)
+    case = Case(**table, conditions=conditions)
     if case.output is None and not conditions:
         raise UsageError(f"{where}: a case needs `output`, `assert` or both.")
     program = PureWindowsPath(case.program)  # a Windows path splits at both `/` and `\`

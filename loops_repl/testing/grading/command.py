@@ -84,7 +84,9 @@ def _results(
 
     report.plan(len(submissions) * len(cases))
     unfinished = None
-    for (result, _, _), new in pool.map(lambda job: mark(job[1], job[2], pool), jobs()):
+    for (result, _, _), new in pool.map(
+        lambda job: mark(job[1], job[2], job[0].submission, pool), jobs()
+    ):
         if unfinished and unfinished is not result:
             yield unfinished
         result.marks.append(new)

@@ -6,15 +6,15 @@ import json
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from loops_repl.core.files import reason
+from loops_repl.core.files import reason, write_file
 from loops_repl.core.text import printable
 from loops_repl.testing.cases.errors import UsageError
 from loops_repl.testing.cases.judging import Mark
 from loops_repl.testing.cases.reading import Case
-from loops_repl.testing.grading.marks import Result, number
+from loops_repl.testing.cases.verdicts import WITHHELD, by_group, number, total
+from loops_repl.testing.grading.marks import Result
 
 NEEDS_LOOK = "needs a look"
-WITHHELD = "This case is hidden."
 # Joiners and direction marks are invisible, but are part of some Arabic, Hebrew and Indic names.
 NAME_MARKS = "\u200c\u200d\u200e\u200f"
 
@@ -22,8 +22,10 @@ NAME_MARKS = "\u200c\u200d\u200e\u200f"
 def write_csv(path: str, cases: Sequence[Case], results: Sequence[Result]) -> None:
     table = io.StringIO()
     writer = csv.writer(table)
-    names = made_unique((case.name for case in cases), taken=("student", "id", "total", "notes"))
-    writer.writerow(["student", "id", *map(_as_text, names), "total", "notes"])
+    groups = dict.fromkeys(case.group for case in cases if case.group)
+    names = [*(case.name for case in cases), *groups, "late"]
+    *names, late = made_unique(names, taken=("student", "id", "total", "notes"))
+    writer.writerow(["student", "id", *map(_as_text, names), "total", "notes", late])
     for result in results:
         notes = [f"{NEEDS_LOOK}:"] * result.needs_look + [note.text for note in result.notes]
         writer.writerow(
@@ -31,8 +33,10 @@ def write_csv(path: str, cases: Sequence[Case], results: Sequence[Result]) -> No
                 _as_text(result.submission.student),
                 result.submission.id,
                 *(number(mark.score) for mark in result.marks),
+                *(number(total(m.score for m in its)) for its in by_group(result.marks).values()),
                 number(result.score),
                 _as_text(" ".join(notes)),
+                "yes" * result.submission.is_late,
             ]
         )
     # Without a byte order mark, Excel assumes a legacy encoding and garbles accents.
@@ -41,8 +45,7 @@ def write_csv(path: str, cases: Sequence[Case], results: Sequence[Result]) -> No
 
 def write_gradescope(path: str, result: Result) -> None:
     results: dict[str, object] = {"score": result.score, "stdout_visibility": "hidden"}
-    if result.file_notes:
-        notes = "\n".join(note.text for note in result.file_notes)
+    if notes := "\n".join(result.for_student):
         results |= {"output": printable(notes), "output_format": "text"}
     results["tests"] = [_gradescope_test(mark) for mark in result.marks]
     write(Path(path), json.dumps(results, indent=2) + "\n")
@@ -51,7 +54,7 @@ def write_gradescope(path: str, result: Result) -> None:
 def write(path: Path, text: str) -> None:
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(text.encode("utf-8"))
+        write_file(path, text.encode("utf-8"))
     except OSError as problem:
         raise UsageError(f"Cannot write `{path}`: {reason(problem)}.") from None
 

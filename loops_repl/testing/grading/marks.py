@@ -1,13 +1,13 @@
 """Runs one case on a student's program, and holds a student's results."""
 
-from collections.abc import Iterable
-from decimal import Decimal
 from typing import NamedTuple
 
+from loops_repl.core.source import Source
 from loops_repl.testing.cases.judging import Mark, Note, judge, request_for
 from loops_repl.testing.cases.reading import Case
+from loops_repl.testing.cases.verdicts import total
 from loops_repl.testing.grading.pool import Pool
-from loops_repl.testing.grading.search import Found
+from loops_repl.testing.grading.search import Found, Search
 from loops_repl.testing.grading.submissions import Submission
 
 
@@ -24,30 +24,34 @@ class Result(NamedTuple):
 
     @property
     def notes(self) -> list[Note]:
-        late = [Note("Submitted late.")] * self.submission.is_late
         of_marks = (note for mark in self.marks for note in mark.notes)
-        return list(dict.fromkeys([*self.file_notes, *of_marks, *late]))
+        return list(dict.fromkeys([*self.file_notes, *of_marks]))
+
+    @property
+    def for_student(self) -> list[str]:
+        return [n.text for n in self.notes if n.is_for_student or n in self.file_notes]
 
     @property
     def needs_look(self) -> bool:
         return any(note.needs_look for note in self.notes)
 
 
-def total(points: Iterable[float]) -> float:
-    """The sum in decimal, so that 0.1 and 0.2 make 0.3."""
-    exact = sum((Decimal(str(each)) for each in points), Decimal())
-    return int(exact) if exact == int(exact) else float(exact)
+def mark(case: Case, found: Found, submission: Submission, pool: Pool) -> Mark:
+    """If the case fails, notes another of the student's files that would pass it."""
+
+    def judged(source: Source) -> Mark:
+        return judge(case, pool.run(request_for(case, source)))
+
+    result = judged(found.source) if found.source else not_run(case, found.notes[0].text)
+    if not result.failure:
+        return result
+    # Cases are marked in parallel, so each makes its own search.
+    for name, source in Search(submission.entries, ()).others(case.program, found.source):
+        if not judged(source).failure:
+            note = Note(f"{name} would pass a failed case of `{case.program}`.", needs_look=True)
+            return result._replace(notes=(*result.notes, note))
+    return result
 
 
-def number(points: float) -> str:
-    return f"{points:.15g}"
-
-
-def mark(case: Case, found: Found, pool: Pool) -> Mark:
-    if not found.source:
-        problem = found.notes[0].text
-        return Mark(case, problem, problem, problem)
-    judged = judge(case, pool.run(request_for(case, found.source)))
-    if not judged.failure:
-        return judged
-    return judged._replace(notes=(*found.notes_if_failed, *judged.notes))
+def not_run(case: Case, problem: str, explanation: str = "") -> Mark:
+    return Mark(case, problem, explanation or problem, problem)

@@ -6,6 +6,7 @@ import time
 
 from loops_repl.core.text import paint, printable
 from loops_repl.terminal.streams import has_colour
+from loops_repl.testing.cases.verdicts import tally
 
 _REDRAW = 0.1  # seconds
 _TAB = "\t"
@@ -55,7 +56,7 @@ class Report:
         if is_interrupted or left:
             ending = "Interrupted" if is_interrupted else "Stopped"
             self.say(f"{ending}, with {left} not run." if left else f"{ending}.")
-        self.say(f"{self.passed} passed, {self.failed} failed")
+        self.say(tally(self.passed, self.failed))
 
     def _show_count(self) -> None:
         self.progress(f"{self.passed + self.failed} of {self.planned} run, {self.failed} failed")

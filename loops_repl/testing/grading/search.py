@@ -6,12 +6,14 @@ The first of these rules that has a candidate decides:
 2. The same name, ignoring letter case, folders, a platform's prefix, a copy's mark, an added
    `.txt` and a doubled extension.
 3. If the cases name only one program, any file of its language.
+
+These rules may choose the wrong file, so a case that fails is also tried on the `others`.
 """
 
 import os
 import re
 from collections import deque
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from functools import cache, cached_property
 from pathlib import PureWindowsPath
@@ -34,6 +36,7 @@ from loops_repl.testing.grading.entries import (
 )
 
 MOST_BYTES = 1_000_000  # the largest program that is read
+MOST_OTHERS = 20  # files that are tried in place of a program that fails
 _MOST_ZIP_LEVELS = 4
 _MOST_ZIPS = 20
 _MOST_LISTED = 8
@@ -45,7 +48,6 @@ _ADDED_TXT = re.compile(rf"(?:{_COPY_MARKS}\.txt){{1,2}}$", re.IGNORECASE)
 class Found(NamedTuple):
     source: Source | None  # None if there is nothing to grade; the first note then says why
     notes: Sequence[Note] = ()
-    notes_if_failed: Sequence[Note] = ()  # given only if the program fails a case
 
 
 class _File(NamedTuple):
@@ -93,37 +95,37 @@ class Search:
             return self._failure(str(problem))
         if not source.text.strip():
             notes.append(Note(f"{file.quoted} is empty.", needs_look=True))
-        if exact:
-            notes += map(Note, self._first_problems())
-            return Found(source, notes, self._about_copies(program))
-        is_routine = platforms.original("/".join(file.parts)) == program
-        notes.append(Note(f"Graded {file.quoted} as `{program}`.", is_routine=is_routine))
+        if platforms.original("/".join(file.parts)) != program and not exact:
+            notes.append(Note(f"Graded {file.quoted} as `{program}`."))
         # What could not be searched may hold the file that the student meant.
-        notes += [Note(problem, needs_look=True) for problem in self._first_problems()]
+        notes += [Note(problem, needs_look=not exact) for problem in self._first_problems()]
         return Found(source, notes)
+
+    def others(self, program: str, graded: Source | None) -> Iterator[tuple[str, Source]]:
+        """The quoted name and the source of each file whose text is not the `graded` one's."""
+
+        def rank(file: _File) -> tuple[bool, bool]:
+            name = platforms.original(file.entry.name).casefold()
+            return stem not in name, language_of_file(name) != language_of(program)
+
+        stem, seen = PureWindowsPath(program).stem.casefold(), {graded.text if graded else ""}
+        for file in sorted(self._files, key=rank)[: MOST_OTHERS + bool(graded)]:
+            with suppress(UnreadableFile):
+                if (source := _read(file, program)).text not in seen:
+                    seen.add(source.text)
+                    yield file.quoted, source
 
     def folders_with(self, program: str) -> int:
         """How many different folders or zips hold a candidate for the program."""
         return len({file.parts[:-1] for file in self._candidates(program)} - {()})
 
     def at_exact_path(self, program: str) -> list[_File]:
-        return [file for file in self._in_folder_of(program) if file.parts == _parts(program)]
-
-    def _in_folder_of(self, program: str) -> list[_File]:
-        """The files in the folder that the program's exact path leads to."""
-        folders, entries = _parts(program)[:-1], self._top
+        (*folders, name), entries = _parts(program), self._top
         for depth, folder in enumerate(folders, 1):
             named = [entry for entry in entries if entry.name == folder and entry.children]
-            entries = [child for e in named for child in self._open(_File(folders[:depth], e))]
-        return [_File((*folders, entry.name), entry) for entry in entries if not entry.children]
-
-    def _about_copies(self, program: str) -> list[Note]:
-        """A note if a file such as `gcd (1).loops`, which may be newer, is beside `gcd.loops`."""
-        others = [file for file in self._in_folder_of(program) if file.parts != _parts(program)]
-        copies = [file for file in others if program in _meant_as(file.parts, self._programs)]
-        if not copies:
-            return []
-        return [Note(f"Graded `{program}`, but there is also {_listed(copies)}.", needs_look=True)]
+            path = tuple(folders[:depth])
+            entries = [child for entry in named for child in self._open(_File(path, entry))]
+        return [_File(_parts(program), e) for e in entries if e.name == name and not e.children]
 
     def _candidates(self, program: str) -> list[_File]:
         files = [file for file in self._files if program in _meant_as(file.parts, self._programs)]
@@ -257,5 +259,6 @@ def _read(file: _File, program: str) -> Source:
     source = to_source(file.shown, data, languages.load(language_of(program)).decode, "file")
     stem, expected = os.path.splitext(program)
     extension = os.path.splitext(_without_txt(file.entry.name))[1].lower()
-    source.name = program if extension in ("", expected.lower()) else stem + extension
+    is_other_form = extension != expected.lower() and languages.of_file(stem + extension)
+    source.name = stem + extension if is_other_form == language_of(program) else program
     return source

@@ -1,13 +1,12 @@
 """What grading shows on the screen."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from loops_repl.core.text import listing, plural, printable, shorten
-from loops_repl.testing.cases.judging import Mark
 from loops_repl.testing.cases.reading import Case
-from loops_repl.testing.grading.gradebook import NEEDS_LOOK, WITHHELD
-from loops_repl.testing.grading.marks import Result, number, total
+from loops_repl.testing.cases.verdicts import by_group, different_failures, number, score, total
+from loops_repl.testing.grading.gradebook import NEEDS_LOOK
+from loops_repl.testing.grading.marks import Result
 from loops_repl.testing.grading.report import Report
 
 _MOST_ROWS = 50  # a larger class is not listed if its marks are in a CSV file
@@ -15,23 +14,20 @@ _MOST_ROWS = 50  # a larger class is not listed if its marks are in a CSV file
 
 def show_failures(result: Result, report: Report, withholds: bool) -> None:
     """A line for each different failure. If `withholds`, a hidden case's is not explained."""
-    label, by_cause = result.submission.label, defaultdict[str, list[Mark]](list)
-    for mark in result.marks:
-        if mark.failure:
-            is_withheld = withholds and mark.case.hidden
-            shown = Mark(mark.case, WITHHELD, cause=WITHHELD) if is_withheld else mark
-            by_cause[shown.cause].append(shown)
-    for first, *others in by_cause.values():
-        more = f" and {plural(len(others), 'more case')}" if others else ""
-        report.show_failure(f"{label}: {first.case.name}{more}", first.failure)
+    label, causes = result.submission.label, set()
+    for title, mark in different_failures(result.marks, withholds):
+        report.show_failure(f"{label}: {title}", mark.failure)
+        causes.add(mark.cause)
     doubts = [] if withholds else [note for note in result.notes if note.needs_look]
     for note in dict.fromkeys([*result.file_notes, *doubts]):
-        if note.text not in by_cause:
+        if note.text not in causes:
             report.say(f"NOTE {label}: {note.text}")
 
 
 def show_score(results: Sequence[Result], cases: Sequence[Case], report: Report) -> None:
     for result in results:  # none, after an early interrupt
+        for group, marks in by_group(result.marks).items():
+            report.say(f"{group}: {score(marks)}")
         look = f" ({NEEDS_LOOK})" * result.needs_look
         report.say(f"Score: {_score(result, cases)}{look}")
 
@@ -47,18 +43,23 @@ def show_class(
     from tabulate import tabulate
 
     is_brief = is_in_csv and len(results) > _MOST_ROWS
+    has_late = any(result.submission.is_late for result in results)
+    groups = dict.fromkeys(case.group for case in cases if case.group)
     rows = [
         [
             printable(result.submission.label, keep=""),
             f"{sum(not mark.failure for mark in result.marks)}/{len(cases)}",
+            *(score([m for m in result.marks if m.case.group == group]) for group in groups),
             _score(result, cases),
+            *["yes" * result.submission.is_late] * has_late,
             printable(_remark(result), keep=""),
         ]
         for result in results
         if result.needs_look or not is_brief
     ]
     if rows:
-        headers = ["Submission", "Passed", "Score", "Note"]
+        headers = ["Submission", "Passed", *groups, "Score", *["Late"] * has_late, "Note"]
+        headers = [printable(header, keep="") for header in headers]
         report.say("", *tabulate(rows, headers, disable_numparse=True).split("\n"), "")
     if doubtful := [result for result in results if result.needs_look]:
         report.say(f"To look at ({len(doubtful):,} of {len(results):,}):")
@@ -86,6 +87,5 @@ def _remark(result: Result) -> str:
     """The most useful thing to say in the table: a note, or else the first failure."""
     if result.needs_look:
         return NEEDS_LOOK
-    notes = [note for mark in result.marks for note in mark.notes] + result.notes
-    remarks = [note.text for note in notes if not note.is_routine]
-    return shorten(next(iter(remarks + [m.cause for m in result.marks if m.failure]), ""), 70)
+    remarks = [note.text for note in result.notes] + [m.cause for m in result.marks if m.failure]
+    return shorten(remarks[0], 70) if remarks else ""

@@ -13,7 +13,7 @@ def feedback():
 
 def test_feedback_explains_visible_failures_and_nothing_of_hidden_ones(capsys):
     files = {"wrong.loops": "print a;", "fails.loops": "print a; print aa;", "right.loops": RIGHT}
-    files["sets.loops"] = "a = 1; b = 1;\n" + RIGHT
+    files["sets.loops"] = "a = 12; b = 18;\n" + RIGHT
     grade_class(capsys, files, "--feedback", "out")
     texts = feedback()
     assert not any(

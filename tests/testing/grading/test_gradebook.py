@@ -15,7 +15,7 @@ def test_the_csv_keeps_accents_and_holds_no_formula(capsys):
     assert (
         Path("marks.csv")
         .read_bytes()
-        .startswith(b"\xef\xbb\xbfstudent,id,'=total,total (2),total,notes\r\n")
+        .startswith(b"\xef\xbb\xbfstudent,id,'=total,total (2),total,notes,late\r\n")
     )
     assert set(totals(done)) == {
         "'=1+1",

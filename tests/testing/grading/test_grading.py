@@ -77,7 +77,8 @@ def test_a_submission_reaches_no_file_outside_its_folder(grade, tmp_path):
     (tmp_path / "inside/a.loops").symlink_to("real.loops")
     os.mkfifo(tmp_path / "pipe/a.loops")
     done = grade(DOUBLE + 'output = "6"', {}, "link", "pipe", "circle", "inside")
-    for line, said in zip(done.lines, ["leads out", "not a plain", "cannot be read"], strict=False):
+    failures = [line for line in done.lines if line.startswith("FAIL ")]
+    for line, said in zip(failures, ["leads out", "not a plain", "cannot be read"], strict=True):
         assert said in line
     assert done.lines[-1] == "1 passed, 3 failed"
 
@@ -182,7 +183,9 @@ def test_a_failure_says_if_the_inputs_are_overwritten(grade, name, before, progr
     [
         ('output = "é"', "é".encode("cp1252"), "differs only in characters outside ASCII"),
         ('output = "é"', "e\u0301".encode(), "differs only in characters outside ASCII"),
-        ('output = "é"', b"e", ""),
+        ('output = "é"', b"xy", ""),
+        ('output = "cat"', "c\u0430t".encode(), "line 1 is `c<U+0430>t`, expected `cat`"),
+        ('output = "cat"', "c\u200bat".encode(), "differs only in characters outside ASCII"),
         ('output = "e"\nbefore = "1 / 0"', b"e", "The `before` code of `case 1` failed"),
         ('output = "e"\nafter = "1 / 0"', b"e", ""),
     ],
@@ -191,6 +194,18 @@ def test_a_failure_that_may_not_be_the_students_needs_a_look(grade, case, printe
     program = b'class Main inherits IO { main() : IO { out_string("%b") }; };' % printed
     done = grade(f'[[case]]\nprogram = "a.cl"\n{case}', {"s/a.cl": program})
     assert doubt in done.out and done.lines[-2] == "Score: 0/1" + " (needs a look)" * bool(doubt)
+
+
+@pytest.mark.parametrize(
+    ("program", "score"),
+    [
+        ("var x = 1; debug(x)\n//%saved my notes", 1),
+        ("var x = 2; debug(x)\n//%saved variables x=1", 0),
+    ],
+)
+def test_comments_never_change_a_mark(grade, program, score):
+    cases = '[[case]]\nprogram = "a.mini"\nassert = ["x == 1"]'
+    assert f"Score: {score}/1" in grade(cases, {"s/a.mini": program}).lines
 
 
 def test_the_files_are_listed_once_however_many_programs_are_missing(grade):

@@ -8,6 +8,7 @@ import pytest
 
 from tests.testing.grading.downloads import (
     APPLE_DOUBLE,
+    CASES,
     HALF_RIGHT,
     RIGHT,
     Link,
@@ -57,7 +58,7 @@ WORK = [
     ({"._gcd.loops": APPLE_DOUBLE}, "0?", "._gcd.loops"),
     ({"GCD.loops": b"%PDF-"}, "0?", "GCD.loops` is a binary file"),
     ({"gcd.loops": RIGHT.replace("-", "\N{EN DASH}")}, "0?", "an editor may have put in"),
-    ({"gcd.loops": "a = 12; b = 18;\n" + RIGHT}, "2", "overwrites the case's inputs"),
+    ({"gcd.loops": "a = 12; b = 18;\n" + RIGHT}, "2?", "overwrites the case's inputs"),
     ({"gcd.loops": ""}, "0?", "is empty"),
     ({"gcd.loops": "{\\rtf1\\ansi print a;}"}, "0?", "Rich Text"),
     ({"gcd.pdf": "%PDF-"}, "0?", "gcd.pdf"),
@@ -95,7 +96,8 @@ def test_every_mark_in_a_download(capsys, form, is_zip):
         done = grade(capsys, {f"all/{path}": v for path, v in files.items()}, "--class", "all")
     assert totals(done, "id") == {str(n): total for n, (_, total, _) in enumerate(WORK, 100)}
     for row, (_, _, words) in zip(done.rows, WORK, strict=True):
-        assert words in row["notes"] and ("Submitted late." in row["notes"]) == ("LATE" in form)
+        assert words in row["notes"] and row["late"] == "yes" * ("LATE" in form)
+    assert done.rows[0]["notes"] == ""
     doubtful = sum(total.endswith("?") for _, total, _ in WORK)
     assert done.status == 1 and f"To look at ({doubtful} of {len(WORK)}):" in done.lines
     assert len(done.lines) <= len(WORK) + doubtful + 10 and "`index.html`" in done.out
@@ -194,13 +196,26 @@ def test_screenshots_do_not_make_a_submission_a_class(capsys):
     assert totals(grade(capsys, files | {"s/GCD.loops": RIGHT}, "--submission", "s")) == {"s": "4"}
 
 
-def test_a_failure_at_the_exact_path_needs_a_look_if_a_copy_is_beside_it(capsys):
-    files = {"a/gcd.loops": HALF_RIGHT, "a/gcd (1).loops": RIGHT}
+def test_whoever_fails_a_case_that_another_file_would_pass_needs_a_look(capsys):
+    files = {"a/gcd.loops": HALF_RIGHT, "a/gcd copy.loops": RIGHT}
     files |= {"b/gcd.loops": RIGHT, "b/gcd (1).loops": HALF_RIGHT}
-    files |= {"c/gcd.loops": HALF_RIGHT, "c/old/gcd.loops": "", "c/test.loops": ""}
+    files |= {"c/gcd.loops": HALF_RIGHT, "c/gcd (1).loops": "print 6; x = 1;", "c/a.pdf": "%PDF-"}
+    files |= {"d/gcd.txt": RIGHT} | {f"d/{n}.md": str(n) for n in range(30)} | {"d/t.loops": "x=1;"}
+    files |= {"e/gcd.loops": HALF_RIGHT, "e/old.zip": zipped({"final": RIGHT})}
+    files |= {"f/gcd.loops": HALF_RIGHT, **{f"f/{n}": str(n) for n in range(20)}, "f/z": RIGHT}
     done = grade_class(capsys, files)
-    assert totals(done) == {"a": "2?", "b": "4", "c": "2"} and done.rows[1]["notes"] == ""
-    assert "there is also `gcd (1).loops`" in grade(capsys, files, "--submission", "a").out
+    assert totals(done) == {"a": "2?", "b": "4", "c": "2", "d": "0?", "e": "2?", "f": "2"}
+    for row, name in zip(
+        done.rows, ["gcd copy.loops", "", "", "gcd.txt", "old.zip/final", ""], strict=True
+    ):
+        assert (f"`{name}` would pass" in row["notes"]) if name else not row["notes"]
+
+
+def test_a_file_that_no_rule_finds_is_named_if_it_would_pass(capsys):
+    cases = CASES + '[[case]]\nprogram = "b.loops"\noutput = ""'
+    name = "a_101_901_gcd-0f8fad5b-d9cb-469f-a165-70867728950e.loops"
+    done = grade_class(capsys, {name: RIGHT, "a_101_902_b.loops": "x = 1;"}, cases=cases)
+    assert totals(done) == {"a": "1?"} and f"`{name}` would pass" in done.rows[0]["notes"]
 
 
 def test_no_student_reaches_anothers_work(capsys):
