@@ -2,6 +2,7 @@
 
 import io
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from loops_repl.core.diagnostics import Diagnostic
@@ -43,6 +44,14 @@ class Console(ABC):
     @abstractmethod
     def read_line(self) -> str:
         """As `Context.read_line`."""
+
+    def save(self, path: str, write: Callable[[], None], notice: str) -> None:
+        """Calls `write`, which writes the file, and shows `notice` once the file is stored.
+
+        Raises OSError. In a browser, a file is not stored until the page has a copy.
+        """
+        write()
+        self.notify(notice)
 
     def leave(self) -> None:
         """The user asked to quit."""

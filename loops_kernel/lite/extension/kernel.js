@@ -89,7 +89,8 @@ export function kernelClass(BaseKernel, EngineClass) {
         onMessage: (message) => {
           if (message.type !== "file") return output.add(message);
           const failed = () => output.notify(`The browser could not store ${message.path}.`);
-          saves.push(this.#files.save(message.path, message.bytes).catch(failed));
+          const stored = () => output.notify(message.notice);
+          saves.push(this.#files.save(message.path, message.bytes).then(stored, failed));
         },
       });
       if (this.#isInterrupted) this.#engine.stop(); // it came while the files were being read

@@ -29,14 +29,14 @@ def save(session: BaseSession, console: Console, part: Part) -> None:
         message = f"`{path}` would be loaded as another language"
         raise error("EvalError", message, part.span, f"Write `%save {better}`.")
     script = session.machine.save(console.notify).encode("utf-8", "surrogateescape")
+    target, notice = os.path.expanduser(path), f"Saved the variables to {path}."
     try:
-        write_file(os.path.expanduser(path), script, bool(overwrite))
+        console.save(target, lambda: write_file(target, script, bool(overwrite)), notice)
     except FileExistsError:
         advice = f"To replace it, write `%save -f {name}`."
         raise error("EvalError", f"`{path}` already exists", part.span, advice) from None
     except (OSError, ValueError) as problem:
         raise error("EvalError", f"Cannot write `{path}`: {reason(problem)}", part.span) from None
-    console.notify(f"Saved the variables to {path}.")
     if problem_loading := _why_unloadable(path, script, session.language):
         console.notify(f"`%load` will refuse this script. {problem_loading}")
 

@@ -4,9 +4,12 @@ Output is sent at each tick, and a flood is thinned, so that a page can always k
 """
 
 import codecs
+import errno
 import io
 import json
 import math
+from collections.abc import Callable
+from pathlib import Path
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Answer, InputUnavailable
@@ -22,6 +25,7 @@ BATCH_CHARACTERS = 4_000  # that each later batch may have
 MEMORY_BYTES = 2**30  # well below the size at which a browser closes the tab
 # Memory never shrinks, so a request may add this much even if an earlier one passed the limit.
 SPARE_BYTES = 2**27
+ROOT = Path("/files")  # as in files.js
 
 
 class WorkerConsole(Console):
@@ -57,6 +61,15 @@ class WorkerConsole(Console):
 
     def notify(self, text: str) -> None:
         self._send("notice", text=printable(text))
+
+    def save(self, path: str, write: Callable[[], None], notice: str) -> None:
+        """Sends the file to the client, which shows the notice if it can store the file."""
+        file = Path(path).resolve()
+        if not file.is_relative_to(ROOT):
+            raise PermissionError(errno.EACCES, "it is outside the files that the browser keeps")
+        write()
+        text = file.read_bytes().decode("utf-8", "surrogateescape")
+        self._send("file", path=str(file.relative_to(ROOT)), text=text, notice=printable(notice))
 
     def how_to_raise_limit(self, command: str, steps: int, file: str) -> str:
         return f'enter `%{command} --max-steps {steps} "{file}"` at the prompt'

@@ -1,6 +1,7 @@
 // The engine's client: one session in a worker, for the page or for a notebook's kernel.
 
 import { Connection, EngineError } from "./connection.js";
+import { toBytes } from "./files.js";
 
 /**
  * @import { Completions, Decoded, Diagnostic, Options, Outcome, Program, Readiness, Status }
@@ -84,7 +85,7 @@ export class Engine {
    * @param {string | Uint8Array | null} content
    */
   writeFile(path, content) {
-    const bytes = typeof content === "string" ? new TextEncoder().encode(content) : content;
+    const bytes = typeof content === "string" ? toBytes(content) : content;
     this.#session.writeFile(path, bytes);
   }
 

@@ -16,7 +16,7 @@ export function enterFolder(fs, folder) {
 }
 
 /**
- * Writes each file and marks it as unchanged, or removes it if its content is null.
+ * Writes each file, or removes it if its content is null.
  * @param {FileSystem} fs
  * @param {import("./protocol.js").Files} files
  */
@@ -29,9 +29,7 @@ export function writeFiles(fs, files) {
         continue;
       }
       fs.mkdirTree(path.slice(0, path.lastIndexOf("/")));
-      if (path.endsWith("/")) continue;
-      fs.writeFile(path, bytes);
-      fs.utime(path, 0, 0);
+      if (!path.endsWith("/")) fs.writeFile(path, bytes);
     } catch (error) {
       // The path is not valid, or the file is already gone. `%load` will say that there is none.
       if (!(error instanceof fs.ErrnoError)) throw error;
@@ -40,20 +38,12 @@ export function writeFiles(fs, files) {
 }
 
 /**
- * The files that have changed since the last call. An unchanged file has the time 0.
- * @param {FileSystem} fs
- * @returns {Generator<{path: string, bytes: Uint8Array<ArrayBuffer>}>}
+ * The text in UTF-8. As in Python, U+DC80 to U+DCFF stand for the raw bytes of a Cool string.
+ * @param {string} text
  */
-export function* changedFiles(fs, folder = "") {
-  for (const name of fs.readdir(`${ROOT}/${folder}`)) {
-    if (name === "." || name === "..") continue;
-    const path = `${ROOT}/${folder}${name}`;
-    const { mode, mtime } = fs.stat(path);
-    if (fs.isDir(mode)) {
-      yield* changedFiles(fs, `${folder}${name}/`);
-    } else if (mtime.getTime() !== 0) {
-      fs.utime(path, 0, 0);
-      yield { path: folder + name, bytes: fs.readFile(path).slice() };
-    }
-  }
+export function toBytes(text) {
+  const parts = text
+    .split(/([\udc80-\udcff])/u)
+    .map((part, index) => (index % 2 ? [part.charCodeAt(0)] : new TextEncoder().encode(part)));
+  return Uint8Array.from(parts.flatMap((bytes) => [...bytes]));
 }

@@ -27,14 +27,15 @@
 
 /**
  * A view's `data` has its forms by MIME type. "skipped" stands for part of a flood of output, and
- * "file" holds a file that `%save` wrote. After "restarted", the variables are gone.
+ * "file" holds a file that `%save` wrote: the client stores the file, and only then shows `notice`.
+ * After "restarted", the variables are gone.
  * @typedef {{type: "output", text: string}
  *   | {type: "skipped", characters: number}
  *   | {type: "answer", text: string}
  *   | {type: "view", data: Record<string, string>}
  *   | {type: "diagnostic", diagnostic: Diagnostic}
  *   | {type: "notice", text: string}
- *   | {type: "file", path: string, bytes: Uint8Array<ArrayBuffer>}
+ *   | {type: "file", path: string, text: string, bytes: Uint8Array<ArrayBuffer>, notice: string}
  *   | {type: "restarted", text: string}} Message
  */
 

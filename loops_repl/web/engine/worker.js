@@ -5,7 +5,7 @@
 // notices that it can no longer read it. If a Content-Security-Policy forbids reading blob URLs,
 // the worker never notices Stop, and connection.js replaces the worker.
 
-import { changedFiles, enterFolder, writeFiles } from "./files.js";
+import { enterFolder, toBytes, writeFiles } from "./files.js";
 import { limitStack, memoryBytes } from "./limits.js";
 import { loadPython } from "./loading.js";
 
@@ -34,7 +34,7 @@ async function start({ language, folder }) {
   pyodide = python.pyodide;
   enterFolder(pyodide.FS, folder);
   const host = {
-    send: (/** @type {string} */ json) => post({ type: "message", message: JSON.parse(json) }),
+    send,
     // `run_sync` suspends Python until the promise settles.
     readLine: pyodide.runPython(
       "from pyodide.ffi import run_sync\nlambda ask: lambda: run_sync(ask())",
@@ -46,6 +46,13 @@ async function start({ language, folder }) {
   answer = pyodide.pyimport("loops_repl.web.engine.server").Server(host, language).answer;
   pyodide.setInterruptBuffer(ticker());
   post({ type: "ready" });
+}
+
+/** @param {string} json */
+function send(json) {
+  const message = JSON.parse(json);
+  if (message.type === "file") message.bytes = toBytes(message.text);
+  post({ type: "message", message });
 }
 
 /** Stands in for the array that Pyodide polls for a signal, and holds SIGINT once in each tick. */
@@ -96,9 +103,6 @@ async function serve(request) {
   writeFiles(pyodide.FS, request.files);
   const call = JSON.stringify(request.call);
   const reply = "Suspending" in WebAssembly ? await answer.callPromising(call) : answer(call);
-  for (const file of changedFiles(pyodide.FS)) {
-    post({ type: "message", message: { type: "file", ...file } });
-  }
   post({ type: "reply", value: JSON.parse(reply) });
 }
 

@@ -165,9 +165,11 @@ def test_input_asked_for(engine):
 def test_files(engine):
     engine.ask("writeFile", "week 1/a.loops", "x = 4;")
     result = engine.execute("%load week 1/a.loops\n%save b.loops")
-    assert result.of_type("file") == [
-        {"type": "file", "path": "b.loops", "bytes": list(b"x = 4;\n")}
-    ]
+    [file] = result.of_type("file")
+    assert (file["path"], bytes(file["bytes"])) == ("b.loops", b"x = 4;\n")
+    assert file["notice"] == "Saved the variables to b.loops." and not result.of_type("notice")
+    for path in ("../b.loops", "/tmp/b.loops", "-f /dev/null"):
+        assert "outside the files" in engine.execute(f"%save {path}").error["message"]
     assert not engine.execute("x").of_type("file")
     engine.ask("writeFile", "b.loops", None)
     assert "There is no file" in engine.execute("%load b.loops").error["message"]
