@@ -1,5 +1,6 @@
 import os
 import time
+from contextlib import ExitStack
 
 import pytest
 
@@ -51,6 +52,18 @@ def browser():
     support.require_browser()
     with support.browse() as browser:
         yield browser
+
+
+@pytest.fixture(scope="module")
+def blank_tab(request):
+    """A tab for `goto` and `evaluate` alone, in the browser that .ci/browsers names, if any."""
+    with ExitStack() as stack:
+        if name := os.environ.get("LOOPS_BROWSER"):
+            from tests.web.other_browsers import BROWSERS
+
+            yield stack.enter_context(BROWSERS[name]())
+        else:
+            yield stack.enter_context(support.tabs(request.getfixturevalue("browser")))()
 
 
 @pytest.fixture

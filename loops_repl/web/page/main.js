@@ -20,11 +20,12 @@ import { ViewPane } from "./session/view-pane.js";
 import { Site } from "./site.js";
 import { Address } from "./work/address.js";
 import { setUpDetails } from "./work/details.js";
-import { setUpFiles } from "./work/files.js";
-import { isEmbed, writeLink } from "./work/links.js";
+import { setUpDevice } from "./work/device.js";
+import { FileSet } from "./work/file-set.js";
+import { isEmbed } from "./work/links.js";
 import { setUpMenus } from "./work/menus.js";
-import { Programs } from "./work/programs.js";
-import { pageWith, setUpShare } from "./work/share.js";
+import { migrate } from "./work/migration.js";
+import { setUpFullPage, setUpShare } from "./work/share.js";
 import { Store } from "./work/store.js";
 import { Workspace } from "./work/workspace.js";
 
@@ -37,12 +38,13 @@ const site = await Site.load().catch((problem) => {
 });
 const engine = new Engine({ language: site.languageNames[0], onStatus: showStatus });
 const store = new Store(!isEmbedded);
-const workspace = new Workspace(site, new Programs(store, site.languageNames));
+const files = new FileSet(store);
+const workspace = new Workspace(site, store, files);
 const address = new Address(site, workspace);
 const editor = new Editor(engine);
 const history = new History(store);
 const prompt = new Prompt(engine, history);
-const scripts = new Scripts(site, workspace, engine);
+const scripts = new Scripts(workspace, engine);
 const transcript = new Transcript();
 const viewPane = new ViewPane(workspace, editor);
 const runner = new Runner({
@@ -57,7 +59,7 @@ const runner = new Runner({
   viewPane,
 });
 
-editor.onEdit = (text) => workspace.update({ text });
+editor.onEdit = (text) => workspace.save(text);
 editor.onRun = () => runner.run("run");
 workspace.addEventListener("open", () => {
   editor.show(workspace.current.text, site.language(workspace.current.language));
@@ -74,7 +76,10 @@ const buttons = {
   clear: () => transcript.clear(),
   reset: () => runner.reset(),
   dismiss: hideNotice,
-  new: () => (workspace.open(workspace.emptyProgram(workspace.current.language)), editor.focus()),
+  new() {
+    workspace.open(workspace.draft({ language: workspace.current.language }));
+    editor.focus();
+  },
 };
 for (const [id, action] of Object.entries(buttons)) {
   // A double click counts once. Its second click would interrupt the run that its first began.
@@ -86,23 +91,27 @@ byId("notebooks").hidden = !site.hasNotebooks;
 byId("input-box").hidden = engine.canWaitForInput;
 setUpPanes();
 
+/** @type {"run" | undefined} Set if the link asks for the program's output. */
+let linkView;
 if (isEmbedded) {
-  workspace.addEventListener("change", async () => {
-    byId("full-page", HTMLAnchorElement).href = pageWith(await writeLink(workspace.current));
-  });
+  setUpFullPage(site, workspace, () => viewPane.view ?? linkView);
 } else {
   setUpPopovers();
   setUpDetails(site, workspace);
   setUpMenus(site, workspace);
-  setUpFiles(site, workspace, engine);
-  setUpShare(workspace, address, () => viewPane.view);
+  setUpDevice(workspace, engine);
+  setUpShare(site, workspace, address, () => viewPane.view);
 }
 
 async function followAddress() {
   const view = await address.follow();
+  linkView = view === "run" ? view : undefined;
   if (view) runner.run(view);
 }
 
+migrate(site, store, files);
 addEventListener("popstate", followAddress); // a changed hash counts too
 await followAddress();
+// The user may come back from a tab of 0.3. Migrating while they type there could lose a key.
+addEventListener("focus", () => migrate(site, store, files));
 for (const part of document.querySelectorAll("[inert]")) part.removeAttribute("inert");

@@ -48,6 +48,15 @@ export class Site {
   }
 
   /**
+   * Only a language's extension is split off, so the stem of `notes.txt` is the whole name.
+   * @param {string} name
+   */
+  splitName(name) {
+    const end = this.parseFileName(name).language ? name.lastIndexOf(".") : name.length;
+    return { stem: name.slice(0, end), extension: name.slice(end) };
+  }
+
+  /**
    * `2-linked-list.cl` has the title "Linked list". A comment on line 1 gives the summary.
    * @param {Script} script
    * @returns {Example}

@@ -28,5 +28,12 @@ def write(site: Path, node_modules: Path) -> str:
     for name, address in imports.items():
         package = node_modules / name
         (site / address).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(package / manifest(package)["exports"]["import"], site / address)
+        shutil.copyfile(package / _module(manifest(package)["exports"]), site / address)
     return f'<script type="importmap">{json.dumps({"imports": imports}, indent=2)}</script>'
+
+
+def _module(exports: Any) -> str:
+    """The file that a browser imports, from the `exports` of a package's manifest."""
+    while not isinstance(exports, str):
+        exports = next(exports[key] for key in (".", "import", "default") if key in exports)
+    return exports

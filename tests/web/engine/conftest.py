@@ -1,22 +1,8 @@
 """These tests use only the engine, so they can run in other browsers too: see .ci/browsers."""
 
-import os
-from contextlib import ExitStack
-
 import pytest
 
 from tests.web import support
-
-
-@pytest.fixture(scope="module")
-def blank_tab(request):
-    with ExitStack() as stack:
-        if name := os.environ.get("LOOPS_BROWSER"):
-            from tests.web.other_browsers import BROWSERS
-
-            yield stack.enter_context(BROWSERS[name]())
-        else:
-            yield stack.enter_context(support.tabs(request.getfixturevalue("browser")))()
 
 
 @pytest.fixture(scope="module")

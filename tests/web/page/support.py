@@ -1,10 +1,15 @@
 """Driving the page as a user does, by the accessible names of its controls."""
 
+import json
 from urllib.parse import quote
 
 from playwright.sync_api import expect
 
 _TEXT = "box => [...box.querySelectorAll('.cm-line')].map((line) => line.textContent).join('\\n')"
+STORE = "(records) => { Object.assign(localStorage, records) }"
+FILL_STORAGE = """for (let size = 1 << 22, key = 0; size; ) {
+    try { localStorage.setItem(key++, "x".repeat(size)) } catch { size >>= 1 }
+}"""
 
 
 def link(text, language="loops", more=""):
@@ -29,6 +34,7 @@ class Page:
         self.log = tab.get_by_role("log")
         self.notice = tab.get_by_role("alert")
         self.view = tab.get_by_role("region", name="View")
+        self.state = tab.locator("#saved")
         self.problems = tab.get_by_role("list", name="Problems")
         self.language = tab.get_by_role("combobox", name="Language")
         self.visit(fragment)
@@ -90,9 +96,30 @@ class Page:
             self.press("Open")
         waiting.value.set_files({"name": name, "mimeType": "text/plain", "buffer": content})
 
+    def rename(self, name):
+        self.tab.get_by_role("textbox", name="File name").fill(name)
+
+    def delete(self, name):
+        self.tab.once("dialog", lambda dialog: dialog.accept())
+        self.press("My work")
+        self.tab.get_by_role("button", name=f"Delete {name}", exact=True).click()
+        self.tab.keyboard.press("Escape")
+
+    def saved(self):
+        """The texts in the browser's storage, by file name."""
+        records = self.tab.evaluate("({...localStorage})")
+        return {
+            key.removeprefix("loops:file:"): json.loads(record)["text"]
+            for key, record in records.items()
+            if key.startswith("loops:file:")
+        }
+
     def saved_texts(self):
-        records = "Object.entries(localStorage).filter(([key]) => key.startsWith('loops:program:'))"
-        return sorted(self.tab.evaluate(f"{records}.map(([, json]) => JSON.parse(json).text)"))
+        return sorted(self.saved().values())
+
+    @property
+    def name(self):
+        return self.tab.title().removesuffix(" · Loops")
 
     @property
     def last_entry(self):

@@ -1,6 +1,7 @@
 import base64
 import json
 import zlib
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -24,6 +25,8 @@ def test_stored_links_open(loading_page, path):
         assert page.text == sample["text"]
         assert page.tab.locator("#prompt-label").inner_text().startswith(sample["language"])
         expect(page.tab.get_by_role("banner")).to_have_count(0 if sample.get("embed") else 1)
+        if "name" in sample:
+            assert page.name == sample["name"]
         if "view" in sample:
             expect(page.button(sample["view"])).to_have_attribute("aria-current", "true")
 
@@ -31,7 +34,7 @@ def test_stored_links_open(loading_page, path):
 @pytest.mark.parametrize(("text", "key"), [(AWKWARD, "&code="), (AWKWARD * 400, "&z=")], ids="ab")
 def test_a_shared_link_opens_in_another_browser(new_tab, address, text, key):
     hold_engine(tab := new_tab(permissions=["clipboard-read", "clipboard-write"]))
-    page = Page(tab, address, link(text, "jset"))
+    page = Page(tab, address, link(text, "jset", "&name=week%201"))
     shared = page.share()
     expect(tab.get_by_text("The link is copied")).to_be_visible()
     assert shared == tab.evaluate("navigator.clipboard.readText()") == tab.evaluate("location.href")
@@ -39,7 +42,7 @@ def test_a_shared_link_opens_in_another_browser(new_tab, address, text, key):
 
     hold_engine(tab := new_tab())
     other = Page(tab, address, shared[shared.index("#") :])
-    assert other.download("Download") == ("program.jset", text.encode())
+    assert other.download("Download") == ("week 1.jset", text.encode())
 
 
 def test_without_a_clipboard_the_link_is_selected(tab, address):
@@ -62,13 +65,47 @@ def test_a_bad_link_gets_a_message_and_the_users_work(loading_page):
         ("#lang=loops&z=", "damaged"),
         ("#lan", "damaged"),
         ("#lang=python&code=1", "unknown language, “python”. The choices are: loops,"),
-        ("#code=1&view=plot", "unknown view"),
         (f"#lang=loops&z={packed(b' ' * 100_000_000)}", "too long"),
         (link("x" * 500_001), "too long"),
     ]:
         page.visit(fragment)
         expect(page.notice).to_contain_text(message)
         assert page.text == "mine = 1;"
+
+
+def test_the_punctuation_of_a_sentence_is_no_part_of_a_link(loading_page):
+    page, text = loading_page, "print (1);"
+    for fragment in (link(text), link(text, more="&view=step"), f"#z={packed(text.encode())}"):
+        for mark in (".", ",", ").", "?"):
+            page.visit(fragment + mark)
+            assert page.text == text
+            expect(page.notice).to_have_count(0)
+    page.visit("#lang=jset&code=print(1)")
+    assert page.text == "print(1)"
+
+
+def test_an_unknown_view_does_not_drop_the_program(loading_page):
+    loading_page.visit("#code=1&view=plot")
+    expect(loading_page.notice).to_contain_text("unknown view")
+    assert loading_page.text == "1"
+
+
+@pytest.mark.parametrize("popups", ["", "allow-popups allow-popups-to-escape-sandbox"])
+def test_open_in_loops_works_in_a_sandbox(tab, address, popups):
+    hold_engine(tab)
+    tab.goto(address + "licenses.txt")
+    source = f"{address}index.html{link('x = 1;', more='&name=gcd&view=trace&embed=1')}"
+    sandbox = f"allow-scripts allow-same-origin {popups}"
+    html = f'<iframe width="900" height="520" sandbox="{sandbox}" src="{source}"></iframe>'
+    tab.evaluate("(html) => { document.body.innerHTML = html }", html)
+    full_page = tab.frame_locator("iframe")
+    full_page.locator("main:not([inert])").wait_for()
+    with tab.expect_popup() if popups else nullcontext() as waiting:
+        full_page.get_by_role("link", name="Open in Loops").click()
+    full_page = waiting.value if popups else full_page
+    full_page.get_by_role("button", name="Share").wait_for()
+    expect(full_page.get_by_role("textbox", name="File name")).to_have_value("gcd")
+    expect(full_page.get_by_role("button", name="Trace")).to_have_attribute("aria-current", "true")
 
 
 def test_a_link_copied_from_html_opens(loading_page):
@@ -127,4 +164,8 @@ def test_an_embedded_page_is_already_run_and_leaves_saved_work_alone(tab, addres
     expect(frame.get_by_role("log")).to_contain_text("4200")
     assert tab.evaluate("({...localStorage})") == before
     full_page = frame.get_by_role("link", name="Open in Loops")
-    expect(full_page).to_have_attribute("href", f"{address}index.html#lang=loops&code=y")
+    with tab.expect_popup() as waiting:
+        full_page.click()
+    expect(waiting.value).to_have_url(
+        f"{address}index.html#lang=loops&name=program&code=y&view=step"
+    )

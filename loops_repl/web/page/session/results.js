@@ -43,8 +43,7 @@ export class Results {
       case "restarted":
         return transcript.add(make("div", "notice warning", message.text));
       case "file":
-        transcript.add(make("div", "notice", message.notice));
-        return transcript.add(scripts.keep(message.path, message.bytes, sources.language));
+        return transcript.add(scripts.keep(message));
     }
   }
 

@@ -1,52 +1,52 @@
-// Makes the user's programs the session's files: `%load` finds them, and `%save` adds to them.
+// Makes the file set the session's files. The engine cannot read the browser's storage, so it is
+// given a copy before each command, and it sends back what `%save` writes.
 
 import { button, make } from "../dom.js";
-import { download } from "../work/files.js";
+import { download } from "../work/device.js";
 
 export class Scripts {
-  /** @type {Map<string, string>} The text last given to the engine, by file name. */
-  #written = new Map();
-  #site;
+  /** @type {Map<string, string>} The text that the engine has, by file name. */
+  #given = new Map();
   #workspace;
   #engine;
 
   /**
-   * @param {import("../site.js").Site} site
    * @param {import("../work/workspace.js").Workspace} workspace
    * @param {import("../../engine/engine.js").Engine} engine
    */
-  constructor(site, workspace, engine) {
-    this.#site = site;
+  constructor(workspace, engine) {
     this.#workspace = workspace;
     this.#engine = engine;
   }
 
-  /** Of programs with the same name, the one in the editor wins, and then the newest. */
+  /** A draft in the editor counts too, so that `%trace` finds an unchanged example. */
   giveToEngine() {
-    const programs = [...this.#workspace.programs.all().reverse(), this.#workspace.current];
-    const files = new Map(programs.map((program) => [this.#site.fileName(program), program.text]));
-    for (const [name, text] of files) {
-      if (this.#written.get(name) !== text) this.#engine.writeFile(name, text);
+    const { current, files } = this.#workspace;
+    const texts = new Map([current, ...files.all()].map(({ name, text }) => [name, text]));
+    for (const name of new Set([...texts.keys(), ...this.#given.keys()])) {
+      const text = texts.get(name);
+      if (text !== this.#given.get(name)) this.#engine.writeFile(name, text ?? null);
     }
-    for (const name of this.#written.keys()) {
-      if (!files.has(name)) this.#engine.writeFile(name, null); // it was deleted or renamed
-    }
-    this.#written = files;
+    this.#given = texts;
   }
 
   /**
-   * Keeps a file that `%save` wrote.
-   * @param {string} path
-   * @param {Uint8Array<ArrayBuffer>} bytes
-   * @param {string} language The session's language.
-   * @returns {HTMLElement} An entry for the transcript, which offers the file for download.
+   * Stores a file that `%save` wrote.
+   * @param {import("../../engine/protocol.js").Message & {type: "file"}} message
+   * @returns {HTMLElement} An entry for the transcript, which says whether the file is saved.
    */
-  keep(path, bytes, language) {
-    const { name } = this.#site.parseFileName(path);
-    this.#workspace.add({ name, language, text: new TextDecoder().decode(bytes) });
-    this.giveToEngine();
-    const fileName = path.slice(path.lastIndexOf("/") + 1);
-    const offer = button("small", () => download(fileName, bytes), `Download ${fileName}`);
-    return make("div", "notice", offer);
+  keep({ path, text, bytes, notice }) {
+    const { files } = this.#workspace;
+    // A file that has changed while the input ran is not the one that the user meant to replace.
+    const isAsGiven = files.read(path)?.text === this.#given.get(path);
+    const { name } = isAsGiven ? files.write(path, text) : files.add(path, text);
+    this.#given.set(path, text);
+    const offer = button("small", () => download(name, bytes), `Download ${name}`);
+    if (files.unsaved.includes(name)) {
+      const warning = `${name} is not saved in this browser, and will be lost when the page closes.`;
+      return make("div", "notice warning", `${warning} `, offer);
+    }
+    const report = name === path ? notice : `${path} is in use, so the variables are in ${name}.`;
+    return make("div", "notice", `${report} `, offer);
   }
 }

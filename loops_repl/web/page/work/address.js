@@ -5,14 +5,17 @@
 
 import { hideNotice, showNotice } from "../notice.js";
 import { isEmbed, LinkError, readLink } from "./links.js";
-import { draft } from "./programs.js";
+
+const FROM_A_LINK = "This program came from a link. Your own programs are in My work.";
 
 export class Address {
   #site;
   #workspace;
   #isEmbed = isEmbed(location.hash);
-  /** @type {import("./programs.js").Program | undefined} The program in the address's link. */
+  /** @type {import("./workspace.js").Program | undefined} The program in the address's link. */
   #linked;
+  /** While the address is being read, the workspace still holds the program from before. */
+  #isReading = false;
 
   /**
    * @param {import("../site.js").Site} site
@@ -32,63 +35,66 @@ export class Address {
   async follow() {
     if (isEmbed(location.hash) !== this.#isEmbed) return void location.reload();
     hideNotice();
-    const { programs } = this.#workspace;
-    const { language, text, view } = await this.#read();
-    /** @type {import("./programs.js").Program | undefined} */
-    const recorded = history.state?.program;
-    // After Reload or Back: the saved program as it is now, or else the draft that was never saved.
-    const earlier =
-      recorded && (programs.find(recorded.id) ?? (recorded.time ? undefined : recorded));
+    const { name, language, text, view, problem } = await this.#read();
+    const earlier = this.#earlierProgram();
     if (text === undefined || earlier?.text === text) {
       this.#linked = earlier ?? this.#workspace.defaultProgram(language);
     } else {
-      this.#linked = draft({
-        name: "program",
-        language: language ?? this.#site.languageNames[0],
-        text,
-      });
-      if (programs.all().length) {
-        showNotice("This program came from a link. Your own programs are safe in My work.", {
-          isCalm: true,
-        });
-      }
+      const content = { name, language: language ?? this.#site.languageNames[0], text };
+      this.#linked = this.#workspace.draft(content);
+      if (this.#workspace.files.all().length) showNotice(FROM_A_LINK, { isCalm: true });
     }
     this.#workspace.open(this.#linked);
+    if (problem) showNotice(problem);
     return view;
   }
 
   /** Shows a link to the current program in the address bar. @param {string} hash */
   show(hash) {
     this.#linked = this.#workspace.current;
-    history.replaceState({ program: this.#linked }, "", hash);
+    history.replaceState(stateOf(this.#linked), "", hash);
   }
 
   /** @returns {Promise<import("./links.js").Link>} */
   async #read() {
+    this.#isReading = true;
     try {
       return await readLink(location.hash, this.#site.languageNames);
     } catch (problem) {
       if (!(problem instanceof LinkError)) throw problem;
-      showNotice(problem.message);
-      return {};
+      return { problem: problem.message };
+    } finally {
+      this.#isReading = false;
     }
   }
 
+  /**
+   * After Reload or Back: the file as it is now, or else the draft that was never saved.
+   * @returns {import("./workspace.js").Program | undefined}
+   */
+  #earlierProgram() {
+    const { file, program } = history.state ?? {}; // release 0.3 recorded a `program`, by its id
+    const { files } = this.#workspace;
+    if (file?.text !== undefined) return { ...file, name: files.freeName(file.name), time: 0 };
+    const found = file ?? (program && files.all().find(({ from }) => from === program.id));
+    return found && this.#workspace.find(found.name, found.language);
+  }
+
   #record() {
+    if (this.#isReading) return;
     const program = this.#workspace.current;
-    const recorded = history.state?.program;
     const isLinkStale = Boolean(location.hash) && program !== this.#linked;
     // Browsers limit how often a page may call replaceState, so this must not happen on each key.
-    if (
-      !isLinkStale &&
-      recorded?.id === program.id &&
-      Boolean(recorded.time) === Boolean(program.time)
-    )
-      return;
-    history.replaceState(
-      { program },
-      "",
-      isLinkStale ? location.pathname + location.search : location.href,
-    );
+    if (!isLinkStale && JSON.stringify(history.state) === JSON.stringify(stateOf(program))) return;
+    const address = isLinkStale ? location.pathname + location.search : location.href;
+    history.replaceState(stateOf(program), "", address);
   }
+}
+
+/**
+ * What an entry of the tab's history records: the name of a file, or the whole of a draft.
+ * @param {import("./workspace.js").Program} program
+ */
+function stateOf({ name, language, text, time }) {
+  return { file: time ? { name, language } : { name, language, text } };
 }

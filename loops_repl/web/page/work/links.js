@@ -4,6 +4,7 @@
 export const LONGEST_PROGRAM = 500_000;
 /** Some mail and chat programs cut longer links, so a longer one is compressed. */
 const LONGEST_PLAIN = 1500;
+const LONGEST_NAME = 60; // as in index.html
 const VIEWS = /** @type {const} */ (["run", "step", "trace", "tree"]);
 
 const DAMAGED = "This link is damaged: part of it may have been lost when it was copied.";
@@ -13,7 +14,12 @@ const TOO_LONG =
 
 /**
  * @typedef {(typeof VIEWS)[number]} Action What to do with a program.
- * @typedef {{language?: string, text?: string, view?: Action}} Link
+ * @typedef {object} Link
+ * @property {string} [name] The program's name, without its extension.
+ * @property {string} [language]
+ * @property {string} [text]
+ * @property {Action} [view]
+ * @property {string} [problem] What is wrong with the link, for the user.
  */
 
 /** A link that cannot be opened. The message is for the user. */
@@ -40,21 +46,27 @@ export async function readLink(hash, languages) {
   }
   const text = packed === undefined ? code && decode(code) : await unpack(packed);
   if (text && text.length > LONGEST_PROGRAM) throw new LinkError(TOO_LONG);
-  return {
-    language: oneOf(languages, language, "language"),
-    text,
-    view: oneOf(VIEWS, view, "view"),
-  };
+  /** @type {Link} */
+  const link = { language: oneOf(languages, language, "language"), text };
+  try {
+    link.name = decode(found.get("name") ?? "").trim().slice(0, LONGEST_NAME);
+    link.view = oneOf(VIEWS, view, "view");
+  } catch (problem) {
+    if (!(problem instanceof LinkError)) throw problem;
+    link.problem = problem.message; // the program is whole, so it opens all the same
+  }
+  return link;
 }
 
 /**
  * @param {Link & {language: string, text: string}} link
  * @returns {Promise<string>} The hash, with its `#`.
  */
-export async function writeLink({ language, text, view }) {
+export async function writeLink({ name, language, text, view }) {
   let program = `code=${encode(text)}`;
   if (program.length > LONGEST_PLAIN) program = `z=${await pack(text)}`;
-  return `#lang=${language}&${program}${view ? `&view=${view}` : ""}`;
+  const pairs = [`lang=${language}`, name && `name=${encode(name)}`, program, view && `view=${view}`];
+  return `#${pairs.filter(Boolean).join("&")}`;
 }
 
 /**
@@ -63,7 +75,9 @@ export async function writeLink({ language, text, view }) {
  * @param {string} hash
  */
 function fields(hash) {
-  const pairs = hash.slice(1).split(/&(?:amp;)?/).filter(Boolean);
+  // Drops the punctuation of a sentence around the link, but not the `)` of `code=print(1)`.
+  const punctuation = hash.includes("(") ? /[.,:!?]{1,3}$/ : /[.,:!?)]{1,3}$/;
+  const pairs = hash.replace(punctuation, "").slice(1).split(/&(?:amp;)?/).filter(Boolean);
   return new Map(
     pairs.map((pair) => {
       const [key] = pair.split("=", 1);

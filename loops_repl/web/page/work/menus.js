@@ -2,28 +2,32 @@
 
 import { button, byId, make } from "../dom.js";
 import { hideNotice } from "../notice.js";
-import { draft } from "./programs.js";
+import { downloadAll } from "./device.js";
 
-/** @typedef {import("./programs.js").Program} Program */
+const KEPT_HERE = "Every program that you change is kept here, in this browser only.";
+const NOT_LASTING =
+  "This browser has not agreed to keep these files for good. It may delete them when space " +
+  "is short, or after a week without a visit. Download them to be safe.";
 
 /**
  * @param {import("../site.js").Site} site
  * @param {import("./workspace.js").Workspace} workspace
  */
 export function setUpMenus(site, workspace) {
+  const { files } = workspace;
   const [examplesMenu, workMenu] = [byId("examples-menu"), byId("work-menu")];
 
   /**
    * @param {HTMLElement} menu
    * @param {string} title
    * @param {string} summary
-   * @param {() => Program} program
+   * @param {() => import("./workspace.js").Program | undefined} find
    */
-  function choice(menu, title, summary, program) {
+  function choice(menu, title, summary, find) {
     const open = () => {
       menu.hidePopover();
       hideNotice();
-      workspace.open(program());
+      workspace.open(find() ?? workspace.current);
     };
     return button("choice", open, make("span", "", title), make("span", "quiet", summary));
   }
@@ -38,42 +42,40 @@ export function setUpMenus(site, workspace) {
           const heading = language.title + (example.folder && `: ${example.folder}`);
           examplesMenu.append(make("h2", "", heading));
         }
-        examplesMenu.append(choice(examplesMenu, example.title, example.summary, () => draft(example)));
+        const draft = () => workspace.draft(example);
+        examplesMenu.append(choice(examplesMenu, example.title, example.summary, draft));
       }
     }
   }
 
-  /** @param {Program} program */
-  function entry(program) {
-    const name = site.fileName(program);
-    const time = new Date(program.time).toLocaleString([], {
-      dateStyle: "medium",
-      timeStyle: "short",
-    });
-    const summary = `${time} · ${program.text.trim().slice(0, 80)}`;
-    const opener = choice(
-      workMenu,
-      name,
-      summary,
-      () => workspace.programs.find(program.id) ?? program,
-    );
-    opener.ariaCurrent = String(program.id === workspace.current.id);
+  /** @param {import("./file-set.js").SavedFile} file */
+  function entry({ name, text, time }) {
+    const date = new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+    const state = files.unsaved.includes(name) ? "Not saved" : date;
+    const summary = `${state} · ${text.trim().slice(0, 80)}`;
+    const opener = choice(workMenu, name, summary, () => workspace.find(name));
+    opener.ariaCurrent = String(name === workspace.current.name);
     const remove = () => {
-      if (!confirm(`Delete ${name}, saved ${time}? This cannot be undone.`)) return;
-      workspace.remove(program.id);
-      listWork();
-      workMenu.querySelector("button")?.focus();
+      if (!confirm(`Delete ${name}, changed ${date}? This cannot be undone.`)) return;
+      workspace.remove(name);
+      queueMicrotask(() => workMenu.querySelector("button")?.focus()); // once it is listed again
     };
     const remover = button("small", remove, "Delete");
     remover.ariaLabel = `Delete ${name}`;
     return make("div", "entry", opener, remover);
   }
 
-  function listWork() {
-    const remark = "Every program that you change is kept here, in this browser only.";
-    workMenu.replaceChildren(...workspace.programs.all().map(entry), make("p", "quiet", remark));
+  async function listWork() {
+    const entries = files.all().map(entry);
+    const remark = make("p", "quiet", KEPT_HERE);
+    workMenu.replaceChildren(...entries, remark);
+    if (!entries.length) return;
+    const offer = button("small", () => downloadAll(files), "Download all as a zip");
+    workMenu.append(make("p", "", offer));
+    if (!(await navigator.storage?.persisted?.())) remark.textContent = NOT_LASTING;
   }
 
+  files.addEventListener("change", () => workMenu.matches(":popover-open") && listWork());
   examplesMenu.addEventListener(
     "beforetoggle",
     ({ newState }) => newState === "open" && listExamples(),

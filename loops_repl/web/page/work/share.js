@@ -1,31 +1,61 @@
-// The Share card: a link to the current program, and HTML that embeds it.
+// Links to the current program: the Share card, with HTML that embeds it, and "Open in Loops".
 
 import { byId } from "../dom.js";
 import { LONGEST_PROGRAM, writeLink } from "./links.js";
 
+/** @typedef {() => import("./links.js").Action | undefined} ShownView The view that is open. */
+
 /** @param {string} hash */
-export function pageWith(hash) {
+function pageWith(hash) {
   return new URL(location.pathname + hash, location.href).href;
 }
 
 /**
+ * @param {import("../site.js").Site} site
+ * @param {import("./workspace.js").Program} program
+ * @param {import("./links.js").Action} [view]
+ */
+function linkTo(site, { name, language, text }, view) {
+  return writeLink({ name: site.splitName(name).stem, language, text, view });
+}
+
+/**
+ * "Open in Loops", which takes an embedded page's program and view to the full page.
+ * @param {import("../site.js").Site} site
+ * @param {import("./workspace.js").Workspace} workspace
+ * @param {ShownView} shownView
+ */
+export function setUpFullPage(site, workspace, shownView) {
+  const anchor = byId("full-page", HTMLAnchorElement);
+  const update = async () =>
+    (anchor.href = pageWith(await linkTo(site, workspace.current, shownView())));
+  workspace.addEventListener("change", update);
+  anchor.addEventListener("pointerenter", update); // for the browser's own "Copy link"
+  anchor.addEventListener("click", async (event) => {
+    event.preventDefault();
+    // A frame whose `sandbox` lacks `allow-popups` cannot open a tab, so it becomes the full page.
+    if (!open(await update())) location.assign(anchor.href);
+  });
+}
+
+/**
+ * @param {import("../site.js").Site} site
  * @param {import("./workspace.js").Workspace} workspace
  * @param {import("./address.js").Address} address
- * @param {() => import("./links.js").Action | undefined} shownView The view that is open, if any.
+ * @param {ShownView} shownView
  */
-export function setUpShare(workspace, address, shownView) {
+export function setUpShare(site, workspace, address, shownView) {
   const [link, frame] = [byId("link", HTMLInputElement), byId("frame", HTMLInputElement)];
   const choice = byId("link-view", HTMLSelectElement);
   const status = byId("copied");
 
   async function makeLink() {
-    const { language, text } = workspace.current;
-    if (text.length > LONGEST_PROGRAM) {
+    if (workspace.current.text.length > LONGEST_PROGRAM) {
       status.textContent = "This program is too long for a link. Use Download instead.";
       return;
     }
     const view = /** @type {import("./links.js").Action} */ (choice.value) || undefined;
-    const hash = await writeLink({ language, text, view });
+    const hash = await linkTo(site, workspace.current, view);
     address.show(hash);
     link.value = pageWith(hash);
     const source = `${link.value}&embed=1`.replaceAll("&", "&amp;");

@@ -47,23 +47,50 @@ export class Store {
   }
 
   /**
-   * Whether closing the tab would lose a value whose key has this prefix.
-   * @param {string} prefix
+   * Replaces one key by another. A value never leaves the browser's storage for memory.
+   * @param {string} from
+   * @param {string} to
+   * @param {unknown} value
+   * @returns {boolean} False if there is no room, and so nothing has changed.
    */
-  wouldLose(prefix) {
-    return [...this.#memory.keys()].some((key) => key.startsWith(prefix));
+  move(from, to, value) {
+    const [old, json] = [this.#storage?.getItem(from), JSON.stringify(value)];
+    if (old && !this.#put(to, json)) {
+      // The storage is full, so use the old value's room, but only if the value can be put back.
+      if (!this.#put(from, "")) return false;
+      this.#storage?.removeItem(from);
+      if (!this.#put(to, json)) {
+        this.#put(from, old);
+        return false;
+      }
+    }
+    this.#memory.set(to, json);
+    this.remove(from);
+    return true;
+  }
+
+  /** Drops the value in memory, which uncovers the one in storage. @param {string} key */
+  revert(key) {
+    this.#memory.delete(key);
+  }
+
+  /** The keys whose values would be lost if the tab closed. */
+  get unsavedKeys() {
+    return [...this.#memory.keys()];
   }
 
   /** Moves from memory to the browser's storage all that will fit. */
   #flush() {
-    if (!this.#storage) return;
-    for (const [key, json] of this.#memory) {
-      try {
-        this.#storage.setItem(key, json);
-        this.#memory.delete(key);
-      } catch {
-        // The storage is full. The next write tries again.
-      }
+    for (const [key, json] of this.#memory) if (this.#put(key, json)) this.#memory.delete(key);
+  }
+
+  /** Whether the browser's storage took the value. @param {string} key @param {string} json */
+  #put(key, json) {
+    try {
+      this.#storage?.setItem(key, json);
+      return Boolean(this.#storage);
+    } catch {
+      return false;
     }
   }
 }
