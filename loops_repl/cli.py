@@ -11,6 +11,7 @@ from loops_repl import languages
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
 from loops_repl.core.files import STANDARD_INPUT, UnreadableFile, read_bytes, reason, to_source
 from loops_repl.core.recursion import deep_recursion
+from loops_repl.core.run.schedule import Schedule
 from loops_repl.core.source import Source
 from loops_repl.session import Session
 from loops_repl.session.base import run_code, warn_and_run
@@ -61,8 +62,10 @@ def _run(options: Namespace, console: StreamConsole) -> Diagnostic | None:
         max_steps=options.max_steps,
         seed=options.seed,
         native=options.native,
-        action=_action(options.mode, has_prompt=is_interactive and sys.stdin.isatty()),
+        action=_action(options, has_prompt=is_interactive and sys.stdin.isatty()),
     )
+    if options.schedule:
+        session.schedule = Schedule(options.schedule, is_shared=is_interactive)
     console.views_are_notices = options.mode == "trace"
     if is_interactive:
         return _interact(session, console, options)
@@ -73,13 +76,16 @@ def _run(options: Namespace, console: StreamConsole) -> Diagnostic | None:
     return _run_piped(session, console)
 
 
-def _action(mode: str | None, has_prompt: bool = False) -> Action:
+def _action(options: Namespace, has_prompt: bool = False) -> Action:
     """What to do with code. An option such as `--check` does something else than run it."""
-    if not mode:
+    if not options.mode:
         return warn_and_run if has_prompt else run_code
     from loops_repl.session.commands import COMMANDS, code
 
-    return code.emit_type if mode == "emit-type" else COMMANDS[mode].run
+    run = code.emit_type if options.mode == "emit-type" else COMMANDS[options.mode].run
+    given = {"--show": options.show, "--max-states": options.max_states}
+    given = {name: value for name, value in given.items() if value}
+    return lambda session, console, part: run(session, console, part._replace(options=given))
 
 
 def _read(path: str, session: Session) -> Source:
@@ -109,7 +115,7 @@ def _interact(session: Session, console: StreamConsole, options: Namespace) -> D
     for path in options.files:
         name = STANDARD_INPUT if path == "-" else path
         source = session.open_script(name, console, options.forced_lang)
-        failure = session.execute_file(source, console, action=_action(options.mode)) or failure
+        failure = session.execute_file(source, console, action=_action(options)) or failure
     if options.text is not None:
         failure = session.execute(options.text, console) or failure
     if not sys.stdin.isatty():

@@ -5,9 +5,9 @@ that `Machine.run` takes and returns are offered here too.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import deepcopy
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, NamedTuple, TypeVar
 
 from loops_repl.core.diagnostics import Diagnostic, Note
 from loops_repl.core.files import Decoder, decode_text
@@ -15,6 +15,10 @@ from loops_repl.core.run.codegen import places
 from loops_repl.core.run.context import Answer, Context, InputUnavailable
 from loops_repl.core.run.probe import Probe
 from loops_repl.core.source import Source, Span
+
+if TYPE_CHECKING:
+    from loops_repl.core.run.search import StateSpace
+    from loops_repl.core.syntax.lexer import Lexer
 
 __all__ = ["Answer", "Context", "Entry", "InputUnavailable", "Language", "Machine"]
 
@@ -80,6 +84,24 @@ class Machine(ABC, Generic[Tree]):
         found = places(stop)
         return (found[-1][1] if found else None), ()
 
+    def states(
+        self,
+        programs: Sequence[Tree],
+        shown: Sequence[str] | None,
+        max_states: int,
+        max_steps: int | None,
+    ) -> "StateSpace | None":
+        """The states that the programs can reach, run in turn on a copy of this machine.
+
+        Of the variables, outcomes have those that are `shown`, or else all. `max_steps` limits
+        the steps between two choices of a side. Returns None if the language has no races.
+        """
+        return None
+
+    def may_race(self, programs: Sequence[Tree]) -> bool:
+        """Whether the programs' own text holds a race."""
+        return False
+
     def probe(self) -> Probe:
         """A debugger's view of the current run or, between runs, of the variables."""
         return Probe(
@@ -96,3 +118,4 @@ class Language(NamedTuple):
     decode: Decoder = decode_text
     # The checked program in the language's typed interchange format, if it has one.
     emit_type: Callable[[Any], str] | None = None
+    lexer: "type[Lexer] | None" = None  # for a case that requires or forbids a word

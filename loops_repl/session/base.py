@@ -13,6 +13,7 @@ from loops_repl.core.language import Answer, Context, Machine
 from loops_repl.core.run.errors import DIAGNOSABLE, diagnose
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.output import Output
+from loops_repl.core.run.schedule import Schedule
 from loops_repl.core.source import Source
 from loops_repl.session.command import Action, Command, Part
 from loops_repl.session.console import Console
@@ -62,6 +63,7 @@ class BaseSession(ABC):
         self.timeout = timeout
         self.max_steps = max_steps
         self.seed = seed
+        self.schedule: Schedule | None = None  # for the races of the next runs
         self.native = native
         self.history: list[tuple[int, str]] = []  # each input with its number
         self.action: Final = action  # for plain code: `run_code`, `warn_and_run` or a command's
@@ -143,9 +145,12 @@ class BaseSession(ABC):
 
         if hooks is None and self.max_steps:
             hooks = Hooks(self.max_steps)
-        context = Context(output, read_line, notify, hooks, self.seed, self.native)
+        context = Context(output, read_line, notify, hooks, self.seed, self.native, self.schedule)
         try:
-            return output.supervise(lambda: machine.run(part.tree, context), self.timeout)
+            answer = output.supervise(lambda: machine.run(part.tree, context), self.timeout)
+            if self.schedule:
+                self.schedule.end_run(part.span)
+            return answer
         except LanguageError as failure:
             free_traceback(failure)
             raise

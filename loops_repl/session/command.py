@@ -1,6 +1,7 @@
 """What a `%` command is, and the parts that an input is split into."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from loops_repl.core.diagnostics import LanguageError, error
@@ -33,6 +34,7 @@ class Command(NamedTuple):
     # For a command that takes CODE, splits the rest of its line into (argument, code). For example,
     # `%plot x,y CODE` has the argument `x,y`.
     split_argument: Callable[[str, Span], tuple[str, str]] = _whole_line_is_code
+    options: tuple[str, ...] = ()  # of those in `options.py`; they come before the argument
 
     @property
     def takes_code(self) -> bool:
@@ -64,6 +66,7 @@ class Part(NamedTuple):
     argument: str = ""
     tree: Any = None  # the code, parsed
     script: str = ""  # the file to read the code from, instead of `tree`
+    options: Mapping[str, Any] = MappingProxyType({})  # their values, by names such as `--seed`
 
 
 def misuse(part: Part, message: str, advice: str = "") -> LanguageError:

@@ -53,6 +53,10 @@ class Console(ABC):
         write()
         self.notify(notice)
 
+    def show_progress(self, text: str) -> None:
+        """Shows how far a long command has got, in place of the last report. "" removes it."""
+        return
+
     def leave(self) -> None:
         """The user asked to quit."""
         self.notify("There is no prompt to leave here.")

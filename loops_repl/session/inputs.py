@@ -17,11 +17,12 @@ from contextlib import suppress
 
 from loops_repl import languages
 from loops_repl.core.diagnostics import Diagnostic, IncompleteInput, LanguageError, error
-from loops_repl.core.source import Source
+from loops_repl.core.source import Source, Span
 from loops_repl.session.bare_words import bare_command
 from loops_repl.session.base import BaseSession
 from loops_repl.session.command import Command, Part
 from loops_repl.session.command_lines import CommandLine, command_lines, find_command
+from loops_repl.session.options import split_options, unknown_option
 from loops_repl.session.paths import script_named
 from loops_repl.session.questions import find_question
 
@@ -92,6 +93,22 @@ class _Splitter:
         if line.name.endswith("?") and not line.rest:  # `%load?`
             return Part(line.head, commands["help"], f"%{line.name.rstrip('?')}")
         command = find_command(line, commands)
+        options, rest = split_options(line.rest, command.options, line.head)
+        unknown = unknown_option(
+            Span(self._source, line.end - len(rest), line.end),
+            [*command.options, *re.findall(r"--[\w-]+", command.parameters)],
+            line.head,
+        )
+        if unknown and not command.takes_code:
+            raise unknown
+        try:
+            return self._argument_and_code(command, line._replace(rest=rest))._replace(
+                options=options
+            )
+        except LanguageError as failure:  # only now, because `--x` can also be code
+            raise unknown or failure from None
+
+    def _argument_and_code(self, command: Command, line: CommandLine) -> Part:
         if not command.takes_code:
             end = line.end - len(line.rest) + len(line.rest.rstrip())
             return Part(line.head._replace(end=end), command, line.rest.strip())

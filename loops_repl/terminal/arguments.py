@@ -6,7 +6,9 @@ from collections.abc import Sequence
 
 from loops_repl import languages
 from loops_repl.core.files import how_to_join
+from loops_repl.core.run.schedule import read_schedule
 from loops_repl.core.version import __version__
+from loops_repl.session.options import read_names
 
 
 def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
@@ -30,6 +32,10 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     named = languages.of_file(options.files[0]) if options.files else None
     options.forced_lang = options.lang
     options.lang = options.lang or named or languages.DEFAULT
+    if options.mode != "outcomes" and (options.show or options.max_states):
+        parser.error("--show and --max-states need --outcomes")
+    if options.mode == "outcomes" and options.schedule:
+        parser.error("--outcomes tries every schedule, so it takes no --schedule")
     if options.mode == "emit-type":
         if not languages.load(options.lang).emit_type:
             title = languages.vocabulary(options.lang).title
@@ -91,15 +97,38 @@ def _parser() -> argparse.ArgumentParser:
         ("ast", "print the syntax tree without running"),
         ("emit-type", "print a Cool program in the .cl-type format"),
         ("trace", "run, and write the trace table to standard error"),
+        ("outcomes", "try every schedule of the races, and list the outcomes"),
     ):
         modes.add_argument(f"--{mode}", dest="mode", action="store_const", const=mode, help=summary)
     add("--timeout", type=positive_seconds, metavar="SECONDS", help="stop a run after this long")
     add("--max-steps", type=positive_count, metavar="N", help="stop a run after this many steps")
     add("--seed", type=int, metavar="N", help="make parallel commands repeatable")
+    add(
+        "--schedule",
+        type=_schedule,
+        metavar="LIST",
+        help="the sides that step first, as in 1,2,2,1",
+    )
+    add("--show", type=_names, metavar="NAMES", help="the variables that tell outcomes apart")
+    add("--max-states", type=positive_count, metavar="N", help="the limit of a search for outcomes")
     add("--no-native", dest="native", action="store_false", help="never compile to machine code")
     add("--vi", action="store_true", help="use vi keys at the prompt")
     add("--version", action="store_true", help="show the version and the speed-ups in use")
     return parser
+
+
+def _schedule(text: str) -> tuple[int, ...]:
+    try:
+        return read_schedule(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of sides like 1,2,2,1") from None
+
+
+def _names(text: str) -> list[str]:
+    try:
+        return read_names(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of names like x,y") from None
 
 
 def positive_seconds(text: str) -> float:

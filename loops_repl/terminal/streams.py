@@ -64,6 +64,7 @@ class StreamConsole(Console):
         self.asks_a_person = sys.stdin.isatty()
         self._is_terminal = sys.stdout.isatty()
         self._is_mid_line = False
+        self._progress = ""  # the report that is on the screen
 
     def write(self, text: str) -> None:
         if self._is_terminal:
@@ -106,6 +107,13 @@ class StreamConsole(Console):
         if self._is_terminal and self.asks_a_person and line.endswith("\n"):
             self._is_mid_line = False  # the terminal has echoed the Enter
         return line
+
+    def show_progress(self, text: str) -> None:
+        if sys.stderr.isatty() and (text or self._progress):
+            self.end_line()
+            width = len(self._progress) + len("^C")
+            print(f"\r{'':{width}}\r{text}", end="", file=sys.stderr, flush=True)
+            self._progress = text
 
     def leave(self) -> None:
         self.wants_to_leave = True

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.output import Output
+from loops_repl.core.run.schedule import Schedule
 
 
 class Answer(NamedTuple):
@@ -27,6 +28,7 @@ class Context(NamedTuple):
     hooks: Hooks | None = None
     seed: int | None = None
     native: bool = True
+    schedule: Schedule | None = None
 
 
 class InputUnavailable(Exception):

@@ -31,6 +31,12 @@ class Reference(str):
     __slots__ = ()
 
 
+class Unassigned(str):
+    """The `Shown` of a variable that this step did not assign. If it is new, that is no change."""
+
+    __slots__ = ()
+
+
 class Result(NamedTuple):
     """What a call returns, as the language holds it. Wrapped, because None may be a value."""
 
@@ -110,6 +116,18 @@ class Hooks:
         `look` takes a snapshot, and is valid only during this call. `test` is the value of the
         condition, for a "branch" or a "loop".
         """
+
+    def scheduled(self, side: str, waiting: dict[str, Span]) -> None:
+        """If `watching`, called when a race has chosen the `side` that steps, and when it ends.
+
+        `waiting` has the next step of each side. Outside any race, both are empty.
+        """
+
+    def begin_atom(self, span: Span) -> None:
+        """Called before a group of steps that a race treats as one."""
+
+    def end_atom(self, span: Span, look: Callable[[], Snapshot]) -> None:
+        """Called after such a group."""
 
     def returning(self, span: Span, result: Result | None) -> None:
         """Called as a call is about to return. `result` is None if the call gives no value."""

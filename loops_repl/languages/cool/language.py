@@ -32,4 +32,4 @@ def _is_cl_type(source: Source) -> bool:
     return is_named or re.match(r"class_map\r?\n[0-9]", source.text) is not None
 
 
-LANGUAGE = Language(parse, CoolMachine, lexer.decode, emit_type)
+LANGUAGE = Language(parse, CoolMachine, lexer.decode, emit_type, lexer.CoolLexer)

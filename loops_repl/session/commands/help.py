@@ -6,6 +6,7 @@ import textwrap
 from loops_repl import languages
 from loops_repl.core.diagnostics import did_you_mean
 from loops_repl.core.recursion import deep_recursion
+from loops_repl.core.text import listing
 from loops_repl.core.vocabulary import Topic
 from loops_repl.session.base import BaseSession
 from loops_repl.session.command import Command, Part, misuse
@@ -58,7 +59,10 @@ def explain(session: BaseSession, word: str) -> str | None:
         loop = next((topic for topic in topics if topic.name == "while"), topics[0])
         code = loop.example if command.takes_program else ""
         example = " ".join(filter(None, (f"%{command.name}", command.example, code)))
-        return _page(Topic(command.name, (), command.usage, f"{command.summary}.", example))
+        options = f" Its options are {listing(command.options, 'and')}." * bool(command.options)
+        return _page(
+            Topic(command.name, (), command.usage, f"{command.summary}.{options}", example)
+        )
     return None
 
 

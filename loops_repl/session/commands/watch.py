@@ -1,17 +1,18 @@
 """%trace, %step and %plot: running code while recording its steps, then showing the record."""
 
 import re
-import unicodedata
 from collections.abc import Callable
 from functools import partial
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, did_you_mean, error
 from loops_repl.core.language import Answer
+from loops_repl.core.run.schedule import Schedule
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.session.base import BaseSession
 from loops_repl.session.command import Command, Part
 from loops_repl.session.console import Console
+from loops_repl.session.options import NAME, read_names
 from loops_repl.views.plot import PENS, PlotView
 from loops_repl.views.sampling import Sampler
 from loops_repl.views.steps.recorder import StepRecorder
@@ -25,9 +26,8 @@ from loops_repl.views.watcher import Watcher, ending
 TRACE_STEPS = 1_000
 PLOT_STEPS = 500_000
 
-_OPTION = r"--max-steps(?:[ =]\s*(\S*))?\s*"
-_NAME = r"[^\W\d][^\s,;=<(){}+*/-]*"
-_NAMES = rf"{_NAME}(?:\s*,\s*{_NAME})*"
+_OPTIONS = ("--max-steps", "--seed", "--schedule")
+_NAMES = rf"{NAME}(?:\s*,\s*{NAME})*"
 
 
 def trace(session: BaseSession, console: Console, part: Part) -> Answer | None:
@@ -40,7 +40,7 @@ def step(session: BaseSession, console: Console, part: Part) -> Answer | None:
 
 
 def plot(session: BaseSession, console: Console, part: Part) -> Answer | None:
-    names = _names(_split_option(part.argument, part.span)[1])
+    names = read_names(part.argument)
     sampler = Sampler(*_limit(session, console, part, "plot", PLOT_STEPS), names)
 
     def show(failure: Diagnostic | None) -> None:
@@ -81,12 +81,19 @@ def _watch(
     show: Callable[[Diagnostic | None], None],
 ) -> Answer | None:
     """Runs the code, then calls `show`, even if the run ended in an error."""
+    usual = session.schedule
     try:
+        if part.options.keys() & {"--seed", "--schedule"}:
+            session.schedule = Schedule(
+                part.options.get("--schedule", ()), part.options.get("--seed")
+            )
         answer = session.evaluate(part, console, watcher)
     except LanguageError as failure:
         if watcher.steps:  # with no steps, the code was rejected before it ran
             show(failure.diagnostic)
         raise
+    finally:
+        session.schedule = usual
     show(None)
     return answer
 
@@ -95,7 +102,7 @@ def _limit(
     session: BaseSession, console: Console, part: Part, command: str, usual: int
 ) -> tuple[int, str]:
     """The most steps that the run may take, and advice on how to allow more."""
-    asked = _split_option(part.argument, part.span)[0]
+    asked = part.options.get("--max-steps")
     if session.max_steps and (not asked or asked >= session.max_steps):
         return session.max_steps, ""
     limit = asked or usual
@@ -106,39 +113,16 @@ def _limit(
     return limit, f"If it only needs longer, {way}."
 
 
-def _split_option(line: str, span: Span) -> tuple[int | None, str]:
-    """The number after a leading `--max-steps`, and the rest of the line."""
-    option = re.match(_OPTION, line)
-    if not option:
-        return None, line
-    if not re.fullmatch("[1-9][0-9]{0,17}", option[1] or ""):
-        advice = f"Write `{span.text} --max-steps 5000`."
-        raise error("SyntaxError", "`--max-steps` needs a positive whole number", span, advice)
-    return int(option[1]), line[option.end() :]
-
-
-def _split_limit(line: str, span: Span) -> tuple[str, str]:
-    """Splits the line of `%trace` or `%step` into (any `--max-steps` option, code)."""
-    code = _split_option(line, span)[1]
-    return line.removesuffix(code), code
-
-
 def _split_names(line: str, span: Span) -> tuple[str, str]:
-    """Splits the line of `%plot` into (any option and the variables' names, code)."""
-    rest = _split_option(line, span)[1]
-    names = re.match(rf"({_NAMES})(?:\s+|$)", rest)
-    code = rest[names.end() :] if names else ""
+    """Splits the line of `%plot` into (the variables' names, code)."""
+    names = re.match(rf"({_NAMES})(?:\s+|$)", line)
+    code = line[names.end() :] if names else ""
     if not names or names[1] in ("while", "if") or code.startswith(("=", "<-", ",")):
         advice = f"Name them before the code, with commas between: `{span.text} x,y CODE`."
         raise error("SyntaxError", "Which variables should be plotted?", span, advice)
-    if len(_names(names[1])) > len(PENS):
+    if len(read_names(names[1])) > len(PENS):
         raise error("SyntaxError", f"A plot can show at most {len(PENS)} variables", span)
     return line.removesuffix(code), code
-
-
-def _names(argument: str) -> list[str]:
-    names = unicodedata.normalize("NFC", argument).split(",")
-    return list(dict.fromkeys(name.strip() for name in names))
 
 
 def _nothing_to_plot(name: str, sampler: Sampler, part: Part) -> LanguageError:
@@ -161,7 +145,7 @@ COMMANDS = (
         "Run the code and show a table of its steps",
         "",
         trace,
-        split_argument=_split_limit,
+        options=_OPTIONS,
     ),
     Command(
         "step",
@@ -169,7 +153,7 @@ COMMANDS = (
         "Run the code, then move back and forth through its steps",
         "",
         step,
-        split_argument=_split_limit,
+        options=_OPTIONS,
     ),
     Command(
         "plot",
@@ -178,5 +162,6 @@ COMMANDS = (
         "i",
         plot,
         split_argument=_split_names,
+        options=_OPTIONS,
     ),
 )

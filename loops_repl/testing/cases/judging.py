@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from unicodedata import normalize
 
+from loops_repl.core.run.schedule import schedule_text
 from loops_repl.core.source import Source
 from loops_repl.core.text import listing
 from loops_repl.testing.cases.outputs import difference, error_summary, lines_of
@@ -20,7 +21,7 @@ class Note(NamedTuple):
     """A sentence about a submission, for the instructor."""
 
     text: str
-    needs_look: bool = False  # whether the marks may be lower than the work deserves
+    needs_look: bool = False  # whether the marks may not be what the work deserves
     is_for_student: bool = False  # whether feedback shows it, even if it comes of a hidden case
 
 
@@ -54,10 +55,35 @@ def request_for(case: Case, source: Source) -> RunRequest:
         case.conditions,
         is_library,
         case.after,
+        case.output,
+        case.schedules or "some",
+        case.uses,
+        case.avoids,
     )
 
 
 def judge(case: Case, run: Run) -> Mark:
+    if run.unfinished_search:
+        problem = f"The search of `{case.program}` is incomplete: {run.unfinished_search}."
+        return Mark(case, problem, problem, problem, notes=(Note(problem, needs_look=True),))
+    verdict = run.verdict
+    mark = Mark(case, verdict, verdict, verdict) if verdict else _judge_result(case, run)
+    if not run.schedule or not mark.failure:
+        return mark
+    sides = schedule_text(run.schedule)
+    if not case.schedules:
+        doubt = f"`{case.program}` passes `{case.name}` with seed 0, but fails under the schedule"
+        return Mark(case, notes=(Note(f"{doubt} {sides}.", needs_look=True),))
+    replay = f"To watch it, enter `%step --schedule {sides} {case.program}`"
+    replay += ", after the case's `before` code." if case.before else "."
+    return mark._replace(
+        failure=f"Under the schedule {sides}: {mark.failure}",
+        explanation=f"Under the schedule {sides}:\n{mark.explanation}"
+        + f"\n{replay}" * (not case.after),
+    )
+
+
+def _judge_result(case: Case, run: Run) -> Mark:
     failure = "" if case.output is None else difference(run.output, case.output)
     if run.error and not (failure and run.error.kind == "AssertionError"):
         failure, explanation, output = error_summary(run.error), str(run.error), None

@@ -17,6 +17,7 @@ from loops_repl.core.text import listing, shorten
 from loops_repl.session.commands.assertion import condition_in
 from loops_repl.session.inputs import code_part
 from loops_repl.testing.cases.errors import UsageError
+from loops_repl.testing.cases.words import is_keyword_or_operator
 
 _LARGEST = 1e9  # the largest number allowed, which also excludes `inf` and `nan`
 _SHOWN_LATER = ("after_due_date", "after_published")  # Gradescope's words
@@ -35,6 +36,9 @@ class Case(NamedTuple):
     hidden: bool | str = False  # a string is one of `_SHOWN_LATER`
     max_steps: int | None = None
     group: str = ""
+    schedules: str = ""  # "all", or "" for the run of seed 0
+    uses: Sequence[str] = ()
+    avoids: Sequence[str] = ()
     # A rubric's case has these in place of `program` and its checks.
     programs: Sequence[str] = ()
     files: Sequence[str] = ()
@@ -71,10 +75,11 @@ _FILE: KeyRules = {
     "program": _TEXT,
     "timeout": _TIMEOUT,
     "max_steps": ("a positive whole number", lambda value: type(value) is int and value > 0),
+    "schedules": ('"all"', lambda value: value == "all"),
 }
 _CASE: KeyRules = {
     **dict.fromkeys(("before", "after", "stdin", "output"), _TEXT),
-    "assert": _TEXTS,
+    **dict.fromkeys(("assert", "uses", "avoids"), _TEXTS),
 }
 _RUBRIC_FILE: KeyRules = {
     "language": (listing([f'"{n}"' for n in languages.NAMES]), lambda v: v in languages.NAMES),
@@ -151,7 +156,7 @@ def _case(table: dict[str, Any], where: str) -> Case:
         raise UsageError(f"{where}: `program` is missing.")
     conditions = tuple(table.pop("assert", ()))
     case = Case(**table, conditions=conditions)
-    if case.output is None and not conditions:
+    if case.output is None and not (conditions or case.uses or case.avoids or case.schedules):
         raise UsageError(f"{where}: a case needs `output`, `assert` or both.")
     program = PureWindowsPath(case.program)  # a Windows path splits at both `/` and `\`
     if program.anchor or ".." in program.parts or "\0" in case.program:
@@ -159,6 +164,13 @@ def _case(table: dict[str, Any], where: str) -> Case:
     if not (language := languages.of_file(case.program)):
         endings = listing([f"`{end}`" for ends in languages.EXTENSIONS.values() for end in ends])
         raise UsageError(f"{where}: `program` must end in {endings}.")
+    for word in (*case.uses, *case.avoids):
+        if not is_keyword_or_operator(word, language):
+            vocabulary = languages.vocabulary(language)
+            problem = f"`{shorten(word)}` is no keyword or operator of {vocabulary.title}"
+            raise UsageError(
+                f"{where}: {problem}. {did_you_mean(word, vocabulary.reserved)}".strip()
+            )
     codes = [("before", case.before), ("after", case.after)]
     for key, code in (*codes, *(("assert", text) for text in conditions)):
         try:

@@ -1,11 +1,11 @@
-"""Runs one program in a fresh session."""
+"""Runs one program in a fresh session. If it has races, looks for a schedule that fails."""
 
 import re
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
 from loops_repl.core.limits import TimeIsUp
@@ -13,6 +13,8 @@ from loops_repl.core.recursion import deep_recursion
 from loops_repl.core.run.alarm import Alarm
 from loops_repl.core.run.errors import diagnose
 from loops_repl.core.run.output import OutputFull
+from loops_repl.core.run.schedule import Schedule
+from loops_repl.core.run.search import MAX_STATES, Search, SearchLimit
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import children
 from loops_repl.core.text import joined_bytes
@@ -21,10 +23,14 @@ from loops_repl.session.command import Part
 from loops_repl.session.commands import COMMANDS
 from loops_repl.session.console import Recorder
 from loops_repl.session.inputs import code_part
+from loops_repl.testing.cases.outputs import difference
 from loops_repl.testing.cases.programs import language_of
+from loops_repl.testing.cases.words import broken_rule
 
 DEFAULT_SECONDS = 5
 MOST_OUTPUT = 10_000_000  # characters
+_SHORT_SEARCH_STATES, _SHORT_SEARCH_SECONDS = 20_000, 2  # for a case that passes with seed 0
+_OUT_OF_TIME = "it ran out of time or memory"
 _SECONDS_TO_STOP = 1  # after the alarm, before it rings again
 _ASSIGNMENT = re.compile(r"(?:var\s+)?(\w+)\s*=(?!=)")
 
@@ -40,6 +46,10 @@ class RunRequest(NamedTuple):
     conditions: tuple[str, ...] = ()
     is_library: bool = False  # the program only defines what the conditions test, so needs no main
     after: str = ""
+    output: str | None = None  # what is expected, to know which schedule fails
+    schedules: str = ""  # to try "all", or "some" after seed 0; by default, only seed 0
+    uses: Sequence[str] = ()
+    avoids: Sequence[str] = ()
 
     @property
     def language(self) -> str:
@@ -52,6 +62,9 @@ class Run(NamedTuple):
     error: Diagnostic | None = None
     overwritten: tuple[str, ...] = ()  # variables of `before` that the program sets before any use
     has_before_failed: bool = False  # so the program did not run
+    verdict: str = ""  # a reason to fail the case, found without this run
+    schedule: tuple[int, ...] | None = None  # if a search chose this run because it fails
+    unfinished_search: str = ""  # why not every schedule was tried
 
     @property
     def output(self) -> str:
@@ -59,6 +72,13 @@ class Run(NamedTuple):
         if not self.value:
             return self.printed + (self.error.file_output if self.error else "")
         return self.printed + _value_line(self.printed, self.value)
+
+
+class _Parts(NamedTuple):
+    before: list[Part]
+    program: Part
+    after: list[Part]
+    conditions: list[Part]
 
 
 class _LimitedRecorder(Recorder):
@@ -77,6 +97,8 @@ def run(request: RunRequest) -> Run:
             program = code_part(request.source, request.language)
     except LanguageError as failure:
         return Run("", error=Session(request.language).with_fixes([failure.diagnostic])[0])
+    if verdict := broken_rule(request.source, request.language, request.uses, request.avoids):
+        return Run("", verdict=verdict)
     if request.is_library:  # change the role after parsing, so that the syntax is still a file's
         program.tree.span.source.role = "script"
 
@@ -88,7 +110,59 @@ def run(request: RunRequest) -> Run:
     conditions = [
         part._replace(command=COMMANDS["assert"]) for part in parsed("assert", *request.conditions)
     ]
+    parts = _Parts(before, program, after, conditions)
+    trees = [part.tree for part in (*before, program, *after, *conditions)]
+    if not (request.schedules and Session(request.language).machine.may_race(trees)):
+        return _run_once(request, parts)
+    deadline = time.process_time() + request.seconds
+    if request.schedules == "all":
+        return _search(request, parts, trees, MAX_STATES, deadline)
+    if _fails(request, seeded := _run_once(request, parts)):
+        return seeded
+    deadline = min(deadline, time.process_time() + _SHORT_SEARCH_SECONDS)
+    found = _search(request, parts, trees, _SHORT_SEARCH_STATES, deadline)
+    return seeded if found.schedule is None else found
+
+
+def _search(
+    request: RunRequest, parts: _Parts, trees: list[Any], limit: int, deadline: float
+) -> Run:
+    """A run that fails, if any schedule gives one. Otherwise any run, or why the search stopped.
+
+    No variable tells the outcomes apart: the conditions' values, which count as output, do.
+    """
+    space = Session(request.language).machine.states(trees, (), limit, request.max_steps)
+    assert space
+    search, reason, result = Search(space, limit), "", Run("")
+    try:  # leaves a fifth of the time for the runs
+        with deep_recursion(), _limiting_processor_time(0.8 * (deadline - time.process_time())):
+            search.explore(lambda states: None)
+    except SearchLimit as stop:
+        reason = str(stop)
+    except (TimeIsUp, MemoryError):
+        reason = _OUT_OF_TIME
+    for outcome in search.outcomes()[1]:
+        if outcome.never_ends:
+            return Run("", verdict="The program never ends.", schedule=outcome.schedule)
+        seconds = deadline - time.process_time()
+        result = _run_once(request._replace(seconds=seconds), parts, outcome.schedule)
+        if time.process_time() > deadline:
+            return Run("", unfinished_search=_OUT_OF_TIME)
+        if _fails(request, result):
+            return result._replace(schedule=outcome.schedule)
+    return result._replace(unfinished_search=reason)
+
+
+def _fails(request: RunRequest, run: Run) -> bool:
+    return bool(
+        run.error or (request.output is not None and difference(run.output, request.output))
+    )
+
+
+def _run_once(request: RunRequest, parts: _Parts, sides: Sequence[int] = ()) -> Run:
+    before, program, after, conditions = parts
     session = Session(request.language, max_steps=request.max_steps, seed=0)
+    session.schedule = Schedule(sides, is_shared=True)
     console = _LimitedRecorder(request.stdin)
     value, error, inputs, has_before_failed = "", None, [], False
     try:

@@ -13,6 +13,7 @@ from loops_repl.core.run.hooks import (
     Reference,
     Shown,
     Snapshot,
+    Unassigned,
 )
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Source, Span
@@ -64,6 +65,9 @@ class StepRecorder(Watcher):
         self._is_full = False
         self._output = Output(lambda text: None)
         self._printed = ""  # since the last step
+        self._side = ""
+        self._waiting: tuple[tuple[str, Span], ...] = ()
+        self._atoms: list[str] = []  # for each `atom` in progress, its side
         # The latest values, to detect changes: variables by call depth (0 is the top level), and
         # fields by their object's label.
         self._variables: dict[int, dict[str, Shown]] = {}
@@ -95,6 +99,24 @@ class StepRecorder(Watcher):
         self._last_begun, self._reduction = span, None
         super().begin(span)
 
+    def scheduled(self, side: str, waiting: dict[str, Span]) -> None:
+        if self._is_full:
+            return
+        self._side, self._waiting = side, tuple(waiting.items())
+        self._size += _INDEX_OVERHEAD * len(waiting)
+        if self._steps:
+            self._steps[-1] = self._steps[-1]._replace(waiting=self._waiting)
+        else:
+            self._start = self._start._replace(waiting=self._waiting)
+
+    def begin_atom(self, span: Span) -> None:
+        self._first_begun = self._first_begun or span
+        self._atoms.append(self._side)
+
+    def end_atom(self, span: Span, look: Callable[[], Snapshot]) -> None:
+        self._atoms.pop()
+        self.done(span, "statement", look)
+
     def enter(self, span: Span) -> None:
         if self._reduction:
             self._reduction.enter(span)
@@ -108,6 +130,8 @@ class StepRecorder(Watcher):
     def done(
         self, span: Span, event: Event, look: Callable[[], Snapshot], test: bool | None = None
     ) -> None:
+        if self._atoms[-1:] == [self._side]:  # of an atom's steps, only a race's are shown
+            return
         if len(self._steps) == MAX_RECORDED_STEPS or self._size > MAX_RECORDED_CHARACTERS:
             self._is_full = True
             return
@@ -125,7 +149,8 @@ class StepRecorder(Watcher):
         reduction, self._reduction = self._reduction, None
         output = self._take_output()
         led_by, self._first_begun = self._first_begun, None
-        self._steps.append(Step(span, event, test, depth, scopes, boxes, output, reduction, led_by))
+        step = Step(span, event, test, depth, scopes, boxes, output, reduction, led_by)
+        self._steps.append(step._replace(side=self._side, waiting=self._waiting))
         self._size += _INDEX_OVERHEAD * (len(scopes) + len(boxes))
 
     def finish(self, error: Diagnostic | None) -> Recording:
@@ -249,11 +274,18 @@ class StepRecorder(Watcher):
         depth = last.depth
         if last.event == "return" and (calls := [i for i, b in enumerate(scopes) if b.is_call]):
             scopes, depth = scopes[: calls[-1]], depth - 1
-        return Step(span, "stop", None, depth, scopes, objects, self._take_output(), reduction)
+        output = self._take_output()
+        return Step(span, "stop", None, depth, scopes, objects, output, reduction, side=self._side)
 
 
 def _changed(old: Mapping[str, Shown], new: Mapping[str, Shown]) -> set[str]:
-    return set() if old == new else {name for name, value in new.items() if old.get(name) != value}
+    if old == new:
+        return set()
+    return {
+        name
+        for name, value in new.items()
+        if old.get(name) != value and (name in old or not isinstance(value, Unassigned))
+    }
 
 
 def _text(value: Shown) -> str:

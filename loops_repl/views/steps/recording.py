@@ -47,6 +47,8 @@ class Step(NamedTuple):
     # The first code to begin after the previous step, if any did. For the step `call f`,
     # it may be the statement `y = f(2)`, which becomes a step only when it has finished.
     led_by: Span | None = None
+    side: str = ""  # of a race, if the step is in one
+    waiting: tuple[tuple[str, Span], ...] = ()  # after this step, each side with its next step
 
     @property
     def callee(self) -> str:

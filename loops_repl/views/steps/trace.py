@@ -122,6 +122,7 @@ class TraceView(View):
         shallowest = min(step.depth for step in steps)
         columns = [
             Column("Step", "number", [Cell(str(n + 1), "quiet") for n in range(len(steps))]),
+            Column("Side", "number", [Cell(step.side) for step in steps]),
             Column("Line", "number", [Cell(_line_label(step.span, source)) for step in steps]),
             Column("Statement", "statement", [_statement(step, shallowest) for step in steps]),
             Column("Test", "test", [_test(step) for step in steps]),

@@ -7,6 +7,7 @@ each step, and `choose` says which side of a `|||` goes next.
 
 import operator
 from fractions import Fraction
+from functools import lru_cache
 
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import children
@@ -90,9 +91,12 @@ def debug_text(value):
     return "Null" if value is None else f"{kind} -> {value_text(value)}"
 
 
+parsed = lru_cache(1)(lambda text: parse(Source("test", text)))
+
+
 def evaluate(text, choose=None):
     """Returns the program's output, and the offset where its error ends (None if no error)."""
-    program, evaluator, scopes = parse(Source("test", text)), Evaluator(choose), [{}]
+    program, evaluator, scopes = parsed(text), Evaluator(choose), [{}]
     declare(program, scopes)
     try:
         evaluator.finish(t.Block(*program), scopes)
@@ -101,10 +105,12 @@ def evaluate(text, choose=None):
     return evaluator.output, None
 
 
-def every_outcome(text):
-    """The outputs of all the interleavings, found by trying every sequence of choices."""
+def every_outcome(text, most=10_000):
+    """What `evaluate` gives for each interleaving, found by trying every sequence of choices."""
     outcomes, waiting = set(), [[]]
     while waiting:
+        if (most := most - 1) < 0:
+            raise TooLong
         plan, made = waiting.pop(), []
 
         def choose(plan=plan, made=made):
@@ -113,7 +119,7 @@ def every_outcome(text):
             made.append(plan[len(made)] if len(made) < len(plan) else 0)
             return made[-1]
 
-        outcomes.add(evaluate(text, choose)[0])
+        outcomes.add(evaluate(text, choose))
     return outcomes
 
 

@@ -88,3 +88,56 @@ class Generator:
             lambda: f"{self.pick('f', 'g')}({inner()})",
         )
         return self.pick(*simple, *(compound if depth else ()))()
+
+
+class RaceGenerator:
+    """Programs with races, so small that all their schedules can be tried one by one."""
+
+    PRELUDE = (
+        "var a = 1; var b = 0; var o; malloc(o); o.n = 0; o.next = o; var p = o\n"
+        "var make = proc(c, r): r = proc(x, s): { c = c * 2 + x; s = c }\n"
+        "var g = make(1); var h = g\n"
+    )
+    ENDING = "debug(a); debug(b); debug(o); debug(p); if o == p then debug(g(0)); debug(h(0))"
+
+    def __init__(self, random):
+        self.random = random
+        self.pick = lambda *choices: random.choice(choices)
+
+    def program(self):
+        inside = f"{self.side(0, 'abxr')} ||| {self.side(0, 'abxr')}"
+        racer = f"var f = proc(x, r): {{ r = 2; {{ {inside} }}; r = r + x }}"
+        return f"{racer}\n{self.side(1, 'ab')} ||| {self.side(1, 'ab')}\n{self.ENDING}"
+
+    def side(self, depth, names):
+        commands = [self.command(depth, names) for _ in range(self.random.randint(1, 2))]
+        return f"{{ {'; '.join(commands)} }}"
+
+    def command(self, depth, names):
+        x, y, thing = self.pick(*names), self.pick(*names), self.pick("o", "p", "p.next")
+        if depth and self.random.random() < 0.6:
+            one, two = (self.command(depth - 1, names) for _ in range(2))
+            return self.pick(
+                f"{{ {one} ||| {two} }}",
+                f"atom({one} ||| {two})",
+                f"atom({{ {one}; {two} }})",
+                f"if {x} < 2 then {one} else {two}",
+                f"while {x} == 1 do {{ {x} = 2; {one} }}",
+                f"{x} = {y} * 3 + f({x})",
+                f"{x} = f(1) * 10 - f(2)",
+                f"if {thing}.n + {y} == f(0) - 1 then {one}",
+                f"{thing}.n = f({y})",
+            )
+        return self.pick(
+            f"{x} = {y} + 1",
+            f"{x} = {x} * 2 - {y}",
+            f"{x} = 0",
+            f"{x} = 6 / {y}",
+            f"{x} = {thing}.n",
+            f"{x} = {self.pick('g', 'h')}({y})",
+            f"debug({x})",
+            f"{thing}.{self.pick('n', 'm')} = {y}",
+            f"{thing}.next = {self.pick('o', 'p')}",
+            "atom({ var p0; malloc(p0); p0.n = 5; p0.next = p; p = p0 })",
+            f"h = make({y})",
+        )

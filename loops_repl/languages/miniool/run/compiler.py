@@ -32,7 +32,7 @@ from loops_repl.core.source import Span
 from loops_repl.core.syntax.tree import walk
 from loops_repl.languages.miniool.check.resolver import Procedure, Resolution, Variable
 from loops_repl.languages.miniool.run import saved_heap
-from loops_repl.languages.miniool.run.scheduler import Step, steps_of
+from loops_repl.languages.miniool.run.flow import Flow, Step
 from loops_repl.languages.miniool.run.sites import (
     Fallible,
     Site,
@@ -126,6 +126,12 @@ class Compiler:
             "run", [], self._helper_functions.definitions + self._cache_bindings + body
         )
 
+    def test(self, command: tree.If | tree.While) -> ast.FunctionDef:
+        """A function that returns the outcome of a top-level command's test."""
+        at = self._module.at(command.span)
+        body = at(ast.Return, self._test(command, at))
+        return at.function("run", [], [*self._helper_functions.definitions, body])
+
     def procedure(self, name: str, procedure: Procedure) -> ast.FunctionDef:
         """A function that takes the procedure's argument, then one box per captured variable."""
         node, variables = procedure.node, procedure.variables
@@ -176,6 +182,10 @@ class Compiler:
                 ]
             case tree.Parallel():
                 return self._parallel(command, at, depth)
+            case tree.Atom(inner) if self._hooked:
+                span = self._module.refer(command.span)
+                enter, leave = (at(ast.Expr, at.call(f, span)) for f in ("begin_atom", "end_atom"))
+                return [enter, *self._command(inner, depth), leave]
             case tree.Atom(inner):
                 return self._command(inner, depth)
             case _:
@@ -251,7 +261,7 @@ class Compiler:
                 else:
                     top["b"] = 2
         """
-        race, steps = f"race{depth}", steps_of(parallel)
+        race, flow = f"race{depth}", Flow(parallel)
 
         def dispatch(chosen: Sequence[Step], first: int, depth: int) -> list[ast.stmt]:
             if half := len(chosen) // 2:
@@ -264,11 +274,10 @@ class Compiler:
                 return [at.assign(passed, self._test(chosen[0], at))]
             return self._command(chosen[0], depth)
 
-        if not steps:
+        if not flow.steps:
             return [at(ast.Pass)]
-        numbers = {id(step): number for number, step in enumerate(steps)}
-        start = at.call("race", self._module.refer(parallel), self._module.refer(numbers))
-        body = dispatch(steps, 0, depth + _LEVELS_PER_LOOP)
+        start = at.call("race", self._module.refer(flow))
+        body = dispatch(flow.steps, 0, depth + _LEVELS_PER_LOOP)
         return [at.assign(race, start), at(ast.For, at.target("step"), at.name(race), body, [])]
 
     def _test(self, command: tree.If | tree.While, at: At) -> ast.expr:
@@ -298,7 +307,7 @@ class Compiler:
                 return at(ast.BoolOp, ast.And() if operator == "and" else ast.Or(), sides)
             case tree.Comparison("==", left, right):
                 sides = [self._value(side, at, depth + 1) for side in (left, right)]
-                return at.compare(sides[0], ast.Eq(), sides[1])
+                return at.compare(self._visible(sides[0], at, depth), ast.Eq(), sides[1])
             case tree.Comparison(operator, left, right):
                 site, sides = self._operation(condition, [left, right], depth)
                 return site.compare(sides[0], _ORDERS[operator], sides[1])
@@ -409,7 +418,19 @@ class Compiler:
                 local = _operand_local(depth, position)
                 compiled[position] = site(ast.NamedExpr, site.target(local), code)
                 suspects.append((operand, local))
+        if calls_after[0] != self._calls_compiled:
+            compiled[0] = self._visible(compiled[0], site, depth)
         return site, compiled
+
+    def _visible(self, left: ast.expr, at: At, depth: int) -> ast.expr:
+        """In hooked code, keeps a left operand in a local while the right one is evaluated.
+
+        If the right operand calls a procedure with a race, the left one's value is part of the
+        state, and `states` can read only locals.
+        """
+        if not self._hooked or isinstance(left, ast.Name | ast.Constant | ast.NamedExpr):
+            return left
+        return at(ast.NamedExpr, at.target(_operand_local(depth, 0)), left)
 
     def _site(self, operation: Fallible, suspects: list[Suspect]) -> At:
         at = self._module.at(operation.span)

@@ -16,11 +16,11 @@ from loops_repl.core.run.hooks import Event, Hooks, Result
 from loops_repl.core.source import Span
 from loops_repl.languages.miniool.check.closures import boxes_of, procedure_of
 from loops_repl.languages.miniool.check.resolver import Procedure
+from loops_repl.languages.miniool.run.flow import Flow
 from loops_repl.languages.miniool.run.printing import debug_line
 from loops_repl.languages.miniool.run.scheduler import Race
 from loops_repl.languages.miniool.run.snapshots import Snapshots
 from loops_repl.languages.miniool.run.unit import Unit
-from loops_repl.languages.miniool.syntax.tree import Parallel
 from loops_repl.languages.miniool.values import Box, Object, Value, reachable
 
 if TYPE_CHECKING:
@@ -54,6 +54,12 @@ def truth(value: Value) -> Value:
     raise TypeError
 
 
+def _generator(seed: int | None) -> "Random":
+    from random import Random  # here, to keep start-up quick
+
+    return Random(seed)
+
+
 class Runtime:
     """The runtime of one session. `helpers` holds the globals that compiled code starts with.
 
@@ -83,6 +89,8 @@ class Runtime:
             "race": self._race,
             "begin": self._begin,
             "begin_call": self._begin_call,
+            "begin_atom": self._begin_atom,
+            "end_atom": self._end_atom,
             "done": self._done,
             "returning": self._returning,
         }
@@ -92,7 +100,10 @@ class Runtime:
         self._context = context
         self._hooks = context.hooks or Hooks()
         self._snapshots = Snapshots(self._top, self.labels, self._hooks.drawing)
-        self._allocations = 0
+        self.restart()
+        self._own_random = None  # for a run with a seed of its own
+        if context.schedule and context.schedule.seed is not None:
+            self._own_random = _generator(context.schedule.seed)
         hooked = context.hooks is not None
         if hooked != self._hooked:
             self._hooked = None
@@ -101,6 +112,11 @@ class Runtime:
                     value.__code__ = Unit.of(value.__globals__).code(procedure_of(value), hooked)
             self._hooked = hooked
         self._hooks.start(self._snapshots.take)
+
+    def restart(self) -> None:
+        """Forgets the races and the allocations of a run that was cut short."""
+        self.races: list[Race] = []  # those in progress, outermost first
+        self._allocations = 0
 
     def copies(self, roots: list[Value]) -> list[Value]:
         """Deep-copies values from another session into this one, keeping sharing and cycles.
@@ -131,9 +147,7 @@ class Runtime:
     @cached_property
     def _random(self) -> "Random":
         """One generator for the whole session, so that running a `|||` again can differ."""
-        from random import Random
-
-        return Random(self._context.seed)
+        return _generator(self._context.seed)
 
     def _declare(self, names: tuple[str, ...]) -> None:
         self._top.update(dict.fromkeys(names))
@@ -166,8 +180,9 @@ class Runtime:
         elif sys.getallocatedblocks() > self._max_blocks:
             raise MemoryError
 
-    def _race(self, parallel: Parallel, numbers: dict[int, int]) -> Race:
-        return Race(parallel, numbers, self._random.randrange)
+    def _race(self, flow: Flow) -> Race:
+        choose = (self._own_random or self._random).randrange
+        return Race(flow, choose, self._context.schedule, self._hooks, self.races)
 
     def _begin(self, span: Span) -> None:
         self._hooks.begin(span)
@@ -177,9 +192,15 @@ class Runtime:
         self._hooks.begin(span)
         return argument
 
+    def _begin_atom(self, span: Span) -> None:
+        self._hooks.begin_atom(span)
+
+    def _end_atom(self, span: Span) -> None:
+        self._hooks.end_atom(span, self._snapshots.take)
+
     def _done(self, span: Span, event: Event, test: bool | None = None) -> bool | None:
         if self._hooks.watching:
-            self._hooks.done(span, event, lambda: self._snapshots.take(event), test)
+            self._hooks.done(span, event, lambda: self._snapshots.take(event, step=span), test)
         return test
 
     def _returning(self, span: Span, *value: Value) -> None:

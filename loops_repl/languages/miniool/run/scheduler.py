@@ -1,99 +1,91 @@
-"""Interleaves the two sides of `|||`.
+"""Interleaves the sides of `|||`: by a schedule while there is one, and then at random.
 
 The scheduler only chooses which step comes next. The compiled code runs that step in its own Python
 frame (see `Compiler._parallel`), so a call inside `|||` uses no more stack than any other call.
 """
 
-from collections.abc import Callable, Iterator, Mapping
-from typing import TypeAlias
+from collections.abc import Callable, Iterator
 
-from loops_repl.languages.miniool.syntax import tree
-from loops_repl.languages.miniool.syntax.tree import Atom, Block, Command, If, Parallel, While
+from loops_repl.core.run.hooks import Hooks
+from loops_repl.core.run.schedule import Schedule
+from loops_repl.core.source import Span
+from loops_repl.languages.miniool.run.flow import Flow
 
-# A step runs without interruption. For an `if` or a `while`, the step is only its test.
-Step: TypeAlias = tree.Simple | Atom | If | While
-
-
-def steps_of(parallel: Parallel) -> list[Step]:
-    """All the steps inside a `|||`, in the order of the text."""
-    steps: list[Step] = []
-    waiting: list[Command | None] = [parallel]
-    while waiting:
-        command = waiting.pop()
-        if isinstance(command, Parallel):
-            waiting += (command.right, command.left)
-        elif isinstance(command, Block):
-            waiting += reversed(command.commands)
-        elif command is not None:
-            steps.append(command)
-            if isinstance(command, If):
-                waiting += (command.otherwise, command.then)
-            elif isinstance(command, While):
-                waiting.append(command.body)
-    return steps
-
-
-class _Thread:
-    """One side of a `|||` in progress. The scheduler simulates it; it is no Python thread."""
-
-    __slots__ = ("children", "parent", "pending")
-
-    def __init__(self, command: Command, parent: "_Thread | None") -> None:
-        self.pending = [command]  # a stack of the commands still to run
-        self.parent = parent
-        self.children = 0  # how many of the threads that it forked are still running
+_MOST_REPORTED = 8  # races within races, which a recursion can nest deeply
 
 
 class Race:
-    """One run of a `|||`. Iterating over a Race yields the number of each step to run.
+    """One run of a `|||`. Iterating over a Race yields the point of each step to run.
 
     After running the test of an `if` or a `while`, the compiled code stores the outcome in
-    `passed`, which tells the Race what that thread does next. `choose(n)` picks one of `n` ready
-    threads.
+    `passed`. `choose(n)` picks a number below `n`. `running` lists the races in progress, outermost
+    first: there are several if a step holds a call or an `atom` with a race of its own.
     """
 
     def __init__(
-        self, parallel: Parallel, numbers: Mapping[int, int], choose: Callable[[int], int]
+        self,
+        flow: Flow,
+        choose: Callable[[int], int],
+        schedule: Schedule | None,
+        hooks: Hooks,
+        running: list["Race"],
     ) -> None:
         self.passed: object = None
-        self._numbers = numbers  # each step's number, by `id(step)`
+        self.flow = flow
+        self.position = flow.first  # kept up to date only for a schedule or a watcher
+        self._point = flow.start  # of the step that is running; likewise
         self._choose = choose
-        self._ready = [_Thread(parallel, None)]
+        self._schedule = schedule
+        self._hooks = hooks
+        self._running = running
 
     def __iter__(self) -> Iterator[int]:
-        ready = self._ready
+        flow, schedule, is_watched = self.flow, self._schedule, self._hooks.watching
+        self._running.append(self)
+        ready, joined = [flow.start], set[int]()
+        is_begun = False
+        while schedule and schedule.has_more() and (sides := flow.ready(self.position)):
+            self._point = sides[schedule.take(sides, flow.span)]
+            if is_watched:
+                self._report()
+            yield self._point
+            self.position = flow.after(self.position, self._point, bool(self.passed))
+            is_begun = True
+        if is_begun:
+            ready = [point for point in self.position if point not in flow.joins]
+            joined = set(self.position).difference(ready)
+        # A fork and a join each take a random choice too. A change to the choices, or to the order
+        # of `ready`, would change the run that a seed gives.
+        choose, following, steps = self._choose, flow.following, len(flow.steps)
         while ready:
-            chosen = self._choose(len(ready))
-            # Move the chosen thread to the end of the list, where `_advance` expects it.
-            ready[chosen], ready[-1] = ready[-1], ready[chosen]
-            pending = ready[-1].pending
-            if (step := self._advance(ready[-1])) is None:
-                continue
-            yield self._numbers[id(step)]
-            if isinstance(step, While) and self.passed:
-                pending += (step, step.body)
-            elif isinstance(step, If) and (branch := step.then if self.passed else step.otherwise):
-                pending.append(branch)
-
-    def _advance(self, thread: _Thread) -> Step | None:
-        """Takes the next step of `thread`, which must be last in the ready list.
-
-        Returns None if the thread forks or ends instead. A thread that forks leaves the list, and
-        comes back when both its children have ended.
-        """
-        while thread.pending:
-            command = thread.pending.pop()
-            if isinstance(command, Block):
-                thread.pending += reversed(command.commands)
-            elif isinstance(command, Parallel):
-                thread.children = 2
-                self._ready[-1:] = _Thread(command.left, thread), _Thread(command.right, thread)
-                return None
+            chosen = choose(len(ready))
+            point, ready[chosen] = ready[chosen], ready[-1]
+            if 0 <= point < steps:
+                if is_watched:
+                    self._point = ready[-1] = point
+                    self.position = flow.settled([*ready, *joined])
+                    self._report()
+                yield point
+                ready[-1] = following[point][1 if self.passed else 0]
+            elif point in flow.forks:
+                ready[-1:] = flow.forks[point]
+            elif point in joined:
+                joined.remove(point)
+                ready[-1] = flow.joins[point]
             else:
-                return command
-        self._ready.pop()
-        if parent := thread.parent:
-            parent.children -= 1
-            if not parent.children:
-                self._ready.append(parent)
-        return None
+                joined.add(point)
+                ready.pop()
+        self._running.pop()
+        if is_watched:
+            self._report()
+
+    def _report(self) -> None:
+        """Tells the hooks who steps next. Side `1.2` is side 2 of a race in a step of side 1."""
+        name, waiting = "", dict[str, Span]()
+        for race in self._running[-_MOST_REPORTED:]:
+            waiting.pop(name, None)
+            prefix = name and f"{name}."
+            for side, point in race.flow.ready(race.position).items():
+                waiting[f"{prefix}{side}"] = race.flow.place(point)
+            name = f"{prefix}{race.flow.sides[race._point]}"
+        self._hooks.scheduled(name, waiting)

@@ -1,11 +1,21 @@
 """The state of a running program, as traces and the stepper show it."""
 
+import re
 from itertools import islice
 from types import FunctionType
 from typing import TypeAlias
 
 from loops_repl.core.run.heap import ByIdentity, HeapWalk, Labels, Named
-from loops_repl.core.run.hooks import MAX_FRAMES, Event, Reference, Result, Shown, Snapshot
+from loops_repl.core.run.hooks import (
+    MAX_FRAMES,
+    Event,
+    Reference,
+    Result,
+    Shown,
+    Snapshot,
+    Unassigned,
+)
+from loops_repl.core.source import Span
 from loops_repl.languages.miniool.check.closures import boxes_of
 from loops_repl.languages.miniool.run.compiler import local_name
 from loops_repl.languages.miniool.run.printing import in_brief
@@ -29,7 +39,9 @@ class Snapshots(HeapWalk[Held, HeapObject]):
         self._drawing = drawing
         self._top = top
 
-    def take(self, event: Event | None = None, result: Result | None = None) -> Snapshot:
+    def take(
+        self, event: Event | None = None, result: Result | None = None, step: Span | None = None
+    ) -> Snapshot:
         calls = list(islice(activations(python_stack()), MAX_FRAMES - 1))
         scopes = [
             (
@@ -39,7 +51,14 @@ class Snapshots(HeapWalk[Held, HeapObject]):
             )
             for call in reversed(calls)
         ]
-        return self.walk([("top level", self._top.items(), False), *scopes], result)
+        snapshot = self.walk([("top level", self._top.items(), False), *scopes], result)
+        # A variable is null as soon as it is in scope, even if its `var` has yet to run.
+        assigned = _assigned_by(step, event) if step else []
+        for frame in snapshot.frames:
+            for name, value in frame.variables.items():
+                if value == "null" and name not in assigned:
+                    frame.variables[name] = Unassigned(value)
+        return snapshot
 
     def show(self, value: Held) -> Shown:
         if isinstance(value, ByIdentity):
@@ -67,6 +86,12 @@ class Snapshots(HeapWalk[Held, HeapObject]):
         if len(box) == 1:
             box.append(Object())
         return self.labels.of(box[1], thing.name, series=thing.name)
+
+
+def _assigned_by(step: Span, event: Event | None) -> list[str]:
+    """The parameters in a call's heading, or the variable that a command declares or assigns."""
+    pattern = r"\w+" if event == "call" else r"^var\s+(\w+)|^(\w+)\s*=(?!=)"
+    return ["".join(found) for found in re.findall(pattern, step.text)]
 
 
 def variables_of(call: Activation, is_returning: bool = False) -> Named[Held]:

@@ -9,8 +9,9 @@ from loops_repl.core.run.codegen import Module
 from loops_repl.languages.miniool.check.closures import PROCEDURES
 from loops_repl.languages.miniool.check.resolver import Procedure, Resolution
 from loops_repl.languages.miniool.run.compiler import Compiler
+from loops_repl.languages.miniool.run.flow import Step
 from loops_repl.languages.miniool.run.sites import Site
-from loops_repl.languages.miniool.syntax.tree import Command
+from loops_repl.languages.miniool.syntax.tree import Command, If, While
 
 
 class Unit:
@@ -37,6 +38,12 @@ class Unit:
     def top_level(self, commands: Sequence[Command], hooked: bool) -> Callable[[], Any]:
         """A function that runs the commands, and returns the last one's value if it has one."""
         return self._load(self._compiler(hooked).top_level(commands))
+
+    def step(self, step: Step) -> Callable[[], Any]:
+        """A hooked function for one top-level step. Returns its value, or its test's outcome."""
+        if isinstance(step, If | While):
+            return self._load(self._compiler(hooked=True).test(step))
+        return self.top_level([step], hooked=True)
 
     def code(self, procedure: Procedure, hooked: bool) -> CodeType:
         """The bytecode of a procedure, with or without the calls to hooks.

@@ -1,19 +1,20 @@
 """The machine, which keeps one session's top-level variables and runs programs on them."""
 
 from collections import ChainMap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from types import FunctionType
+from typing import TYPE_CHECKING
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.freeing import free_traceback
 from loops_repl.core.language import Answer, Context, Entry, Machine
-from loops_repl.core.limits import MAX_SHOWN_RESULT
 from loops_repl.core.memory import collector_paused
 from loops_repl.core.run.probe import Probe
 from loops_repl.core.source import Span
+from loops_repl.core.syntax.tree import walk
 from loops_repl.languages.miniool.check.closures import boxes_of
 from loops_repl.languages.miniool.check.resolver import Resolution
-from loops_repl.languages.miniool.run.printing import in_brief
+from loops_repl.languages.miniool.run.printing import answer_of
 from loops_repl.languages.miniool.run.runtime import FAULTS, Runtime
 from loops_repl.languages.miniool.run.stack import calls_leading_to
 from loops_repl.languages.miniool.run.unit import Unit
@@ -21,6 +22,9 @@ from loops_repl.languages.miniool.state import inspection
 from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.syntax.tree import Program
 from loops_repl.languages.miniool.values import Object, Value, reachable
+
+if TYPE_CHECKING:
+    from loops_repl.core.run.search import StateSpace
 
 # A long program is compiled in chunks. That keeps each call of Python's `compile` short, and the
 # total time linear in the program's length.
@@ -88,8 +92,22 @@ class MiniOOLMachine(Machine[Program]):
             diagnostic = found._replace(notes=found.notes + calls_leading_to(failure))
             free_traceback(failure)
         else:
-            return _result(commands[-1], value) if commands else None
+            return answer_of(commands[-1], value) if commands else None
         raise LanguageError(diagnostic)
+
+    def states(
+        self,
+        programs: Sequence[Program],
+        shown: Sequence[str] | None,
+        max_states: int,
+        max_steps: int | None,
+    ) -> "StateSpace":
+        from loops_repl.languages.miniool.state.states import MiniOOLStates
+
+        return MiniOOLStates(self._top, programs, shown, max_states, max_steps)
+
+    def may_race(self, programs: Sequence[Program]) -> bool:
+        return any(isinstance(node, tree.Parallel) for each in programs for node in walk(each))
 
     def variables(self) -> list[Entry]:
         return inspection.entries(self._top)
@@ -124,13 +142,3 @@ def _contents(thing: Object | FunctionType) -> object:
     return (
         dict(thing) if isinstance(thing, Object) else [box[0] for box in boxes_of(thing).values()]
     )
-
-
-def _result(last: tree.Command, value: Value) -> Answer | None:
-    """What to show for an input's last command. A call made for its effect shows nothing."""
-    if last.span.source.role != "input" or not isinstance(last, tree.Evaluate):
-        return None
-    if value is None and isinstance(last.value, tree.Call):
-        return None
-    text = str(value).lower() if isinstance(value, bool) else in_brief(value, MAX_SHOWN_RESULT)
-    return Answer(value if value is None or isinstance(value, int) else text, text)

@@ -1,5 +1,8 @@
 """Over many seeds, a `|||` produces every possible outcome and no impossible one."""
 
+import tomllib
+from pathlib import Path
+
 import pytest
 
 from tests.languages.miniool.evaluator import every_outcome
@@ -14,6 +17,10 @@ def outputs_over_seeds(text, **options):
     results = [run(text, seed=seed, **options) for seed in range(250)]
     assert not any(result.error for result in results)
     return {result.output for result in results}
+
+
+def every_output(text):
+    return {output for output, _ in every_outcome(text)}
 
 
 def numbers(outputs):
@@ -38,7 +45,7 @@ def numbers(outputs):
     ],
 )
 def test_outcomes_worked_out_from_the_definition(text, orders):
-    assert numbers(outputs_over_seeds(text)) == numbers(every_outcome(text)) == set(orders.split())
+    assert numbers(outputs_over_seeds(text)) == numbers(every_output(text)) == set(orders.split())
 
 
 @pytest.mark.parametrize(
@@ -52,7 +59,7 @@ def test_outcomes_worked_out_from_the_definition(text, orders):
     ],
 )
 def test_outcomes_are_those_of_an_exhaustive_search(text):
-    assert outputs_over_seeds(text) == every_outcome(text)
+    assert outputs_over_seeds(text) == every_output(text)
 
 
 def test_hooks_change_no_outcome():
@@ -80,3 +87,13 @@ def test_the_seed_flag():
 
 def test_an_error_stops_both_sides():
     assert run("while true do skip ||| 1 / 0").error.message == "Division by zero"
+
+
+def test_a_seed_gives_the_run_that_it_gave_in_release_0_3():
+    stored = Path(__file__).parents[3] / "stored" / "0.3" / "seeds.toml"
+    for race in tomllib.loads(stored.read_text("utf-8"))["race"]:
+        for seed, printed in enumerate(race["printed"]):
+            for options in ({}, {"max_steps": 10_000}):
+                assert numbers([run(race["code"], seed=seed, **options).output]) == {printed}
+        traced = run(f"%%trace --seed 1\n{race['code']}", seed=0).output
+        assert numbers([traced.partition("Step")[0]]) == {race["printed"][1]}

@@ -1,0 +1,71 @@
+"""The options that come before a command's code, as in `%trace --seed 3 race.mini`."""
+
+import re
+import unicodedata
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from loops_repl.core.diagnostics import LanguageError, did_you_mean, error
+from loops_repl.core.run.schedule import read_schedule
+from loops_repl.core.source import Span
+from loops_repl.core.text import listing
+
+NAME = r"[^\W\d][^\s,;=<(){}+*/-]*"
+_OPTION = r"(--[^\W\d][\w-]*)(?=[\s=]|$)"
+_VALUE = r"[\s=]\s*((?:[^\s,]|\s*,\s*)*)\s*|$"  # spaces may surround a comma
+
+
+def read_names(text: str) -> list[str]:
+    """Raises ValueError."""
+    names = [name.strip() for name in unicodedata.normalize("NFC", text).split(",")]
+    if not all(re.fullmatch(NAME, name) for name in names):
+        raise ValueError(text)
+    return list(dict.fromkeys(names))
+
+
+def _read_count(text: str) -> int:
+    if not re.fullmatch("[1-9][0-9]{0,17}", text):
+        raise ValueError(text)
+    return int(text)
+
+
+class _Option(NamedTuple):
+    needs: str
+    example: str
+    read: Callable[[str], Any]
+
+
+_OPTIONS = {
+    "--max-steps": _Option("a positive whole number", "5000", _read_count),
+    "--max-states": _Option("a positive whole number", "500000", _read_count),
+    "--seed": _Option("a whole number", "7", int),
+    "--schedule": _Option("the numbers of sides, with commas between", "1,2,2,1", read_schedule),
+    "--show": _Option("the names of variables, with commas between", "x,y", read_names),
+}
+
+
+def split_options(line: str, known: tuple[str, ...], head: Span) -> tuple[dict[str, Any], str]:
+    """The values of the `known` options that begin the line, and the rest of the line."""
+    values = {}
+    while (found := re.match(_OPTION, line)) and found[1] in known:
+        needs, example, read = _OPTIONS[found[1]]
+        value = re.compile(_VALUE).match(line, found.end())
+        assert value
+        try:
+            values[found[1]] = read(value[1] or "?")
+        except ValueError:
+            advice = f"Write `{head.text} {found[1]} {example}`."
+            raise error("SyntaxError", f"`{found[1]}` needs {needs}", head, advice) from None
+        line = line[value.end() :]
+    return values, line
+
+
+def unknown_option(rest: Span, known: list[str], head: Span) -> LanguageError | None:
+    """The error for a word like `--sed` at the start of `rest`, unless it is `known`."""
+    found = re.match(_OPTION, rest.text)
+    if not found or found[1] in known:
+        return None
+    options = listing([f"`{name}`" for name in known], "and")
+    advice = did_you_mean(found[1], known) or (f"It has {options}." if known else "")
+    message = f"`{head.text}` has no option `{found[1]}`"
+    return error("SyntaxError", message, rest._replace(end=rest.start + found.end()), advice)
