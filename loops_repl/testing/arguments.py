@@ -13,9 +13,6 @@ _USAGE = f"""loops-test PATH...
        loops-test CASES.toml --class PATH [--csv FILE] [--feedback DIR]
        loops-test CASES.toml --submission PATH... [--csv FILE] [--feedback DIR] [--gradescope FILE]
        {against.USAGE}"""
-# Options that are valid only together with another option.
-_NEEDS = {"gradescope": "submission", **against.NEEDS}
-_MODES = {"submission": "--submission", "whole_class": "--class", "against": "--against"}
 _MOST_JOBS = 256
 
 
@@ -26,24 +23,33 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     options.paths = _expand_wildcards(options.paths)
     options.submission = options.submission and _expand_wildcards(options.submission)
     given = {name for name, value in vars(options).items() if value is not None}
-    for name, needed in _NEEDS.items():
+    for name, needed in against.NEEDS.items():
         if name in given and needed not in given:
             parser.error(f"--{name} needs --{needed}")
     has_cases = any(path.lower().endswith(".toml") for path in options.paths)
-    if "" in (options.gradescope, options.keep, options.csv, options.feedback, options.whole_class):
+    paths = ("gradescope", "keep", "csv", "feedback", "whole_class", "write_rubric")
+    if any(getattr(options, name) == "" for name in paths):
         parser.error("a path cannot be empty")
-    modes = [flag for name, flag in _MODES.items() if name in given]
-    if len(modes) > 1:
-        parser.error(f"give {modes[0]} or {modes[1]}, not both")
-    if given & {"submission", "whole_class"}:
+    has_students = bool(given & {"submission", "whole_class"})
+    options.is_graded = has_cases or has_students
+    if "write_rubric" in given:
+        if options.paths or has_students or "against" in given:
+            parser.error("give --write-rubric alone")
+    elif given >= {"submission", "whole_class"}:
+        parser.error("give --submission or --class, not both")
+    elif options.is_graded:
+        if not (has_students or "against" in given):
+            parser.error("a file of cases needs --submission or --class, and a rubric --against")
         if len(options.paths) != 1:
-            parser.error(f"{modes[0]} needs one file of cases, written before it")
-        if "gradescope" in given and len(options.submission) > 1:
-            parser.error("--gradescope reports on one submission")
-    elif has_cases:
-        parser.error("a file of cases needs --submission or --class")
-    elif reports := sorted(given & {"csv", "feedback"}):
+            parser.error("grading needs one file of cases, written before the options")
+        if "gradescope" in given and (options.whole_class or len(options.submission or ()) > 1):
+            parser.error("--gradescope needs --submission, and reports on one submission")
+        if unused := sorted(given & {"random", "keep"}):
+            parser.error(f"--{unused[0]} does not go with a rubric")
+    elif reports := sorted(given & {"csv", "feedback", "gradescope"}):
         parser.error(f"--{reports[0]} needs --submission or --class")
+    elif "build" in given:
+        parser.error("--build needs a rubric")
     elif bool(options.paths) == ("random" in given):
         parser.error("give either programs to test, or --random")
     return options

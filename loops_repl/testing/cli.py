@@ -12,6 +12,8 @@ from loops_repl.core.files import UnreadableFile, reason
 from loops_repl.core.systems import system
 from loops_repl.terminal.streams import prepare_streams
 from loops_repl.testing.against.command import compare
+from loops_repl.testing.against.marking import mark_interpreters
+from loops_repl.testing.against.rubric import write_ours
 from loops_repl.testing.arguments import parse_arguments
 from loops_repl.testing.cases.errors import UsageError
 from loops_repl.testing.grading.command import grade
@@ -33,6 +35,10 @@ def main(argv: Sequence[str]) -> int:
     options, report = parse_arguments(argv), Report()
     pool = Pool(options.jobs, options.memory)
     try:
+        if options.write_rubric:
+            write_ours(options.write_rubric)
+            report.say(f"Wrote {options.write_rubric}.")
+            return PASSED
         with _stopping_on_signals(pool), closing(pool):
             _test(options, pool, report)
             is_interrupted = pool.is_stopping
@@ -51,8 +57,8 @@ def main(argv: Sequence[str]) -> int:
 
 
 def _test(options: Namespace, pool: Pool, report: Report) -> None:
-    if options.submission or options.whole_class:
-        grade(options, pool, report)
+    if options.is_graded:
+        (grade if options.against is None else mark_interpreters)(options, pool, report)
     elif options.against is None:
         check_expectations(options.paths, options.timeout, pool, report)
     else:

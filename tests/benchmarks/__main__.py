@@ -8,7 +8,7 @@ from tests.benchmarks.browser import browser
 from tests.benchmarks.debugger import debugger
 from tests.benchmarks.editor import editor
 from tests.benchmarks.faults import cool_faults, faults
-from tests.benchmarks.grading import grading
+from tests.benchmarks.grading import grading, marking
 from tests.benchmarks.javascript import javascript
 from tests.benchmarks.latency import latency
 from tests.benchmarks.loops import bytecode, cells, native, wide
@@ -18,7 +18,7 @@ from tests.benchmarks.scaling import scaling
 from tests.benchmarks.site import site
 
 _LANGUAGES = (native, wide, bytecode, cells, latency, scaling, release, miniool, cool, jset)
-_TOOLS = (grading, faults, cool_faults, editor, debugger, browser, site, javascript)
+_TOOLS = (grading, marking, faults, cool_faults, editor, debugger, browser, site, javascript)
 GROUPS = {group.__name__: group for group in (*_LANGUAGES, *_TOOLS)}
 
 chosen = sys.argv[1:] or list(GROUPS)

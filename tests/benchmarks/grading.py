@@ -36,3 +36,25 @@ def grading(scratch):
     target("200 submissions", seconds["A zip of 200"], 10, " s")
     target("a zip against folders", seconds["A zip of 200"] / seconds["200 folders"], 1.2)
     target("ten times the class", seconds["A zip of 2,000"] / seconds["A zip of 200"], 12)
+
+
+def marking(scratch):
+    """Each student's zip is unpacked and built. Its interpreter is quick, so the time is ours."""
+    cases = (f'[[case]]\nprograms = ["return {n};", "return {n} + true;"]\n' for n in range(50))
+    write(scratch, {"rubric.toml": "".join(cases)})
+    script = '#!/bin/sh\nread -r _ n rest <"$1"\n[ -z "$rest" ] && echo "${n%;}"\n'
+    project = zipped({"hw/main.sh": script} | {f"hw/tests/{n}.loops": "" for n in range(100)})
+    commands = {}
+    for size in (20, 200):
+        download = zipped({f"student_{n}_9{n}_hw.zip": project for n in range(1000, 1000 + size)})
+        write(scratch, {f"{size}.zip": download})
+        commands[size] = [
+            *(LOOPS_TEST, scratch / "rubric.toml", "--class", scratch / f"{size}.zip"),
+            *("--build", "cp main.sh main", "--against", "./main"),
+            *("--csv", scratch / "marks.csv", "--feedback", scratch / "feedback"),
+        ]
+    seconds = {size: measure.seconds for size, measure in race(commands).items()}  # all must pass
+    rows = [[size, f"{taken:.2f}"] for size, taken in seconds.items()]
+    table("Marking interpreters on 100 programs", ["Students", "Seconds"], rows)
+    print()
+    target("ten times the class", seconds[200] / seconds[20], 12)

@@ -6,5 +6,6 @@
 3. `shrinker` makes a program small, with `edits` for any language, `loops_edits` or `cool_edits`.
 4. `explanation` prints the result, and `keeping` saves the shrunk programs.
 
-`generated/` writes the samples for `--random`.
+`generated/` writes the samples for `--random`. `marking` scores interpreters by a `rubric`, with
+the same `runner`, which allows for an interpreter's `habits`.
 """

@@ -10,7 +10,7 @@ from loops_repl.terminal.arguments import positive_count
 from loops_repl.testing.against import differences, explanation, keeping, search
 from loops_repl.testing.against.comparison import Comparison
 from loops_repl.testing.against.differences import Difference
-from loops_repl.testing.against.interpreter import TheirInterpreter
+from loops_repl.testing.against.interpreter import Command, TheirInterpreter
 from loops_repl.testing.against.runner import Runner
 from loops_repl.testing.against.shrinker import shrunk
 from loops_repl.testing.cases.errors import UsageError
@@ -18,9 +18,12 @@ from loops_repl.testing.grading.pool import Pool, Stopped
 from loops_repl.testing.grading.report import Report
 
 USAGE = """loops-test PATH... --against COMMAND [--keep DIR]
-       loops-test --random N --against COMMAND [--lang cool | --part N] [--seed N] [--keep DIR]"""
+       loops-test --random N --against COMMAND [--lang cool | --part N] [--seed N] [--keep DIR]
+       loops-test RUBRIC.toml --against COMMAND [--build COMMAND] [grading options]
+       loops-test --write-rubric FILE"""
 # Options that are valid only together with another option.
-NEEDS = {"random": "against", "keep": "against"} | dict.fromkeys(("lang", "part", "seed"), "random")
+NEEDS = dict.fromkeys(("random", "keep", "build"), "against")
+NEEDS |= dict.fromkeys(("lang", "part", "seed"), "random")
 _TYPE_ADVICE = "add {type} to the command, which stands for a `.cl-type` made from each program."
 
 
@@ -36,10 +39,12 @@ def add_options(parser: ArgumentParser) -> None:
     add("--part", type=int, choices=(1, 2, 3, 4), help="keep to this part of the Loops project")
     add("--seed", type=int, metavar="N", help="repeat an earlier run")
     add("--keep", metavar="DIR", help="save each shrunk program here")
+    add("--build", metavar="COMMAND", help="with a rubric: build each interpreter first")
+    add("--write-rubric", metavar="FILE", help="write our rubric for the Loops project")
 
 
 def compare(options: Namespace, pool: Pool, report: Report) -> None:
-    interpreter = TheirInterpreter(options.against, pool.raise_if_stopping)
+    interpreter = TheirInterpreter(Command(options.against, "--against", pool))
     compare_with(Runner(interpreter, options.timeout, pool), options, report)
 
 

@@ -4,6 +4,7 @@ import re
 from typing import Literal, NamedTuple
 
 from loops_repl.languages.cool.error_lines import ERROR_LINE
+from loops_repl.testing.against.habits import Habits
 from loops_repl.testing.against.interpreter import TheirRun
 from loops_repl.testing.against.samples import Sample
 from loops_repl.testing.cases.outputs import BLANKS, begins_with, difference
@@ -13,8 +14,11 @@ from loops_repl.testing.grading.processes import describe_status
 # What the other interpreter did wrong, or "" if the runs agree.
 Symptom = Literal["", "crashed", "hung", "flooded", "printed something else", "failed to fail"]
 # Details that name the fault outright, whatever the program: an error is reported in the wrong way.
-_REPORTING_FAULTS = ("error on standard error", "error in another form")
+_REPORTING_FAULTS = ("error on standard error", "error in another form", "output lost")
 _VALUE = re.compile(r"-?[0-9]+|true|false|[A-Za-z]+|\S")  # one of the things that an output shows
+_ONLY_VALUES = re.compile(r"(?:[-0-9\s]|true|false)*+", re.IGNORECASE)  # all that Loops can print
+# Text that reports an error, unlike a stray `None` or `Int 0`.
+_MESSAGE = re.compile(r"error|exception|fail|[a-z]{2}[:,]? +(?!true|false)[a-z]", re.IGNORECASE)
 
 
 class Verdict(NamedTuple):
@@ -29,6 +33,11 @@ class Verdict(NamedTuple):
         return self.detail in _REPORTING_FAULTS
 
 
+_LOST_OUTPUT = Verdict(
+    "crashed", "your interpreter fails without showing what was printed before", "output lost"
+)
+
+
 class Comparison(NamedTuple):
     sample: Sample
     ours: Run
@@ -39,20 +48,19 @@ class Comparison(NamedTuple):
     def symptom(self) -> Symptom:
         return self.verdict.symptom
 
-    @property
-    def has_met_our_limit(self) -> bool:
-        """Whether a limit stopped our run, so that the right result is unknown.
-
-        Cool's stack overflow does not count: the language defines it.
-        """
-        error = self.ours.error
-        return bool(error and error.kind == "LimitError" and not error.file_output)
-
     def is_like(self, other: "Comparison") -> bool:
         """Whether the two have the same symptom and detail, and much the same message."""
         if (self.symptom, self.verdict.detail) != (other.symptom, other.verdict.detail):
             return False
         return are_alike(self.verdict.message, other.verdict.message, self.sample, other.sample)
+
+
+def is_at_our_limit(ours: Run) -> bool:
+    """Whether a limit stopped our run, so that the right result is unknown.
+
+    Cool's stack overflow does not count: the language defines it.
+    """
+    return bool(ours.error and ours.error.kind == "LimitError" and not ours.error.file_output)
 
 
 def are_alike(first: str, second: str, *samples: Sample) -> bool:
@@ -72,17 +80,45 @@ def _words(text: str) -> set[str]:
     return set(re.findall("[a-z]+", text.lower()))
 
 
-def compare(sample: Sample, ours: Run, theirs: TheirRun) -> Comparison:
-    if theirs.floods:
-        verdict = Verdict("flooded", "your interpreter floods its output, and was stopped")
-    elif theirs.hangs:
-        summary = f"your interpreter did not end in {theirs.seconds:.1f} s, and was stopped"
-        verdict = Verdict("hung", summary)
+def compare(sample: Sample, ours: Run, theirs: TheirRun, habits: Habits) -> Comparison:
+    if theirs.hangs or theirs.limit:
+        symptom: Symptom = "hung" if theirs.hangs else "flooded" if theirs.floods else "crashed"
+        verdict = Verdict(symptom, f"your interpreter {theirs.limit}, and was stopped")
     elif sample.language == "cool":
         verdict = _cool_verdict(ours, theirs)
+    elif sample.language == "loops":
+        verdict = _loops_verdict(ours, theirs, habits)
     else:
         verdict = _after_error(ours, theirs) if ours.error else _after_success(ours, theirs)
     return Comparison(sample, ours, theirs, verdict)
+
+
+def _loops_verdict(ours: Run, theirs: TheirRun, habits: Habits) -> Verdict:
+    """A Loops program prints only values, so words in an output are the interpreter's own."""
+    if not ours.error:
+        verdict = _after_success(ours, theirs)
+        if verdict.symptom and ours.value and not theirs.status:
+            return _after_success(ours, theirs._replace(output=habits.unlabelled(theirs.output)))
+        return verdict
+    output = habits.unlabelled(theirs.output)
+    values = _ONLY_VALUES.match(output)
+    assert values
+    printed, message = re.sub(r"-[-\s]{0,99}\Z", "", values[0]), output[values.end() :].strip()
+    # A value after the message shows that the interpreter complained, and then went on.
+    has_gone_on = message and _ONLY_VALUES.fullmatch(message.rpartition("\n")[2].strip("-") or "?")
+    if has_gone_on or not (theirs.status or theirs.errors.strip() or _MESSAGE.search(message)):
+        return _missed_error(ours)
+    if not difference(printed, ours.printed) or (message and begins_with(output, ours.printed)):
+        return Verdict()
+    if _is_cut_short(printed, ours.printed):
+        return Verdict() if not printed.strip() and habits.checks_first else _LOST_OUTPUT
+    if begins_with(printed, ours.printed):
+        return _missed_error(ours)
+    return _wrong_output(output, ours.output)
+
+
+def _is_cut_short(found: str, expected: str) -> bool:
+    return bool(difference(found, expected)) and begins_with(expected, found.rstrip(BLANKS))
 
 
 def _after_success(ours: Run, theirs: TheirRun) -> Verdict:
@@ -101,8 +137,8 @@ def _after_error(ours: Run, theirs: TheirRun) -> Verdict:
         return _missed_error(ours)
     if begins_with(theirs.output, ours.printed):
         return Verdict()
-    if theirs.status and begins_with(ours.printed, theirs.output):
-        return _crash(ours, theirs, "before it has printed all that ours does")
+    if theirs.status and _is_cut_short(theirs.output, ours.printed):
+        return _LOST_OUTPUT
     return _wrong_output(theirs.output, ours.output)
 
 
@@ -112,7 +148,7 @@ def _cool_verdict(ours: Run, theirs: TheirRun) -> Verdict:
     if error and (expected := ERROR_LINE.match(error.file_output)):
         return _after_error_line(ours, theirs, expected)
     reported = ERROR_LINE.search(theirs.output.rstrip(BLANKS))
-    if error and error.kind != "EvalError":  # we met a limit of our own
+    if error and error.kind != "EvalError":  # a limit of our own, or an `expect error`
         return Verdict() if reported else _after_error(ours, theirs)
     has_aborted = bool(error)  # `abort` is the only other error without an `ERROR:` line
     if not difference(theirs.output, ours.output) and (has_aborted or not theirs.status):
@@ -129,6 +165,9 @@ def _after_abort(ours: Run, theirs: TheirRun) -> Verdict:
         return _missed_error(ours)
     if theirs.errors.strip() == "abort":
         return _wrong_stream("`abort`")
+    before, word, after = theirs.output.rpartition("abort")
+    if word and not after.strip() and _is_cut_short(before, ours.output.rpartition(word)[0]):
+        return _LOST_OUTPUT
     if theirs.status and theirs.errors.strip():
         return _crash(ours, theirs, "but ours prints `abort`")
     return _wrong_output(theirs.output, ours.output)
@@ -137,8 +176,11 @@ def _after_abort(ours: Run, theirs: TheirRun) -> Verdict:
 def _after_error_line(ours: Run, theirs: TheirRun, expected: re.Match[str]) -> Verdict:
     output = theirs.output.rstrip(BLANKS)
     if reported := ERROR_LINE.search(output):
-        if difference(output[: reported.start()], ours.printed):
-            return _wrong_output(output[: reported.start()], ours.printed)
+        printed = output[: reported.start()]
+        if reported["fixed"] == expected["fixed"] and _is_cut_short(printed, ours.printed):
+            return _LOST_OUTPUT
+        if difference(printed, ours.printed):
+            return _wrong_output(printed, ours.printed)
         if reported["fixed"] != expected["fixed"]:
             summary = f"the error is `{reported['fixed']}`, expected `{expected['fixed']}`"
             return Verdict("printed something else", summary, "error line", expected[0])

@@ -46,7 +46,7 @@ def without(text: str, start: int, end: int) -> str:
     if separator := re.match(r" *[;,]", after):
         after = after[separator.end() :]
     elif before.rstrip().endswith(","):
-        before = before.rstrip()[:-1]
+        return before.rstrip()[:-1] + after
     indent, line_end = before.rpartition("\n")[2], re.match(r"[ \t\r]*\n", after)
     if line_end and not indent.strip():
         return before.removesuffix(indent) + after[line_end.end() :]

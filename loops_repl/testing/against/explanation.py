@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 from loops_repl.core.text import code_of, plural, shorten
 from loops_repl.testing.against.comparison import Comparison, first_difference
 from loops_repl.testing.against.differences import Difference
+from loops_repl.testing.cases.expectations import ExpectedRun
 from loops_repl.testing.grading.processes import describe_status
 
 _LINES_SHOWN = 40
@@ -22,15 +23,20 @@ def count_by_symptom(failures: Collection[Comparison]) -> str:
 def describe(difference: Difference, is_tab_the_cause: bool) -> Iterator[str]:
     """The lines under a difference's heading."""
     example = difference.example
-    text, stdin = example.sample.source.text, example.sample.stdin
-    if not example.sample.is_cl_type:
-        yield from _listing(text.replace("\t", _TAB) if is_tab_the_cause else text)
-    if stdin and "in_" in text:
-        yield f"input: {_quoted(stdin)}"
-    yield from _results(example)
+    yield from shown(example, is_tab_the_cause)
     if example.sample.is_cl_type:
         yield "A `.cl-type` file is not shrunk. Give its `.cl` file, with {type} in the command."
     yield from _other_programs(difference)
+
+
+def shown(comparison: Comparison, has_tab_codes: bool = False) -> Iterator[str]:
+    """The program, its input, and both results."""
+    text, stdin = comparison.sample.source.text, comparison.sample.stdin
+    if not comparison.sample.is_cl_type:
+        yield from _listing(text.replace("\t", _TAB) if has_tab_codes else text)
+    if stdin and "in_" in text:
+        yield f"input: {_quoted(stdin)}"
+    yield from _results(comparison)
 
 
 def _other_programs(difference: Difference) -> Iterator[str]:
@@ -59,11 +65,13 @@ def _listing(text: str) -> Iterator[str]:
 
 def _results(comparison: Comparison) -> list[str]:
     ours, theirs = comparison.ours, comparison.theirs
+    is_expected = isinstance(ours, ExpectedRun)
     our_end = f"returns {shorten(ours.value)}" if ours.value else ""
     if (error := ours.error) and not error.file_output:  # an `ERROR:` line is shown as output
-        our_end = f"fails on line {error.line}: {error.kind}: {shorten(error.message, _MOST_SHOWN)}"
+        message = error.message if is_expected else f"{error.kind}: {error.message}"
+        our_end = f"fails on line {error.line}: {shorten(message, _MOST_SHOWN)}"
     their_end = f"fails with {describe_status(theirs.status)}" if theirs.status else ""
-    if theirs.hangs or theirs.floods:
+    if theirs.hangs or theirs.limit:
         their_end = "is stopped"
     if theirs.complaint:
         their_end = f"{their_end or 'says'}: {theirs.complaint}"
@@ -71,7 +79,8 @@ def _results(comparison: Comparison) -> list[str]:
     at = first_difference(*outputs)
     if comparison.verdict.detail == "spacing" and any(o[at : at + 1] == "\t" for o in outputs):
         outputs = [output.replace("\t", _TAB) for output in outputs]
-    return [f"ours:  {_run(outputs[0], our_end)}", f"yours: {_run(outputs[1], their_end)}"]
+    title = "right:" if is_expected else "ours: "
+    return [f"{title} {_run(outputs[0], our_end)}", f"yours: {_run(outputs[1], their_end)}"]
 
 
 def _run(output: str, end: str) -> str:

@@ -1,5 +1,6 @@
 """Runs the user's own interpreter, which may hang, print endlessly or start other processes."""
 
+import copy
 import errno
 import os
 import re
@@ -8,7 +9,6 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, NamedTuple
@@ -17,9 +17,12 @@ from loops_repl.core.files import reason
 from loops_repl.core.text import shorten, to_bytes
 from loops_repl.testing.against.samples import Sample, as_cl_type
 from loops_repl.testing.cases.errors import UsageError
-from loops_repl.testing.grading.processes import TICK, ChildProcess, split_command
+from loops_repl.testing.grading.capacity import MB
+from loops_repl.testing.grading.pool import Pool
+from loops_repl.testing.grading.processes import TICK, ChildProcess, Meter, split_command
 
 _SPARE_BYTES = 1_000_000  # output allowed beyond the expected size before it counts as a flood
+_MOST_SLOWDOWN = 30  # real time, as a multiple of the time limit, after which any run is stopped
 _PLACE = re.compile(r"\{\}|\{type\}")
 _NOT_FOUND = 127  # the status with which `env` says that it found no such program
 _CRLF = "its `#!` line ends in CRLF, a Windows line end. Save the script with LF line ends."
@@ -34,6 +37,7 @@ class TheirRun(NamedTuple):
     seconds: float
     hangs: bool = False
     floods: bool = False
+    limit: str = ""  # why we stopped it, such as "did not end in 5 s"
 
     @property
     def complaint(self) -> str:
@@ -42,24 +46,81 @@ class TheirRun(NamedTuple):
         return " … ".join(shorten(line, 100) for line in lines[:1] + lines[1:][-1:])
 
 
-class TheirInterpreter:
-    def __init__(self, command: str, raise_if_stopping: Callable[[], None]) -> None:
-        """`raise_if_stopping` is called regularly during a run, and raises to abandon it."""
+class CannotStart(UsageError):
+    """A command's program is missing, or cannot be run."""
+
+
+class Command:
+    """A command that the user gave, which is run within the pool's limit on memory."""
+
+    def __init__(self, text: str, option: str, pool: Pool) -> None:
         try:
-            self._words = split_command(command)
+            self.words = split_command(text)
         except ValueError as problem:
-            raise UsageError(
-                f"Cannot split `{command}` into words: {str(problem).lower()}."
-            ) from None
-        if not self._words:
-            raise UsageError("--against needs the command that runs your interpreter.")
-        self._name = os.path.expanduser(self._words[0])
-        # Windows does not find a `.bat` file without its extension.
-        self._words[0] = shutil.which(self._name) or self._name
+            raise UsageError(f"Cannot split `{text}` into words: {str(problem).lower()}.") from None
+        if not self.words:
+            raise UsageError(f"{option} needs the command to run.")
+        self._name, self._pool, self._folder = os.path.expanduser(self.words[0]), pool, ""
+        self._environment: dict[str, str] | None = None
+
+    def at(self, folder: str, environment: dict[str, str]) -> "Command":
+        """The same command, to be run in another folder."""
+        moved = copy.copy(self)
+        moved._folder, moved._environment = folder, environment
+        return moved
+
+    def check_is_installed(self) -> None:
+        """Raises CannotStart if the program is no path in a project, and does not exist."""
+        is_in_project = os.path.dirname(self._name) and not os.path.isabs(self._name)
+        if not (is_in_project or shutil.which(self._name)):
+            advice = f"For a file in each project, write `./{os.path.basename(self._name)}`."
+            raise CannotStart(f"Cannot start `{self._name}`: there is no such command. {advice}")
+
+    def run(self, words: list[str], stdin: int, seconds: float, most_bytes: int) -> TheirRun:
+        """`words` are the command's own, with any paths filled in."""
+        path = os.path.join(self._folder, self._name) if os.path.dirname(self._name) else self._name
+        path = shutil.which(path) or path  # Windows finds no `.bat` file without its extension
+        try:
+            place = {"cwd": self._folder or None, "env": self._environment}
+            child = ChildProcess([path, *words[1:]], stdin, subprocess.PIPE, **place)
+        except OSError as problem:
+            why = _why_it_cannot_start(path, problem)
+            raise CannotStart(f"Cannot start `{self._name}`: {why}") from None
+        run = self._watch(child, seconds, most_bytes)
+        if run.status == _NOT_FOUND and _script_line(path).endswith(b"\r\n"):
+            raise CannotStart(f"Cannot start `{self._name}`: {_CRLF}")
+        return run
+
+    def _watch(self, child: ChildProcess, seconds: float, most_bytes: int) -> TheirRun:
+        start, meter, hangs, limit = time.monotonic(), Meter(child.pid), False, ""
+        try:
+            assert child.stdout and child.stderr
+            readers = [_PipeReader(stream, most_bytes) for stream in (child.stdout, child.stderr)]
+            while not (limit or any(reader.is_full for reader in readers)):
+                self._pool.raise_if_stopping()
+                with suppress(subprocess.TimeoutExpired):
+                    child.wait(TICK)
+                    break
+                meter.measure()
+                if meter.memory > self._pool.memory * MB:
+                    limit = f"used more than {self._pool.memory:,} MB of memory"
+                elif max(meter.seconds, (time.monotonic() - start) / _MOST_SLOWDOWN) > seconds:
+                    hangs, limit = True, f"did not end in {seconds:.1f} s"
+            taken = time.monotonic() - start
+        finally:
+            child.end()
+        output, errors = (reader.text() for reader in readers)
+        if floods := any(reader.is_full for reader in readers):
+            hangs, limit = False, "flooded its output"
+        return TheirRun(output, errors, child.returncode, taken, hangs, floods, limit)
+
+
+class TheirInterpreter:
+    def __init__(self, command: Command) -> None:
+        self._command, self._words = command, list(command.words)
         self.reads_cl_type = any("{type}" in word for word in self._words)
         if not any(_PLACE.search(word) for word in self._words):
             self._words.append("{}")
-        self._raise_if_stopping = raise_if_stopping
 
     def run(self, sample: Sample, seconds: float, expected_size: int) -> TheirRun:
         """If the command `reads_cl_type`, the sample must be Cool that type-checks."""
@@ -73,37 +134,12 @@ class TheirInterpreter:
             input_path = Path(folder, "standard input")
             input_path.write_bytes(to_bytes(sample.stdin))
             with input_path.open("rb") as stdin:
-                attempt = self._run(words, stdin.fileno(), seconds, expected_size)
-        if attempt.status == _NOT_FOUND and _script_line(self._words[0]).endswith(b"\r\n"):
-            raise UsageError(f"Cannot start `{self._name}`: {_CRLF}")
-        errors = attempt.errors
+                most_bytes = 4 * expected_size + _SPARE_BYTES
+                attempt = self._command.run(words, stdin.fileno(), seconds, most_bytes)
+        output, errors = attempt.output, attempt.errors
         for path in paths.values():
-            errors = errors.replace(path, os.path.basename(path))
-        return attempt._replace(errors=errors)
-
-    def _run(self, words: list[str], stdin: int, seconds: float, expected_size: int) -> TheirRun:
-        start = time.monotonic()
-        try:
-            child = ChildProcess(words, stdin, subprocess.PIPE)
-        except OSError as problem:
-            why = _why_it_cannot_start(words[0], problem)
-            raise UsageError(f"Cannot start `{self._name}`: {why}") from None
-        try:
-            assert child.stdout and child.stderr
-            most = 4 * expected_size + _SPARE_BYTES
-            readers = [_PipeReader(stream, most) for stream in (child.stdout, child.stderr)]
-            while child.poll() is None and time.monotonic() < start + seconds:
-                self._raise_if_stopping()
-                if any(reader.is_full for reader in readers):
-                    break
-                with suppress(subprocess.TimeoutExpired):
-                    child.wait(TICK)
-            has_ended, taken = child.poll() is not None, time.monotonic() - start
-        finally:
-            child.end()
-        output, errors = (reader.text() for reader in readers)
-        floods = any(reader.is_full for reader in readers)
-        return TheirRun(output, errors, child.returncode, taken, not (has_ended or floods), floods)
+            output, errors = (t.replace(path, os.path.basename(path)) for t in (output, errors))
+        return attempt._replace(output=output, errors=errors)
 
 
 def _path_of(sample: Sample, folder: str) -> str:

@@ -1,6 +1,7 @@
 """A program with its standard input, and the files that go with a Cool program."""
 
 import os
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,6 +47,7 @@ def without_copies(paths: list[str]) -> list[str]:
     return [path for path in paths if path not in copies]
 
 
+@lru_cache(maxsize=256)  # a rubric gives the same samples to every student
 def as_cl_type(sample: Sample) -> Sample | None:
     """The sample in the `.cl-type` format, or None if it is not Cool that type-checks."""
     if sample.is_cl_type:

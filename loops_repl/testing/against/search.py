@@ -8,7 +8,7 @@ from loops_repl.core.files import UnreadableFile
 from loops_repl.core.source import Source
 from loops_repl.core.text import plural
 from loops_repl.testing.against import samples
-from loops_repl.testing.against.comparison import Comparison, error_message
+from loops_repl.testing.against.comparison import Comparison, error_message, is_at_our_limit
 from loops_repl.testing.against.generated.cool import generator as cool
 from loops_repl.testing.against.generated.loops import generator as loops
 from loops_repl.testing.against.runner import Runner
@@ -20,6 +20,7 @@ from loops_repl.testing.grading.report import Report
 # Hangs and floods are slow. After this many, generated programs get a short time limit, and those
 # that do not end are left out. If no program has ended by then, the search stops.
 MOST_HANGS = 4
+_ENOUGH = 200  # generated programs, to use each of the generator's patterns
 _MOST_RETRIES = 3  # failures that are tried again as `.cl-type`
 
 
@@ -46,7 +47,7 @@ def in_files(paths: Sequence[str], runner: Runner, report: Report) -> Findings:
     for _ in findings.unreadable:
         report.count(False)
     for sample, outcome in runner.pool.map(runner.compare, found):
-        if outcome.symptom and outcome.has_met_our_limit:
+        if outcome.symptom and is_at_our_limit(outcome.ours):
             why = error_message(outcome.ours)
             findings.notes.append(f"Skipped {sample.source.name}, as our run met a limit: {why}.")
             report.plan(report.planned - 1)
@@ -88,6 +89,8 @@ def in_generated(
         findings.notes.append(note)
     if not (findings.failures or runner.pool.is_stopping):
         findings.notes.append(f"These programs do not cover {not_covered}.")
+        if count < _ENOUGH:
+            findings.notes.append(f"It takes `--random {_ENOUGH}` to try every rule.")
     findings.notes.append(f"`--seed {seed}` repeats this run.")
     return findings
 

@@ -17,6 +17,7 @@ from loops_repl.testing.against.edits import Edit
 from loops_repl.testing.against.runner import Runner
 from loops_repl.testing.against.samples import Sample
 from loops_repl.testing.against.traits import Standing, shown_in, traits_of
+from loops_repl.testing.cases.expectations import ExpectedRun
 from loops_repl.testing.grading.pool import Pool, Stopped
 from loops_repl.testing.grading.report import Report
 
@@ -28,6 +29,8 @@ def shrunk(failure: Comparison, runner: Runner, report: Report) -> Comparison:
     """The comparison for the smallest program found that fails as this one does."""
     sample = failure.sample
     if sample.is_cl_type or len(sample.source.text) > _LARGEST_SHRUNK:
+        return failure
+    if isinstance(failure.ours, ExpectedRun):  # nothing says what a smaller program should do
         return failure
     short_limit = runner.short_limit(0 if failure.theirs.hangs else failure.theirs.seconds)
     traits = traits_of(sample)

@@ -2,8 +2,9 @@
 
 import os
 from argparse import Namespace
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
+from functools import partial
 
 from loops_repl.testing.cases.errors import UsageError
 from loops_repl.testing.cases.reading import Case, read_cases
@@ -26,25 +27,38 @@ from loops_repl.testing.grading.submissions import (
 
 def grade(options: Namespace, pool: Pool, report: Report) -> None:
     cases = read_cases(options.paths[0], options.timeout)
-    programs = list(dict.fromkeys(case.program for case in cases))
+    grade_with(options, cases, partial(_results, cases, pool, report), pool, report)
+
+
+def grade_with(
+    options: Namespace,
+    cases: Sequence[Case],
+    results_of: Callable[[Sequence[Submission]], Iterator[Result]],
+    pool: Pool,
+    report: Report,
+) -> None:
+    """Finds the submissions, has `results_of` mark them, and reports and writes the marks."""
+    programs = _programs(cases)
     reports = [path for path in (options.csv, options.feedback, options.gradescope) if path]
-    _refuse_to_overwrite(
-        [options.paths[0], *(options.submission or [options.whole_class])], reports
-    )
+    paths = options.submission or [options.whole_class or os.curdir]
+    _refuse_to_overwrite([options.paths[0], *paths], reports)
+    is_alone = len(paths) == 1 and not options.whole_class
     results = []
     with ExitStack() as open_files:
         if options.whole_class:
             roster = from_class(options.whole_class, programs, options.paths + reports, open_files)
         else:
-            roster = from_paths(options.submission)
-            if len(options.submission) == 1 and not options.gradescope:
+            roster = from_paths(paths)
+            if is_alone and options.submission and not options.gradescope:
                 _check_is_one_student(roster, programs, report)
+        report.plan(len(roster.submissions) * len(cases))
         try:
-            for result in _results(roster.submissions, cases, programs, pool, report):
+            for result in results_of(roster.submissions):
                 results.append(result)
-                if options.submission:
+                if not options.whole_class:
                     # Gradescope may show students our standard output.
-                    summary.show_failures(result, report, withholds=bool(options.gradescope))
+                    withholds, explains = bool(options.gradescope), is_alone and not programs
+                    summary.show_failures(result, report, withholds, explains)
         except GraderFailure as failure:
             raise GraderFailure(f"{failure} No marks were written.") from None
     try:
@@ -56,21 +70,23 @@ def grade(options: Namespace, pool: Pool, report: Report) -> None:
             if options.gradescope:
                 write_gradescope(options.gradescope, results[0])
     finally:
-        if options.submission and len(roster.submissions) == 1:
+        if not options.whole_class and len(roster.submissions) == 1:
             summary.show_score(results, cases, report)
         else:
             is_in_csv = bool(options.csv) and not pool.is_stopping
             summary.show_class(results, cases, roster.left_out, is_in_csv, report)
 
 
+def _programs(cases: Sequence[Case]) -> list[str]:
+    """The programs that a submission must hold. A rubric for interpreters names none."""
+    return list(dict.fromkeys(case.program for case in cases if case.program))
+
+
 def _results(
-    submissions: Sequence[Submission],
-    cases: Sequence[Case],
-    programs: Sequence[str],
-    pool: Pool,
-    report: Report,
+    cases: Sequence[Case], pool: Pool, report: Report, submissions: Sequence[Submission]
 ) -> Iterator[Result]:
     """Each student's result, in order. After an interrupt, some have fewer marks than cases."""
+    programs = _programs(cases)
 
     def jobs() -> Iterator[tuple[Result, Case, Found]]:
         for submission in submissions:
@@ -82,7 +98,6 @@ def _results(
             result = Result(submission, [], list(notes))
             yield from ((result, case, found[case.program]) for case in cases)
 
-    report.plan(len(submissions) * len(cases))
     unfinished = None
     for (result, _, _), new in pool.map(
         lambda job: mark(job[1], job[2], job[0].submission, pool), jobs()
@@ -104,7 +119,7 @@ def _check_is_one_student(roster: Roster, programs: Sequence[str], report: Repor
     search = Search(submission.entries, programs)
     if any(map(search.at_exact_path, programs)):
         return
-    copies = max(map(search.folders_with, programs))
+    copies = max(map(search.folders_with, programs), default=0)
     advice = f"give `--class {submission.label}`"
     if copies > 2 or holds_a_download(submission):
         raise UsageError(

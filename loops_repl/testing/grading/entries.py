@@ -1,4 +1,4 @@
-"""Folders, files and zips as one kind of tree. Nothing in it is trusted, and no zip is unpacked.
+"""Folders, files and zips as one kind of tree. Nothing in it is trusted, and zips stay packed.
 
 An entry that cannot be used, such as a link that leads elsewhere, stays in the tree and raises
 UnreadableFile when it is read. So it affects only the student who needs it.
@@ -20,6 +20,7 @@ from loops_repl.core.files import UnreadableFile, reason
 MOST_ZIP_BYTES = 50_000_000  # the largest zip from a student
 MOST_FILES = 20_000  # in one submission
 MOST_LEVELS = 30  # of folders
+MOST_ZIP_LEVELS = 4
 _ENCRYPTED, _UTF8_NAME = 0x1, 0x800  # flags of a zip's member
 _DIRECTORY_RECORD = b"PK\x01\x02"  # a zip has one for each member
 

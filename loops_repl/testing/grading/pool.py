@@ -30,7 +30,7 @@ class Stopped(Exception):
 class Pool:
     def __init__(self, jobs: int | None = None, memory: int | None = None) -> None:
         """`memory` is in MB for each worker."""
-        self.size, self._memory = capacity(jobs, memory)
+        self.size, self.memory = capacity(jobs, memory)
         self.is_stopping = False  # a signal handler may set this
         self._threads = ThreadPoolExecutor(self.size)
         # The idle workers. None stands for a worker that has not been started yet.
@@ -103,7 +103,7 @@ class Pool:
             if worker and is_last_try:  # whatever ended the first worker may have ended this one
                 worker.end()
                 worker = None
-            worker = worker or Worker(self._memory, self.raise_if_stopping)
+            worker = worker or Worker(self.memory, self.raise_if_stopping)
             return worker.run(request)
         except Crashed as status:
             if is_last_try and worker and not worker.is_crash_the_programs():

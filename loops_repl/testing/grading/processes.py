@@ -1,23 +1,29 @@
 """Starts child processes, and ends each one together with its descendants."""
 
+import os
 import shlex
 import signal
 import subprocess
-from collections.abc import Sequence
-from contextlib import suppress
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from typing import Any
 
 import psutil
 
 from loops_repl.core.systems import system
 
 TICK = 0.02  # seconds between checks on a child process
+_MARKER = "LOOPS_TEST_SUBMISSION"
 
 
 class ChildProcess(subprocess.Popen[bytes]):
     """A process in its own process group, so that Ctrl-C at the terminal does not reach it."""
 
-    def __init__(self, words: Sequence[str], stdin: int, stderr: int | None) -> None:
-        options = system.ProcessGroup.OPTIONS
+    def __init__(
+        self, words: Sequence[str], stdin: int, stderr: int | None, **options: Any
+    ) -> None:
+        options |= system.ProcessGroup.OPTIONS
         super().__init__(words, stdin=stdin, stdout=subprocess.PIPE, stderr=stderr, **options)
         self._group = system.ProcessGroup(self.pid)
 
@@ -31,6 +37,51 @@ class ChildProcess(subprocess.Popen[bytes]):
         self._group.end()
         self.kill()
         self.wait()
+
+
+class Meter:
+    """Measures a process together with its descendants.
+
+    `seconds` is their processor time, plus the time in which they all slept. Waiting for a busy
+    processor does not count, so load changes no result.
+    """
+
+    def __init__(self, pid: int) -> None:
+        self.seconds, self.memory = 0.0, 0
+        self._pid, self._worked, self._measured_at = pid, 0.0, time.monotonic()
+        self._family: set[psutil.Process] = set()  # keeps those that outlive their parents
+
+    def measure(self) -> None:
+        if (elapsed := time.monotonic() - self._measured_at) < 3 * TICK:
+            return
+        self._measured_at += elapsed
+        with suppress(psutil.Error):
+            self._family |= {head := psutil.Process(self._pid), *head.children(recursive=True)}
+        worked, self.memory, is_ready = 0.0, 0, False
+        for process in list(self._family):
+            try:
+                worked += sum(process.cpu_times()[:4])
+                self.memory += process.memory_info().rss
+                # Only Linux tells a process that sleeps from one that waits for a processor.
+                is_ready |= psutil.LINUX and process.status() == psutil.STATUS_RUNNING
+            except psutil.Error:
+                self._family.remove(process)
+        is_asleep = worked == self._worked and not is_ready
+        self.seconds += elapsed if is_asleep else max(worked - self._worked, 0)
+        self._worked = worked
+
+
+@contextmanager
+def ending_daemons() -> Iterator[dict[str, str]]:
+    """Gives an environment for commands, and afterwards ends every process that inherited it."""
+    marker = os.urandom(8).hex()
+    try:
+        yield {**os.environ, _MARKER: marker}
+    finally:
+        for pid in psutil.pids():
+            with suppress(psutil.Error, OSError):
+                if (process := psutil.Process(pid)).environ().get(_MARKER) == marker:
+                    process.kill()
 
 
 def memory_of(pid: int) -> int:

@@ -2,6 +2,7 @@
 
 import os
 import sys
+import threading
 import time
 
 from loops_repl.core.text import paint, printable
@@ -20,6 +21,7 @@ class Report:
         self._has_progress = sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
         self._progress = ""  # the progress line now on the screen
         self._redraw_due = 0.0
+        self._lock = threading.Lock()  # jobs may call `count`
 
     def plan(self, count: int) -> None:
         self.planned = count
@@ -32,9 +34,10 @@ class Report:
         self.count(not failure)
 
     def count(self, has_passed: bool) -> None:
-        self.passed += has_passed
-        self.failed += not has_passed
-        self._show_count()
+        with self._lock:
+            self.passed += has_passed
+            self.failed += not has_passed
+            self._show_count()
 
     def show_failure(self, name: str, failure: str) -> None:
         mark = paint("FAIL", "1;31", has_colour(sys.stdout))
@@ -62,8 +65,9 @@ class Report:
         self.progress(f"{self.passed + self.failed} of {self.planned} run, {self.failed} failed")
 
     def _print(self, text: str) -> None:
-        self._draw("")
-        print(text, flush=True)
+        with self._lock:
+            self._draw("")
+            print(text, flush=True)
 
     def _draw(self, text: str) -> None:
         if self._has_progress and (text or self._progress):

@@ -31,13 +31,13 @@ from loops_repl.testing.grading.entries import (
     MOST_FILES,
     MOST_LEVELS,
     MOST_ZIP_BYTES,
+    MOST_ZIP_LEVELS,
     Entry,
     unzipped,
 )
 
 MOST_BYTES = 1_000_000  # the largest program that is read
 MOST_OTHERS = 20  # files that are tried in place of a program that fails
-_MOST_ZIP_LEVELS = 4
 _MOST_ZIPS = 20
 _MOST_LISTED = 8
 _LONGEST_PATH_SHOWN = 120
@@ -163,7 +163,7 @@ class Search:
         """The entries of a folder or a zip. If there is a problem, records it and returns none."""
         zip_levels = sum(part.lower().endswith(".zip") for part in file.parts)
         try:
-            if len(file.parts) > MOST_LEVELS or zip_levels > _MOST_ZIP_LEVELS:
+            if len(file.parts) > MOST_LEVELS or zip_levels > MOST_ZIP_LEVELS:
                 raise UnreadableFile("is nested too deeply")
             if file.entry.children:
                 return file.entry.children()

@@ -166,6 +166,8 @@ def _is_class(entries: Sequence[Entry], programs: Collection[str]) -> bool:
     """Whether these look like the entries of a class, rather than of one student."""
     if _is_download(entries):
         return True
+    if not programs:  # the work is a project, which has files such as `dune-project` at its top
+        return len(entries) > 1 and not any(map(_is_stray, entries))
     others = [e for e in entries if _may_hold_program(e) and not is_named_like(e.name, programs)]
     if any(is_named_like(entry.name, programs) for entry in entries):  # it may be a model answer
         others = [entry for entry in others if entry.children or entry.is_zip]

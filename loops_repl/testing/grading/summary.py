@@ -1,5 +1,6 @@
 """What grading shows on the screen."""
 
+import os
 from collections.abc import Sequence
 
 from loops_repl.core.text import listing, plural, printable, shorten
@@ -12,11 +13,13 @@ from loops_repl.testing.grading.report import Report
 _MOST_ROWS = 50  # a larger class is not listed if its marks are in a CSV file
 
 
-def show_failures(result: Result, report: Report, withholds: bool) -> None:
-    """A line for each different failure. If `withholds`, a hidden case's is not explained."""
+def show_failures(result: Result, report: Report, withholds: bool, explains: bool) -> None:
+    """A line for each different failure. If `explains`, the rest of its explanation follows."""
     label, causes = result.submission.label, set()
     for title, mark in different_failures(result.marks, withholds):
-        report.show_failure(f"{label}: {title}", mark.failure)
+        report.show_failure(title if label == os.curdir else f"{label}: {title}", mark.failure)
+        if explains and (details := mark.explanation.split("\n")[1:]):
+            report.say(*(f"  {line}" for line in details))
         causes.add(mark.cause)
     doubts = [] if withholds else [note for note in result.notes if note.needs_look]
     for note in dict.fromkeys([*result.file_notes, *doubts]):

@@ -9,9 +9,12 @@ _OPERANDS = "a, b = self.typed(int, left, variables), self.typed(int, right, var
 _RESULT = '{"+": a + b, "-": a - b, "*": a * b, "<=": a <= b}[operator]'
 _EQUAL = "first == self.typed(type(first), right, variables)"
 _ASSIGN = "variables[name] = self.evaluate(value, variables)"
-_UNBOUND = 'raise Wrong("unbound", expression.span.start)'
+_UNBOUND = 'raise Wrong("Unbound Variable", expression.span.start)'
 _RIGHT = "self.expression(LEVELS[symbol])"
 _PREFIX = "self.expression(PREFIXES[word])"
+_CHECKING = """self.output, self.rounds = "", 0
+        try:
+            __import__("tests.testing.against.checker", fromlist="*").check(program, Wrong)"""
 _NAME = "[A-Za-z][A-Za-z0-9]*"
 
 
@@ -215,6 +218,15 @@ RIGHT = {
     "tight prefixes": (_PREFIX, "self.operand()"),
     "equality looser than order": ('"==": 3', '"==": 2.5'),
     "value amid space": ('f"{value}\\n"', 'f" \\n {value}"'),
-    "message in the output": ('output, f"EvalError: {mistake[0]}\\n", 2', 'output + "Oh!", "", 1'),
+    "message in the output": (
+        'output, f"EvalError: {mistake[0]}\\n", 2',
+        'output + mistake[0], "", 1',
+    ),
+    "errors as text": (
+        'output, f"EvalError: {mistake[0]}\\n", 2',
+        'f"{output}Error: {mistake[0]}", "", 0',
+    ),
+    "value with a label": ('f"{value}\\n"', 'f"- : {type(value).__name__} = {value}\\n"'),
+    "checks types first": ('self.output, self.rounds = "", 0\n        try:', _CHECKING),
     "failure with status 0": ('\\n", 2', '\\n", 0'),
 }

@@ -99,7 +99,7 @@ class Returned(Exception):
 
 
 class Wrong(Exception):
-    """A run-time error. Carries "unbound" or "type", and the offset of the operand at fault."""
+    """A run-time error. Carries a message, and the offset of the operand at fault."""
 
 
 class TooLong(Exception):
@@ -164,7 +164,7 @@ class Evaluator:
                 return value
             case Name(name):
                 if name not in variables:
-                    raise Wrong("unbound", expression.span.start)
+                    raise Wrong("Unbound Variable", expression.span.start)
                 return variables[name]
             case Unary("-", operand):
                 return -self.typed(int, operand, variables)

@@ -1,6 +1,7 @@
 import pytest
 
 from loops_repl.testing.against.comparison import compare
+from loops_repl.testing.against.habits import Habits
 from loops_repl.testing.against.interpreter import TheirRun
 from loops_repl.testing.cases.runs import RunRequest, run
 from tests.testing.against.support import sample
@@ -8,11 +9,12 @@ from tests.testing.against.support import sample
 MAIN = "class Main inherits IO {{ main() : Object {{ {{ out_int(1); {}; }} }}; }};"
 OUTPUT = "printed something else"
 DIVISION = "1ERROR: 1: Exception: division by zero\n"
+PLAIN = Habits(lambda text: TheirRun("1", "", 0, 0))  # no labels, and no check before the run
 
 
 def compared(text, output, errors, status):
     ours = run(RunRequest(sample(text).source, 60))
-    return compare(sample(text), ours, TheirRun(output, errors, status, 0))
+    return compare(sample(text), ours, TheirRun(output, errors, status, 0), PLAIN)
 
 
 @pytest.mark.parametrize(
@@ -32,6 +34,13 @@ def compared(text, output, errors, status):
         ("print 1; print x;", "1Unbound", "\n", 0, "failed to fail"),
         ("print 1; print x;", "", "Unbound", 2, "crashed"),
         ("print 1; print x;", "2", "Unbound", 2, OUTPUT),
+        ("print 1; print x;", "1Error: Unbound Variable\n", "", 0, ""),
+        ("print 1; print x;", "1\n-- no such name, on line 1\n", "", 0, ""),
+        ("print 1; print x;", "1None", "", 0, "failed to fail"),
+        ("print 1; print x;", "10", "Building...", 0, "failed to fail"),
+        ("print x; return 7;", "Error: Unbound Variable\n7\n", "", 0, "failed to fail"),
+        ("return 1;", "Syntax error on line 1", "", 0, OUTPUT),
+        (MAIN.format("1 / 0"), DIVISION[1:], "", 0, "crashed"),
         (MAIN.format("1 / 0"), DIVISION, "", 0, ""),
         (MAIN.format("1 / 0"), DIVISION.replace("1:", "2:"), "", 0, OUTPUT),
         (MAIN.format("1 / 0"), "1ERROR: 1: Exception: Divide by 0!", "", 1, ""),

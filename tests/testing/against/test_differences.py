@@ -176,6 +176,30 @@ def test_errors_on_the_wrong_stream_are_one_difference_and_hide_no_other():
     assert others and all(" / " in report and "ERROR" not in report for report in others)
 
 
+@pytest.mark.parametrize("language", ["loops", "cool"])
+def test_output_that_is_lost_before_an_error_is_one_difference(language):
+    class Losing(Variant):
+        def run(self, sample, *limits):
+            run = super().run(sample, *limits)
+            ending = re.search(r"(ERROR:.*|abort)\n\Z", run.output)
+            return run._replace(output=ending[0] if ending else run.output * (not run.status))
+
+    (report,) = against_random(Losing(), language, 100).out.split("FAIL")[1:]
+    assert "without showing what was printed" in report and "The same fault" in report
+
+
+def test_expect_comments_win(tmp_path):
+    write(tmp_path, {"a.loops": "print 1; // expect: 1\nreturn 7 / 2; // expect: 3\n"})
+    assert not against(Misreading({"7 / 2": "3"}), tmp_path).failed
+    assert 'right: prints "1", then returns 3' in against(Variant(), tmp_path).out
+
+
+def test_an_unused_let_binding_goes(tmp_path):
+    write(tmp_path, {"a.cl": in_main("let a : Int <- new Int, b : Int <- 5 in out_int(a)")})
+    (kept,) = against(Misreading({"<- new Int": "<- 9"}), tmp_path).kept
+    assert "new Int in" in kept.source.text
+
+
 def test_a_file_on_which_our_run_meets_a_limit_accuses_nobody(tmp_path):
     write(tmp_path, {"a.loops": "print 1;", "b.loops": "while true do x = 1;"})
     done = against(Variant(), tmp_path)
@@ -193,11 +217,13 @@ def test_a_removed_item_leaves_no_blank_line():
     assert without("{\r\n\ta;\r\n\tb;\r\n}", 4, 5) == "{\r\n\tb;\r\n}"
     assert without("{ a;\n b; }", 2, 3) == "{ \n b; }"
     assert without("f(a, b)", 5, 6) == "f(a)"
+    assert without("let a <- 0, b in a", 12, 13) == "let a <- 0 in a"
 
 
 def test_a_clean_run_says_what_is_not_covered():
     assert "do not cover syntax errors" in against_random(Variant(), "loops", 3).out
     assert "do not cover lexical" in against_random(Variant(), "cool", 3).out
+    assert "takes `--random 200`" in against_random(Variant(), "cool", 3).out
 
 
 def test_a_tab_is_shown_as_a_code_only_where_it_is_the_difference(tmp_path):

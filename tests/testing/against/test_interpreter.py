@@ -7,7 +7,8 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from loops_repl.testing.against.interpreter import TheirInterpreter
+from loops_repl.testing.against.interpreter import Command, TheirInterpreter
+from loops_repl.testing.grading.pool import Pool
 from tests.languages.cool.support import emit_type, in_main
 from tests.support import ROOT
 from tests.testing.against.support import sample
@@ -25,8 +26,12 @@ time.sleep(600 * (sys.argv[1] == "hangs"))
 """
 
 
+def interpreter(command):
+    return TheirInterpreter(Command(command, "--against", Pool()))
+
+
 def attempt(*words, seconds=60):
-    return TheirInterpreter(python(*words), lambda: None).run(sample("print 1;"), seconds, 1)
+    return interpreter(python(*words)).run(sample("print 1;"), seconds, 1)
 
 
 def dies(pid):
@@ -56,7 +61,7 @@ def test_a_flood_is_stopped(stream):
 def test_no_process_is_left_behind(tmp_path, conduct):
     for seconds in (0.5, 5, 60):  # a busy machine may need longer to start them
         command = python("-c", PARENT, conduct, tmp_path / "ready")
-        done = TheirInterpreter(command, lambda: None).run(sample(""), seconds, 0)
+        done = interpreter(command).run(sample(""), seconds, 0)
         if (tmp_path / "ready").exists() and done.hangs == (conduct == "hangs"):
             break
     assert len(done.output.split()) == 2

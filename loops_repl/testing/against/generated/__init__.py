@@ -2,5 +2,5 @@
 
 In each, `generator` writes programs with the help of `patterns`, `layout` arranges their text, and
 `portability` checks that the course's definition fixes their behaviour. Loops' `operators` come
-from the language's table of signatures.
+from the language's table of signatures, and `types` is a student's type checker.
 """

@@ -54,7 +54,7 @@ def test_the_evaluator_is_right_and_the_checker_foresees_each_of_its_errors():
             findings = session.machine.check(parse(Source("<test>", text)))
             result = session.run(text)
             error = result.error and (
-                "unbound" if result.error.message.startswith("Unbound Variable") else "type",
+                "Unbound Variable" if result.error.message.startswith("Unbound") else "type",
                 result.error.span.start,
             )
             assert (result.output, repr(result.value), error) == (output, repr(value), mistake)

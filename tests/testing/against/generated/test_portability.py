@@ -16,7 +16,7 @@ def is_portable(text, stdin=""):
     [
         *("return 1 - 2 * 3 + -4;", "return (-1) + (2 * -3) + 4;", "return - -(1 + 2);"),
         *("return (1 + 2) <= -3;", "return true and true and not (1 == 2);", "return true and 1;"),
-        *("return 4611686018427387903;", "return 1; return true == true;", "X1 = y; // it's_ok"),
+        *("return 4611686018427387903;", "X1 = y; // it's_ok"),
         *("return 1 + 2 <= 3;", "return true and 1 <= 2;", "return 0 <= 1 and 1 + 1 == 5;"),
         *("{ x = 1; return false and x == 1; }", "return 1 <= x;", "return 1 <= -true;"),
     ],
@@ -34,6 +34,8 @@ def test_what_the_course_fixes(text):
         *("return 4611686018427387903 + 1 - 1;", "return 1; return 4611686018427387904;"),
         *("while true do x = 1;", "{ x = 1 }", "a_b = 1;", "é = 1;", "x = 007;", "x = 1;\r\n"),
         *("if 1 == 1then x = 1; else x = 2;", "", "// only this", "x = ;"),
+        *("return true; return -true;", "if true then x = 1; else y = 1; return x;"),
+        *("if true then x = 1; else x = true;", "x = true; while false do x = 1;"),
         *("{ x = true; } return false and x;", "x = 1; return false and (false and x);"),
         *("return false and 0 <= 4611686018427387903 + 1;", "while true do while false do x = 1;"),
     ],

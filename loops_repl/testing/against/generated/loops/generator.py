@@ -97,14 +97,14 @@ class _ProgramWriter:
         text = f"{self.random.choice(self.prints)} {operator_test};" if operator_test else ""
         if self.part == 1:
             text = text or self.mistake(mistake, variables) or self.print(variables)
-            return text + self.unreached(is_harmless=bool(mistake))
+            return text + self.unreached()
         if self.names != PLAIN_NAMES:
             variables = {name: value for value, name in enumerate(self.names)}
             text = "".join(f"{name} = {value};" for name, value in variables.items())
             text += self.show(variables)
         text += self.statements(variables, self.random.randint(1, 3 if mistake else 7), 3)
         if mistake:
-            return text + self.mistake(mistake, variables) + self.unreached(is_harmless=True)
+            return text + self.mistake(mistake, variables) + self.unreached()
         if self.chance(0.5):
             return f"{text} return {self.expression(variables)}; {self.unreached()}"
         return text + self.show(variables)
@@ -116,15 +116,14 @@ class _ProgramWriter:
             .replace("BOOL", self.operand(bool, variables, self.random.randint(0, 1)))
         )
 
-    def unreached(self, is_harmless: bool = False) -> str:
+    def unreached(self) -> str:
         """Code to put after a `return` or a mistake, where it should never run.
 
-        After a mistake this code must not fail. Otherwise an interpreter that missed the mistake
-        would fail here instead, and seem correct.
+        This code must not fail. Otherwise an interpreter that missed the mistake would fail here
+        instead, and seem correct.
         """
         show = self.random.choice(self.prints)
-        choices = ["", "", f"{show} 7;", "return 8; return 9;"]
-        return self.random.choice(choices if is_harmless else [*choices, f"{show} -true;"])
+        return self.random.choice(["", "", f"{show} 7;", "return 8; return 9;"])
 
     # Statements
 
@@ -176,8 +175,6 @@ class _ProgramWriter:
     def branch(self, variables: Variables, depth: int) -> str:
         test = self.boolean(variables, self.random.randint(0, 2))
         then, otherwise = self.body(variables, depth), self.body(variables, depth)
-        if self.chance(0.1):  # a mistake in a branch that is not taken must not be reported
-            otherwise = self.mistake(self.random.choice(MISTAKES[1] + ["t = ghost;"]), variables)
         return f"if {test} then {then} else {otherwise}"
 
     def loop(self, variables: Variables, depth: int) -> str:

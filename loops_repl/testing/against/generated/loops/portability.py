@@ -2,6 +2,8 @@
 
 A portable program uses only what the course defines. It ends soon, its integers fit OCaml's, and it
 does not depend on short-circuiting, on comparing Booleans, or on how far `not` and unary `-` reach.
+Unless it fails, it is well typed throughout.
+
 Some of this shows only at run time, so hooks watch a dry run, whose output is discarded.
 """
 
@@ -25,6 +27,7 @@ from loops_repl.languages.loops.vocabulary import PRINTS
 from loops_repl.testing.against.generated.endings import ProgramEnded, Unportable
 from loops_repl.testing.against.generated.loops.layout import tokens
 from loops_repl.testing.against.generated.loops.operators import COMPARISONS
+from loops_repl.testing.against.generated.loops.types import types_after
 
 LARGEST = 2**62 - 1
 _MOST_STATEMENTS = 3000
@@ -67,12 +70,16 @@ class DryRun(Hooks):
     def run(self, variables: Variables) -> None:
         """Runs the program and updates `variables`. Raises ProgramEnded if it ends early."""
         self._top_level, self._visible = variables, dict(variables)
+        types = {name: kind_of(value) for name, value in variables.items()}
         try:
             answer = self._execute(self._program)
         except LanguageError:
             if self._open and _is_comparison(self._open[-1][0]):  # such as `1 <= true`
                 raise Unportable from None
             raise ProgramFailed from None
+        types = types_after(self._program.statements, types)
+        for name in variables.keys() - types.keys():  # bound in only one branch of an `if`
+            del variables[name]
         if answer:
             raise ProgramEnded
 

@@ -1,0 +1,1 @@
+class Main inherits IO { main() : IO { out_int(in_int() * 2) }; };
