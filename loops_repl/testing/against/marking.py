@@ -123,7 +123,7 @@ def _mark(rule: Rule, runner: Runner) -> Mark:
             summary, limit = found.verdict.summary, found.theirs.limit
             text = "\n".join([f"{summary[0].upper()}{summary[1:]}.", *explanation.shown(found)])
             notes = (Note(f"A run {limit}.", needs_look=True),) if limit else ()
-            return Mark(case, summary, text, summary if limit else text, notes=notes)
+            return Mark(case, summary, text, f"{case.name}: {summary}", notes=notes)
     return Mark(case)
 
 

@@ -56,7 +56,8 @@ class Meter:
             return
         self._measured_at += elapsed
         with suppress(psutil.Error):
-            self._family |= {head := psutil.Process(self._pid), *head.children(recursive=True)}
+            head = psutil.Process(self._pid)
+            self._family |= {head, *head.children(recursive=True)}
         worked, self.memory, is_ready = 0.0, 0, False
         for process in list(self._family):
             try:

@@ -82,7 +82,6 @@ def test_the_message_for_an_unbound_variable_is_checked():
 
 def test_one_fault_costs_at_most_a_fifth():
     costs = {name: len(failed(Variant(name))) for part in FAULTY.values() for name in part}
-    print(sorted(costs.items(), key=lambda c: -c[1])[:12], len(rules()), len(costs))
     # A checker may fix a variable's type or reject a program at once, and these faults look alike.
     missed = {"variables keep their type", "failure loses output"}
     assert {name for name, cost in costs.items() if not cost} == missed

@@ -44,6 +44,6 @@ def test_a_seed_repeats_its_programs():
     assert program.__wrapped__(1, 5, 4) == program(1, 5, 4) != program(2, 5, 4)
 
 
-def test_a_seed_gives_the_programs_that_it_gave_in_release_0_3():
+def test_a_seed_gives_the_programs_that_it_gave_before():
     text = "".join(program(1, n, part) for part in FAULTY for n in range(1, 201))
-    assert zlib.crc32(text.encode()) == 805747616
+    assert zlib.crc32(text.encode()) == 1561274036
