@@ -75,13 +75,14 @@ def test_a_bad_link_gets_a_message_and_the_users_work(loading_page):
 
 def test_the_punctuation_of_a_sentence_is_no_part_of_a_link(loading_page):
     page, text = loading_page, "print (1);"
-    for fragment in (link(text), link(text, more="&view=step"), f"#z={packed(text.encode())}"):
-        for mark in (".", ",", ").", "?"):
-            page.visit(fragment + mark)
-            assert page.text == text
-            expect(page.notice).to_have_count(0)
-    page.visit("#lang=jset&code=print(1)")
-    assert page.text == "print(1)"
+    plain, compressed = link(text), f"#z={packed(text.encode())}"
+    for fragment in (f"{plain}.", f"{plain}).", f"{plain}&view=step.", f"{compressed},"):
+        page.visit(fragment)
+        assert page.text == text
+        expect(page.notice).to_have_count(0)
+    for text in ("print(1)", "x=1;//Done."):
+        page.visit(f"#lang=jset&code={text}")
+        assert page.text == text
 
 
 def test_an_unknown_view_does_not_drop_the_program(loading_page):

@@ -43,7 +43,7 @@ export class Scripts {
     this.#given.set(path, text);
     const offer = button("small", () => download(name, bytes), `Download ${name}`);
     if (files.unsaved.includes(name)) {
-      const warning = `${name} is not saved in this browser, and will be lost when the page closes.`;
+      const warning = `The file ${name} is not saved, and will be lost when the page closes.`;
       return make("div", "notice warning", `${warning} `, offer);
     }
     const report = name === path ? notice : `${path} is in use, so the variables are in ${name}.`;

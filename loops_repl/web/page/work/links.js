@@ -75,15 +75,25 @@ export async function writeLink({ name, language, text, view }) {
  * @param {string} hash
  */
 function fields(hash) {
-  // Drops the punctuation of a sentence around the link, but not the `)` of `code=print(1)`.
-  const punctuation = hash.includes("(") ? /[.,:!?]{1,3}$/ : /[.,:!?)]{1,3}$/;
-  const pairs = hash.replace(punctuation, "").slice(1).split(/&(?:amp;)?/).filter(Boolean);
+  const pairs = hash.slice(1).split(/&(?:amp;)?/).filter(Boolean);
+  pairs.push(...pairs.splice(-1).map(withoutPunctuation));
   return new Map(
     pairs.map((pair) => {
       const [key] = pair.split("=", 1);
       return [key, pair.slice(key.length + 1)];
     }),
   );
+}
+
+/**
+ * Drops the punctuation of a sentence that ends with the link. What may be the program's stays: the
+ * `)` of `code=print(1)`, and the end of a comment.
+ * @param {string} pair
+ */
+function withoutPunctuation(pair) {
+  const lastLine = pair.split(/%0A/i).at(-1) ?? "";
+  if (pair.startsWith("code=") && /\/\/|%2F%2F|--/i.test(lastLine)) return pair;
+  return pair.replace(pair.includes("(") ? /[.,:!?]{1,3}$/ : /[.,:!?)]{1,3}$/, "");
 }
 
 /**
