@@ -38,14 +38,16 @@ def test_an_engine_that_cannot_load_is_reported_and_tried_again(tab, address):
     expect(page.notice).to_be_hidden()
 
 
-def test_a_double_click_runs_once(page):
+def test_a_double_click_runs_once(used_page):
+    page = used_page
     page.program.fill("print 6 * 7;")
     page.button("Run").dblclick()
     page.wait_until_idle()
     expect(page.log.locator("> *")).to_have_text([re.compile("Run"), "42"])
 
 
-def test_run_and_reset_each_start_a_fresh_session(page):
+def test_run_and_reset_each_start_a_fresh_session(used_page):
+    page = used_page
     page.enter("old = 1;")
     page.program.fill("x = 2;")
     page.program.press("Control+Enter")
@@ -57,7 +59,8 @@ def test_run_and_reset_each_start_a_fresh_session(page):
     expect(page.log).to_be_empty()
 
 
-def test_stop_keeps_the_variables_and_checking_goes_on_meanwhile(page):
+def test_stop_keeps_the_variables_and_checking_goes_on_meanwhile(used_page):
+    page = used_page
     page.program.fill(ENDLESS)
     page.press("Run")
     expect(page.log).to_contain_text("123")
@@ -79,7 +82,8 @@ def test_stop_keeps_the_variables_and_checking_goes_on_meanwhile(page):
     expect(page.last_entry).to_have_text("666")
 
 
-def test_endless_printing_leaves_the_transcript_small_and_its_start_intact(page):
+def test_endless_printing_leaves_the_transcript_small_and_its_start_intact(used_page):
+    page = used_page
     page.enter("1234 * 1000")
     for index, statement in enumerate(("print_endline", "print")):
         page.program.fill(f"n = 0; while true do {{ {statement} n; n = n + 1; }}")
@@ -133,14 +137,16 @@ def test_views_use_the_editors_lines_and_are_marked_when_outdated(page):
     expect(page.view).to_be_hidden()
 
 
-def test_a_run_says_if_it_printed_nothing(page):
+def test_a_run_says_if_it_printed_nothing(used_page):
+    page = used_page
     page.run("x = 1;")
     expect(page.last_entry).to_contain_text("printed nothing")
     page.run("print 1;")
     expect(page.last_entry).to_have_text("1")
 
 
-def test_tree_does_not_wait_for_an_endless_program(page):
+def test_tree_does_not_wait_for_an_endless_program(used_page):
+    page = used_page
     page.program.fill(ENDLESS)
     page.press("Run")
     expect(page.log).to_contain_text("123")
@@ -158,7 +164,8 @@ def test_a_tall_error_is_shown_from_its_top(tab, address):
     expect(page.last_entry).to_be_in_viewport()
 
 
-def test_an_error_leads_to_its_place_until_the_text_changes(page):
+def test_an_error_leads_to_its_place_until_the_text_changes(used_page):
+    page = used_page
     page.run("x = 1;\n\nprint missing;")
     expect(page.tab.locator(".failed-line")).to_have_text("print missing;")
     page.press("squares.loops:3:7")

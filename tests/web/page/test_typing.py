@@ -23,7 +23,8 @@ def test_tab_indents_and_escape_then_tab_leaves_the_editor(loading_page):
     expect(page.program).not_to_be_focused()
 
 
-def test_the_editor_completes_names_and_offers_fixes(page):
+def test_the_editor_completes_names_and_offers_fixes(used_page):
+    page = used_page
     page.press("New")
     page.tab.keyboard.type("total = 1; // 😀\nprint to")
     expect(page.tab.get_by_role("option", name="total")).to_be_visible()
@@ -59,7 +60,8 @@ def test_continuation_lines_and_history(page):
     expect(page.log).to_contain_text("SyntaxError")
 
 
-def test_tab_then_enter_and_ctrl_c_work_as_in_a_terminal(page):
+def test_tab_then_enter_and_ctrl_c_work_as_in_a_terminal(used_page):
+    page = used_page
     keyboard = page.tab.keyboard
     page.enter("total = 5;")
     keyboard.type("tot")
@@ -74,7 +76,8 @@ def test_tab_then_enter_and_ctrl_c_work_as_in_a_terminal(page):
     expect(page.last_entry).to_have_text("10")
 
 
-def test_commands_completion_and_fixes_at_the_prompt(page):
+def test_commands_completion_and_fixes_at_the_prompt(used_page):
+    page = used_page
     page.enter("total = 5;")
     page.prompt.fill("1 + tot")
     page.prompt.press("Tab")

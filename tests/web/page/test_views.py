@@ -13,7 +13,8 @@ def marked(page, kind):
     return "".join(page.program.locator(f".{kind}-code").all_text_contents())
 
 
-def test_the_editor_is_the_steppers_code_until_it_is_edited(page):
+def test_the_editor_is_the_steppers_code_until_it_is_edited(used_page):
+    page = used_page
     page.run("// 😀\nx = 6; y = 7;\nx = x * y;\nprint z;", "Step")
     own_code = page.view.get_by_role("group", name="Code")
     expect(own_code).to_be_hidden()
@@ -33,6 +34,13 @@ def test_the_editor_is_the_steppers_code_until_it_is_edited(page):
     page.program.press("Control+z")
     expect(own_code).to_be_hidden()
     assert marked(page, "ran") == "x = x * y;"
+
+    page.press("Run")
+    page.wait_until_idle()
+    assert marked(page, "failed") == "z"
+    page.run("x = 1;", "Step")
+    page.run("x = 1;")
+    assert marked(page, "next") == "x = 1;"
 
     page.enter("%step w = 1;")
     expect(page.last_entry.get_by_role("group", name="Code")).to_be_visible()
@@ -64,7 +72,8 @@ def test_the_first_examples_views_fit_a_phone(new_tab, address):
         page.tab.locator("#close-view").dispatch_event("click")
 
 
-def test_code_is_not_translated(page):
+def test_code_is_not_translated(used_page):
+    page = used_page
     translatable = """root => [...root.querySelectorAll(":not(style, script)")]
         .filter((element) => element instanceof HTMLElement && element.translate)
         .flatMap((element) => [...element.childNodes])
