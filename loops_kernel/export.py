@@ -15,7 +15,6 @@ from nbconvert.exporters import script as generic
 from nbconvert.exporters.exporter import Exporter
 from nbformat import NotebookNode
 
-from loops_kernel import messages
 from loops_repl import languages
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.export import LEFT_OUT, CellItem, Code, Reset
@@ -23,6 +22,7 @@ from loops_repl.core.files import UnreadableFile, unify_line_ends
 from loops_repl.core.recursion import deep_recursion
 from loops_repl.core.source import Source
 from loops_repl.core.text import printable
+from loops_repl.notebook import messages
 from loops_repl.session import Session
 from loops_repl.session.command import Part
 from loops_repl.session.console import Recorder

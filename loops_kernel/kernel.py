@@ -1,4 +1,4 @@
-"""Jupyter's requests, answered by one session.
+"""The desktop's kernel, which passes Jupyter's requests to `Replies`.
 
 The `do_` methods are coroutines because ipykernel asks for that, but none may ever suspend: an
 interrupt that arrived meanwhile would be raised inside the event loop.
@@ -7,9 +7,7 @@ interrupt that arrived meanwhile would be raised inside the event loop.
 # ipykernel annotates few of its methods.
 # mypy: allow-untyped-calls
 
-import re
 import threading
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -17,23 +15,17 @@ from ipykernel.kernelbase import Kernel
 from IPython.core.error import StdinNotImplementedError
 from traitlets import Unicode
 
-from loops_kernel import expressions, messages
-from loops_kernel.cell import CellConsole
 from loops_kernel.interrupts import Interrupts
-from loops_kernel.messages import Content
-from loops_kernel.outbox import Outbox
-from loops_kernel.registration import language_info
+from loops_kernel.outbox import ThreadedOutbox
+from loops_kernel.registration import kernel_info
 from loops_repl import languages
-from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import InputUnavailable
-from loops_repl.core.run.errors import diagnose
-from loops_repl.core.source import Source
-from loops_repl.core.version import __version__
+from loops_repl.notebook import messages
+from loops_repl.notebook.cell import CellConsole
+from loops_repl.notebook.messages import Content
+from loops_repl.notebook.replies import Replies
 from loops_repl.session import Session
 from loops_repl.session.base import warn_and_run
-from loops_repl.session.commands.completion import complete
-from loops_repl.session.commands.inspection import inspect
-from loops_repl.session.readiness import readiness
 
 _SHUTDOWN_SECONDS = 2  # how long a shutdown waits for the running cell to stop
 
@@ -43,10 +35,10 @@ class LoopsKernel(Kernel):
 
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
-        # `self.session` is Jupyter's, for messages.
-        self._session = Session(self.language, action=warn_and_run)
         self._interrupts = Interrupts()
-        self._outbox = Outbox(self.log)
+        self._outbox = ThreadedOutbox(self.log)
+        session = Session(self.language, action=warn_and_run)  # `self.session` is Jupyter's
+        self._replies = Replies(session, self._interrupts.allow, self.log)
         self.shell_handlers.update(
             comm_open=self._refuse_comm, comm_msg=self._ignore, comm_close=self._ignore
         )
@@ -55,18 +47,7 @@ class LoopsKernel(Kernel):
     def kernel_info(self) -> Content:
         """Omits the base class's features: its debugger, and subshells, which ignore interrupts."""
         assert self.session
-        product = f"Loops {__version__}"
-        if self.language != languages.DEFAULT:
-            product = f"{languages.vocabulary(self.language).title}, on {product}"
-        return {
-            "protocol_version": self.session.msg_header("")["version"],
-            "implementation": "loops",
-            "implementation_version": __version__,
-            "language_info": language_info(self.language),
-            "banner": f"{product}. %help shows the language and commands.",
-            "help_links": [],
-            "supported_features": [],
-        }
+        return kernel_info(self.language, self.session.msg_header("")["version"])
 
     def pre_handler_hook(self) -> None:
         self._interrupts.begin_request()
@@ -94,75 +75,18 @@ class LoopsKernel(Kernel):
         cell_id: str | None = None,
     ) -> Content:
         self._allow_stdin = allow_stdin
-        count, remember = self.execution_count, store_history and not silent
-        publish = self._ignore if silent else partial(self._publish, self.get_parent("shell"))
-        self._outbox.begin_cell(publish)
-        console = CellConsole(self._outbox, self._read_line, count)
-        console.can_leave = cell_id is None
-        console.is_test = re.search(r"(?m)^[^\S\n]*%%?assert\b", code) is not None
-        try:
-            self._interrupts.allow(lambda: self._session.execute(code, console, count, remember))
-        except BaseException as stop:
-            console.errors = console.errors or [self._diagnose(stop, f"<input {count}>", code)]
-        console.finish()
-        payload = [{"source": "ask_exit", "keepkernel": False}] if console.wants_to_leave else []
-        reply = {"execution_count": count, "payload": payload, "user_expressions": {}}
-        if console.errors:
-            return {**reply, "status": "error", **messages.of_errors(console.errors)}
-        values = {
-            messages.encodable(name): self._evaluate(expression)
-            for name, expression in (user_expressions or {}).items()
-        }
-        return {**reply, "status": "ok", "user_expressions": values}
+        parent = self.get_parent("shell")
+        self._outbox.begin_cell(self._ignore if silent else partial(self._publish, parent))
+        cell = CellConsole(self._outbox, self._read_line, self.execution_count)
+        cell.can_leave = cell_id is None
+        return self._replies.execute(parent["content"], cell, cell)
 
-    async def do_complete(self, code: str, cursor_pos: int) -> Content:
-        def answer() -> Content:
-            end = max(0, min(cursor_pos, len(code)))
-            start, completions = complete(self._session, code, end)
-            return messages.of_completions(start, end, completions)
+    async def _answer(self, *arguments: Any, **options: Any) -> Content:
+        """`Replies` reads the request itself, so this needs none of the arguments."""
+        request = self.get_parent("shell")
+        return self._replies.answer(request["header"]["msg_type"], request["content"])
 
-        return self._reply(answer, messages.of_completions(0, 0, []))
-
-    async def do_inspect(
-        self, code: str, cursor_pos: int, detail_level: int = 0, omit_sections: Any = ()
-    ) -> Content:
-        return self._reply(
-            lambda: messages.of_inspection(inspect(self._session, code, cursor_pos)),
-            messages.of_inspection(None),
-        )
-
-    async def do_is_complete(self, code: str) -> Content:
-        def answer() -> Content:
-            status, indent = readiness(self._session, code)
-            return {"status": status} | ({"indent": indent} if status == "incomplete" else {})
-
-        return self._reply(answer, {"status": "unknown"})
-
-    async def do_history(
-        self,
-        hist_access_type: str,
-        output: bool = False,
-        raw: bool = True,
-        session: int | None = None,
-        start: int | None = None,
-        stop: int | None = None,
-        n: int | None = None,
-        pattern: str | None = None,
-        unique: bool = False,
-    ) -> Content:
-        def answer() -> Content:
-            inputs = self._session.history
-            if hist_access_type == "range":
-                numbers = range(start or 0, self._session.next_number if stop is None else stop)
-                is_ours = session in (None, 0, messages.HISTORY_SESSION)  # 0 is the current one
-                inputs = [entry for entry in inputs if is_ours and entry[0] in numbers]
-            else:
-                if hist_access_type == "search":
-                    inputs = messages.search(inputs, pattern or "*", unique)
-                inputs = inputs if n is None else inputs[max(0, len(inputs) - n) :]
-            return messages.of_history(inputs, output)
-
-        return self._reply(answer, {"history": []})
+    do_complete = do_inspect = do_is_complete = do_history = _answer
 
     async def interrupt_request(self, stream: Any, ident: Any, parent: Content) -> None:
         """Replaces the base class's handler, which does nothing on Windows."""
@@ -179,33 +103,6 @@ class LoopsKernel(Kernel):
             self.io_loop.add_callback(stopped.set)
             stopped.wait(_SHUTDOWN_SECONDS)
         return {"status": "ok", "restart": restart}
-
-    def _reply(self, answer: Callable[[], Content], otherwise: Content) -> Content:
-        """Replies with `answer()`, or with `otherwise` if that fails or is interrupted."""
-        try:
-            content = self._interrupts.allow(answer)
-        except KeyboardInterrupt:
-            content = otherwise
-        except BaseException:
-            self.log.exception("A request failed")
-            content = otherwise
-        return {"status": "ok", **content}
-
-    def _evaluate(self, expression: str) -> Content:
-        try:
-            return self._interrupts.allow(lambda: expressions.evaluate(self._session, expression))
-        except BaseException as stop:
-            error = self._diagnose(stop, "<expression>", str(expression))
-            return {"status": "error", **messages.of_errors([error])}
-
-    def _diagnose(self, stop: BaseException, name: str, code: str) -> Diagnostic:
-        """Describes an exception that the session did not catch: an interrupt, or a bug of ours."""
-        span = Source(name, code).beginning()
-        if isinstance(stop, KeyboardInterrupt):
-            return diagnose(stop, span)
-        self.log.error("A cell failed", exc_info=stop)
-        advice = "This is a bug in Loops, not in your program. Jupyter's log has its traceback."
-        return Diagnostic("InternalError", f"{type(stop).__name__}: {stop}", span, advice)
 
     def _read_line(self) -> str:
         try:

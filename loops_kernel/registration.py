@@ -31,6 +31,21 @@ def language_info(language: str) -> dict[str, object]:
     }
 
 
+def kernel_info(language: str, protocol_version: str) -> dict[str, object]:
+    product = f"Loops {__version__}"
+    if language != languages.DEFAULT:
+        product = f"{languages.vocabulary(language).title}, on {product}"
+    return {
+        "protocol_version": protocol_version,
+        "implementation": "loops",
+        "implementation_version": __version__,
+        "language_info": language_info(language),
+        "banner": f"{product}. %help shows the language and commands.",
+        "help_links": [],
+        "supported_features": [],
+    }
+
+
 def write(folder: Path, python: str) -> None:
     """Fills a Jupyter data folder. Jupyter takes a bare `python` to mean its own interpreter."""
     for language in languages.NAMES:

@@ -16,14 +16,14 @@ from loops_kernel.debugger.breakpoint_hooks import BreakpointHooks, Motion, Reas
 from loops_kernel.debugger.pause import Pause
 from loops_kernel.debugger.sources import Sources
 from loops_kernel.debugger.variables import Variables
-from loops_kernel.expressions import Deadline, evaluate_without_effects
-from loops_kernel.messages import Content, encodable
 from loops_repl import languages
 from loops_repl.core.diagnostics import Diagnostic, render
 from loops_repl.core.limits import MAX_SHOWN_RESULT
 from loops_repl.core.recursion import deep_recursion
 from loops_repl.core.run.probe import Call, Probe
 from loops_repl.core.text import printable
+from loops_repl.notebook.expressions import Deadline, evaluate_without_effects
+from loops_repl.notebook.messages import Content, encodable
 from loops_repl.session import Session
 from loops_repl.views.highlighting import mime_type
 

@@ -10,10 +10,10 @@ from typing import Any
 
 from loops_kernel.debugger.adapter import Adapter
 from loops_kernel.kernel import LoopsKernel
-from loops_kernel.messages import Content
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Answer
 from loops_repl.core.run.hooks import Hooks
+from loops_repl.notebook.messages import Content
 from loops_repl.session import Session
 from loops_repl.session.base import warn_and_run
 from loops_repl.session.command import Part
@@ -49,7 +49,7 @@ class DebuggingKernel(LoopsKernel):
     def __init__(self, **options: Any) -> None:
         super().__init__(**options)
         session = DebuggedSession(self.language, self._publish_debug_event, self._outbox.flush)
-        self._session, self._adapter = session, session.adapter
+        self._replies.session, self._adapter = session, session.adapter
 
     @property
     def kernel_info(self) -> Content:

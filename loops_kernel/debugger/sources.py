@@ -11,13 +11,13 @@ from weakref import WeakKeyDictionary
 
 from ipykernel.compiler import murmur2_x86
 
-from loops_kernel.messages import Content, encodable
 from loops_repl import languages
 from loops_repl.core.diagnostics import LanguageError
 from loops_repl.core.files import unify_line_ends
 from loops_repl.core.recursion import deep_recursion
 from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.tree import walk
+from loops_repl.notebook.messages import Content, encodable
 from loops_repl.session import Session
 from loops_repl.session.inputs import code_part, split
 

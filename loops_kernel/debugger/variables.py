@@ -10,11 +10,11 @@ from itertools import islice
 from typing import Any
 
 from loops_kernel.debugger.breakpoint_hooks import Returned
-from loops_kernel.messages import Content
 from loops_repl.core.run.digits import abbreviate
 from loops_repl.core.run.heap import Named
 from loops_repl.core.run.probe import TOP_LEVEL, Call, Probe
 from loops_repl.core.text import printable
+from loops_repl.notebook.messages import Content
 
 PAGE_SIZE = 200  # variables in one list. A longer list ends with `…`, which opens the next page
 

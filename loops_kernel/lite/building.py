@@ -9,7 +9,6 @@ import tempfile
 from pathlib import Path
 
 from loops_kernel import registration
-from loops_kernel.cell import CellConsole
 from loops_kernel.registration import write_json
 from loops_repl import languages
 from loops_repl.core.version import __version__
@@ -23,8 +22,10 @@ _SETTINGS = {
     "defaultKernelName": registration.kernel_name(languages.DEFAULT),
     "exposeAppInBrowser": True,  # as `window.jupyterapp`, which the tests drive
     "fullLabextensionsUrl": f"./../{versioning.BUILD}/jupyter/extensions",
-    # plugins.js replaces this client with one that can interrupt a running cell.
-    "disabledExtensions": ["@jupyterlite/services-extension:kernel-client"],
+    "disabledExtensions": [  # plugins.js replaces these
+        "@jupyterlite/services-extension:kernel-client",
+        "@jupyterlab/services-extension:contents-manager",
+    ],
 }
 
 
@@ -54,14 +55,8 @@ def _write_kernels(extension: Path, kernelspecs: Path) -> None:
     for language in languages.NAMES:
         name = registration.kernel_name(language)
         shutil.copyfile(kernelspecs / name / "logo-svg.svg", static / f"{name}.svg")
-        kernels.append(
-            {
-                "name": name,
-                "title": languages.vocabulary(language).title,
-                "languageInfo": registration.language_info(language),
-                "keyHelp": CellConsole.key_help,
-            }
-        )
+        info = registration.kernel_info(language, protocol_version="5.3")
+        kernels.append({"name": name, "title": languages.vocabulary(language).title, "info": info})
     write_json(static / "kernels.json", kernels)
     loading = {"load": "static/entry.js", "extension": "./extension"}
     package = {"name": _EXTENSION, "version": __version__}

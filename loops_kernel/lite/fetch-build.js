@@ -4,10 +4,24 @@
   const build = new URL(document.currentScript?.dataset.build ?? "", location.href).href;
   const site = new URL("../..", build).href;
   const plainFetch = fetch;
-  window.fetch = (address, options) => {
+  let hasWarned = false;
+
+  window.fetch = async (address, options) => {
     const path = String(address).replace(site, "");
-    return /^jupyter\/(files|api\/contents)\//.test(path)
-      ? plainFetch(build + path, options)
-      : plainFetch(address, { cache: "reload", ...options });
+    if (!/^jupyter\/(files|api\/contents)\//.test(path)) {
+      return plainFetch(address, { cache: "reload", ...options });
+    }
+    const response = await plainFetch(build + path, options);
+    if (!response.ok) await warnIfRebuilt();
+    return response;
   };
+
+  async function warnIfRebuilt() {
+    const { status } = await plainFetch(`${build}site.json`, { cache: "no-store" });
+    if (status !== 404 || hasWarned) return;
+    hasWarned = true;
+    const message = "The site has been updated. To open its files, save your work and reload.";
+    const notice = { message, type: "warning", options: { autoClose: false } };
+    /** @type {any} */ (window).jupyterapp?.commands.execute("apputils:notify", notice);
+  }
 })();

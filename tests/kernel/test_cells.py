@@ -1,16 +1,15 @@
 """Running cells: output, results, errors and the count."""
 
 import json
-import logging
 import os
 import sys
 
 import pytest
 
-from loops_kernel import messages
-from loops_kernel.cell import MAX_NOTICE_BYTES, MAX_OUTPUT_BYTES, CellConsole
-from loops_kernel.outbox import LINE_COST, LIVE_CHARACTERS, Outbox
 from loops_repl import languages
+from loops_repl.notebook import messages
+from loops_repl.notebook.cell import MAX_NOTICE_BYTES, MAX_OUTPUT_BYTES, CellConsole
+from loops_repl.notebook.outbox import LINE_COST, LIVE_CHARACTERS, Outbox
 from tests.kernel.client import running
 
 
@@ -240,7 +239,7 @@ def streams(*, writes=(), notices=()):
         if kind == "stream":
             sent[content["name"]] += content["text"]
 
-    outbox = Outbox(logging.getLogger())
+    outbox = Outbox()
     outbox.begin_cell(publish)
     console = CellConsole(outbox, input, 1)
     for text in writes:

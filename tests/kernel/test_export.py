@@ -10,11 +10,11 @@ from nbconvert import ScriptExporter
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 from traitlets.config import Config
 
-from loops_kernel import messages
 from loops_kernel.registration import language_info
 from loops_repl import Session, languages
 from loops_repl.core.source import Source
 from loops_repl.core.text import joined_bytes
+from loops_repl.notebook import messages
 from loops_repl.session.commands import COMMANDS
 from tests.support import NOTEBOOKS, Transcript, loops
 

@@ -15,9 +15,9 @@ import pytest
 from nbconvert import LatexExporter, RSTExporter
 from nbconvert.writers import FilesWriter
 
-from loops_kernel import messages
 from loops_kernel.registration import language_info
 from loops_repl import Session
+from loops_repl.notebook import messages
 from tests.kernel.client import TIMEOUT
 from tests.kernel.lab import write_notebook
 from tests.support import NOTEBOOKS, enter

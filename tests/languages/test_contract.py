@@ -6,11 +6,11 @@ from itertools import islice
 import pytest
 from pygments.token import Keyword
 
-from loops_kernel.expressions import evaluate_without_effects
 from loops_repl import Session, languages
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import walk
+from loops_repl.notebook.expressions import evaluate_without_effects
 from loops_repl.session.commands import COMMANDS
 from loops_repl.session.commands.help import explain
 from loops_repl.session.inputs import code_part

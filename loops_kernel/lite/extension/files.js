@@ -51,7 +51,10 @@ export class FileMirror {
   async save(path, bytes) {
     this.#paths.add(path);
     const content = btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
-    await this.#contents.save(path, { type: "file", format: "base64", content });
+    await this.#contents.save(path, { type: "file", format: "base64", content }).catch((error) => {
+      const message = `The browser could not store \`${path}\`: ${error.message || error.name}`;
+      throw { kind: "EvalError", message };
+    });
   }
 
   /**

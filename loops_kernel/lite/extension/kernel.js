@@ -1,43 +1,48 @@
-// A JupyterLite kernel, which passes each request to the site's engine.
+// A JupyterLite kernel. It passes each request to the site's engine, where `loops_repl/notebook/`
+// builds the outputs and the reply, as it does on a desktop.
 
-import { CellOutput } from "./cell.js";
 import { FileMirror } from "./files.js";
 
 /**
  * @import { Engine } from "../../../loops_repl/web/engine/engine.js"
- * @import { Contents } from "./files.js"
- * @typedef {{name: string, title: string, keyHelp: string,
- *   languageInfo: {name: string, version: string}}} KernelSettings
- * @typedef {{code: string, cursor_pos: number}} Question
+ * @import { Message } from "../../../loops_repl/web/engine/protocol.js"
+ * @typedef {{name: string, title: string, info: {language_info: {name: string}}}} KernelSettings
+ * @typedef {{header: {msg_type: string, session: string}, content: any}} Request
  */
 
-// Jupyter's positions count code points, and the engine's count UTF-16 units.
-const toUnits = (/** @type {Question} */ { code, cursor_pos }) =>
-  [...code].slice(0, cursor_pos).join("").length;
+const ANSWERED = /^(execute|complete|inspect|is_complete|history|kernel_info)_request$/;
 
 /**
- * @param {any} BaseKernel JupyterLite's class, which reads and sends Jupyter's messages.
+ * @param {any} BaseKernel JupyterLite's class, which holds the kernel's id and disposes of it.
+ * @param {(options: object) => object} createMessage Jupyter's function.
  * @param {typeof Engine} EngineClass
  */
-export function kernelClass(BaseKernel, EngineClass) {
+export function kernelClass(BaseKernel, createMessage, EngineClass) {
   return class Kernel extends BaseKernel {
-    #settings;
+    #info;
+    #sendMessage;
+    #sessions;
     #engine;
     #files;
-    #isInterrupted = false;
+    #count = 0;
+    /** Requests wait here, since JupyterLite's queue gives a cancelled cell an invalid output. */
+    #queue = Promise.resolve();
+    /** An error or an interrupt aborts this, which cancels the cells that were waiting. */
+    #waiting = new AbortController();
     /** @type {(line: string | null) => void} */
     #giveLine = () => {};
 
     /**
-     * @param {{location: string}} options `location` is the notebook's folder.
+     * @param {{sendMessage: (message: object) => void}} options
      * @param {KernelSettings} settings
-     * @param {Contents} contents
+     * @param {any} services Jupyter's service manager.
      */
-    constructor(options, settings, contents) {
+    constructor(options, { info }, { contents, sessions }) {
       super(options);
-      this.#settings = settings;
-      const language = settings.languageInfo.name;
-      this.#engine = new EngineClass({ language, folder: options.location });
+      this.#info = info;
+      this.#sendMessage = options.sendMessage;
+      this.#sessions = sessions;
+      this.#engine = new EngineClass({ language: info.language_info.name });
       this.#files = new FileMirror(contents, this.#engine);
     }
 
@@ -47,101 +52,107 @@ export function kernelClass(BaseKernel, EngineClass) {
     }
 
     interrupt() {
-      this.#isInterrupted = true;
+      this.#cancelWaiting();
       this.#engine.stop();
     }
 
-    /** @param {{header: {msg_type: string}, content: {value: string}}} message */
-    async handleMessage(message) {
-      // For a line of input, the base class would announce "idle" while the cell still runs.
-      if (message.header.msg_type !== "input_reply") return super.handleMessage(message);
-      this.#giveLine(message.content.value === "\u0004" ? null : message.content.value);
-    }
-
-    async kernelInfoRequest() {
-      const { title, languageInfo } = this.#settings;
-      return {
-        status: "ok",
-        protocol_version: "5.3",
-        implementation: "loops",
-        implementation_version: languageInfo.version,
-        language_info: languageInfo,
-        banner: `${title} ${languageInfo.version}. Type %help for help.`,
-        help_links: [],
-      };
+    /** @param {Request} request */
+    async handleMessage(request) {
+      const { header, content } = request;
+      if (header.msg_type === "input_reply") {
+        return this.#giveLine(content.value === "\u0004" ? null : content.value);
+      }
+      const { signal } = this.#waiting;
+      this.#queue = this.#queue.then(async () => {
+        this.#send(request, "iopub", "status", { execution_state: "busy" });
+        if (ANSWERED.test(header.msg_type)) {
+          const reply = await this.#reply(request, signal).catch((why) => this.#fail(request, why));
+          const isFailedCell = header.msg_type === "execute_request" && reply.status === "error";
+          if (isFailedCell && content.stop_on_error !== false) this.#cancelWaiting();
+          this.#send(request, "shell", header.msg_type.replace("request", "reply"), reply);
+        }
+        this.#send(request, "iopub", "status", { execution_state: "idle" });
+      });
     }
 
     /**
-     * @param {{code: string, silent?: boolean, store_history?: boolean, allow_stdin?: boolean,
-     *   stop_on_error?: boolean}} request
+     * Rejects if the engine or the browser's storage fails.
+     * @param {Request} request
+     * @param {AbortSignal} signal
+     * @returns {Promise<{status: string}>}
      */
-    async executeRequest({ code, silent, store_history, allow_stdin, stop_on_error }) {
-      const output = new CellOutput(this, silent);
-      this.#isInterrupted = false;
-      await this.#files.update(code);
-      /** @type {Promise<void>[]} */
-      const saves = [];
-      const outcome = this.#engine.execute(code, {
-        number: this.executionCount,
-        remember: store_history && !silent,
-        keyHelp: this.#settings.keyHelp,
-        readLine: allow_stdin ? () => this.#readLine() : undefined,
-        onMessage: (message) => {
-          if (message.type !== "file") return output.add(message);
-          const failed = () => output.notify(`The browser could not store ${message.path}.`);
-          const stored = () => output.notify(message.notice);
-          saves.push(this.#files.save(message.path, message.bytes).then(stored, failed));
-        },
-      });
-      if (this.#isInterrupted) this.#engine.stop(); // it came while the files were being read
-      const { error } = await outcome;
-      await Promise.all(saves);
-      const failure = output.finish(error);
-      // After any "error" reply, JupyterLite cancels the waiting cells.
-      const reply = failure && stop_on_error !== false ? { status: "error", ...failure } : null;
-      return { status: "ok", user_expressions: {}, ...reply, execution_count: this.executionCount };
-    }
+    async #reply(request, signal) {
+      const { content } = request;
+      const kind = request.header.msg_type;
+      if (kind === "kernel_info_request") return { status: "ok", ...this.#info };
+      await this.#files.update(content.code ?? "");
+      const isCell = kind === "execute_request";
+      if (this.isDisposed || (isCell && signal.aborted)) return { status: "aborted" };
+      if (isCell && !content.silent && content.store_history !== false) this.#count += 1;
+      const number = this.#count;
+      if (isCell) this.#publish(request, "execute_input", { code: content.code, execution_count: number });
 
-    /** @param {Question} question */
-    async completeRequest(question) {
-      const { code, cursor_pos: end } = question;
-      await this.#files.update(code);
-      const found = await this.#engine.complete(code, toUnits(question)).catch(() => null);
-      const options = found?.options ?? [];
-      const start = found ? [...code.slice(0, found.from)].length : end;
-      const details = options.map(({ text, kind, detail }) => {
-        return { start, end, text, type: kind, signature: detail };
-      });
-      return {
-        status: "ok",
-        matches: options.map(({ text }) => text),
-        cursor_start: start,
-        cursor_end: end,
-        metadata: { _jupyter_types_experimental: details },
+      let received = Promise.resolve(); // keeps the messages in order while a file is stored
+      /** @type {unknown} */
+      let problem;
+      /** @param {Message} message */
+      const onMessage = (message) => {
+        received = received
+          .then(() => this.#receive(request, message))
+          .catch((why) => void (problem ??= why));
       };
+      const readLine = content.allow_stdin && (() => received.then(() => this.#readLine(request)));
+      const job = { kind, content, folder: this.#folder() };
+      const { reply, error } = await this.#engine.jupyter(job, { number, onMessage, readLine });
+      await received;
+      if (problem || !reply) throw problem ?? error;
+      return reply;
     }
 
-    /** @param {Question} question */
-    async inspectRequest(question) {
-      const text = await this.#engine.inspect(question.code, toUnits(question)).catch(() => null);
-      const data = text ? { "text/plain": text } : {};
-      return { status: "ok", found: Boolean(text), data, metadata: {} };
+    /** @param {Request} request @param {Message} message */
+    async #receive(request, message) {
+      if (message.type === "file") await this.#files.save(message.path, message.bytes);
+      if (message.type === "restarted") {
+        this.#publish(request, "stream", { name: "stderr", text: `${message.text}\n` });
+      } else if ("output" in message && message.output) this.#publish(request, ...message.output);
     }
 
-    /** @param {{code: string}} request */
-    isCompleteRequest({ code }) {
-      return this.#engine.readiness(code).catch(() => ({ status: "unknown" }));
+    /** @param {Request} request @param {{kind?: string, message: string}} error */
+    #fail(request, { kind = "InternalError", message }) {
+      const content = { ename: kind, evalue: message, traceback: [`${kind}: ${message}`] };
+      if (request.header.msg_type === "execute_request") this.#publish(request, "error", content);
+      return { status: "error", execution_count: this.#count, ...content };
     }
 
-    // Widgets send these three to any kernel. We have no widgets.
-    async commOpen() {}
-    async commMsg() {}
-    async commClose() {}
+    /** The notebook's folder, which changes when the notebook is moved. */
+    #folder() {
+      const session = [...this.#sessions.running()].find(({ kernel }) => kernel?.id === this.id);
+      return session?.path.replace(/[^/]*$/, "") ?? this.location;
+    }
 
-    /** @returns {Promise<string | null>} */
-    #readLine() {
-      this.inputRequest({ prompt: "", password: false });
+    #cancelWaiting() {
+      this.#waiting.abort();
+      this.#waiting = new AbortController();
+    }
+
+    /** @param {Request} request @returns {Promise<string | null>} */
+    #readLine(request) {
+      this.#send(request, "stdin", "input_request", { prompt: "", password: false });
       return new Promise((resolve) => (this.#giveLine = resolve));
+    }
+
+    /** @param {Request} request @param {string} type @param {object} content */
+    #publish(request, type, content) {
+      if (!request.content.silent) this.#send(request, "iopub", type, content);
+    }
+
+    /**
+     * @param {Request} request
+     * @param {string} channel @param {string} msgType @param {object} content
+     */
+    #send({ header }, channel, msgType, content) {
+      const message = { channel, msgType, content, session: header.session, parentHeader: header };
+      if (!this.isDisposed) this.#sendMessage(createMessage(message));
     }
   };
 }

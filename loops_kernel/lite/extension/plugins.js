@@ -1,6 +1,7 @@
-// The extension's two plugins: one registers the kernels, and one lets them be interrupted.
+// The extension's plugins, which register the kernels, interrupt them, and read notebooks.
 // Jupyter's objects are typed `any`, because its modules are known only at run time.
 
+import { contentsClass } from "./contents.js";
 import { kernelClass } from "./kernel.js";
 
 /** @import { KernelSettings } from "./kernel.js" */
@@ -11,13 +12,14 @@ const ENGINE = new URL("../../../../engine/engine.js", import.meta.url);
 /** @param {(name: string) => Promise<any>} jupyterModule */
 export async function makePlugins(jupyterModule) {
   const lite = await jupyterModule("@jupyterlite/services");
-  const { IServerSettings } = await jupyterModule("@jupyterlab/services");
+  const jupyter = await jupyterModule("@jupyterlab/services");
   const { Engine } = await import(ENGINE.href);
   /** @type {KernelSettings[]} */
   const kernels = await (await fetch(new URL("kernels.json", import.meta.url))).json();
-  const Kernel = kernelClass(lite.BaseKernel, Engine);
+  const Kernel = kernelClass(lite.BaseKernel, jupyter.KernelMessage.createMessage, Engine);
+  const Contents = contentsClass(jupyter.ContentsManager);
 
-  /** JupyterLite's own client only cancels the cells that are waiting. */
+  /** JupyterLite's own client does not tell a kernel of an interrupt. */
   class InterruptingClient extends lite.LiteKernelClient {
     /**
      * @param {unknown} kernelSpecs
@@ -29,7 +31,6 @@ export async function makePlugins(jupyterModule) {
 
     /** @param {string} id */
     async interrupt(id) {
-      await super.interrupt(id);
       (await this.getModel(id))?.interrupt?.();
     }
   }
@@ -41,25 +42,36 @@ export async function makePlugins(jupyterModule) {
   /** @type {(app: any, kernelSpecs: any) => void} */
   const registerKernels = (app, kernelSpecs) => {
     for (const settings of kernels) {
-      const { name, title, languageInfo } = settings;
+      const { name, title, info } = settings;
       const logo = new URL(`${name}.svg`, import.meta.url).href;
       const resources = { "logo-svg": logo, "logo-64x64": logo };
       kernelSpecs.register({
-        spec: { name, display_name: title, language: languageInfo.name, argv: [], resources },
-        create: async (/** @type {{location: string}} */ options) =>
-          new Kernel(options, settings, app.serviceManager.contents),
+        spec: { name, display_name: title, language: info.language_info.name, argv: [], resources },
+        create: async (/** @type {any} */ options) =>
+          new Kernel(options, settings, app.serviceManager),
       });
     }
   };
+
+  /** @type {(app: unknown, defaultDrive: unknown, serverSettings: unknown) => unknown} */
+  const makeContents = (_, defaultDrive, serverSettings) =>
+    new Contents({ defaultDrive, serverSettings });
 
   const shared = { autoStart: true, requires: [lite.IKernelSpecs] };
   return [
     {
       ...shared,
       id: "loops-lite:kernel-client",
-      optional: [IServerSettings],
+      optional: [jupyter.IServerSettings],
       provides: lite.IKernelClient,
       activate: makeClient,
+    },
+    {
+      id: "loops-lite:contents",
+      autoStart: true,
+      requires: [jupyter.IDefaultDrive, jupyter.IServerSettings],
+      provides: jupyter.IContentsManager,
+      activate: makeContents,
     },
     { ...shared, id: "loops-lite:kernels", activate: registerKernels },
   ];

@@ -45,17 +45,14 @@ export class Connection {
   /** @type {ReturnType<typeof setTimeout> | undefined} */
   #stopTimer;
   #isAsking = false;
-  #folder;
   #onStatus;
 
   /**
    * @param {string} language The language that a new worker's session starts in.
-   * @param {string} folder Its working folder.
    * @param {(status: Status) => void} onStatus
    */
-  constructor(language, folder = "", onStatus = () => {}) {
+  constructor(language, onStatus = () => {}) {
     this.language = language;
-    this.#folder = folder;
     this.#onStatus = onStatus;
   }
 
@@ -113,7 +110,7 @@ export class Connection {
     };
     this.#worker = worker;
     this.#unsentFiles = new Map(this.#files);
-    this.#post({ type: "start", language: this.language, folder: this.#folder });
+    this.#post({ type: "start", language: this.language });
     this.#onStatus({ state: "loading", fraction: 0 });
   }
 
@@ -210,7 +207,8 @@ export class Connection {
       const message = "The engine failed, perhaps for lack of memory, so it was restarted.";
       this.restart(new EngineError("LimitError", message, true));
     } else {
-      const message = `The engine could not be loaded (${reason}). Reload the page to try again.`;
+      const advice = "The site may have been updated. Reload the page to try again.";
+      const message = `The engine could not be loaded (${reason}). ${advice}`;
       this.close(new EngineError("InternalError", message));
       this.#onStatus({ state: "failed", message });
     }

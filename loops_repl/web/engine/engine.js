@@ -18,12 +18,11 @@ export class Engine {
 
   /**
    * Starts loading. Requests made meanwhile wait, in order.
-   * `folder` is the working folder among the files of `writeFile`.
-   * @param {{language?: string, folder?: string, onStatus?: (status: Status) => void}} options
+   * @param {{language?: string, onStatus?: (status: Status) => void}} options
    */
-  constructor({ language = "loops", folder = "", onStatus = () => {} } = {}) {
+  constructor({ language = "loops", onStatus = () => {} } = {}) {
     let last = "";
-    this.#session = new Connection(language, folder, (status) => {
+    this.#session = new Connection(language, (status) => {
       if (status.state !== last || last === "loading") queueMicrotask(() => onStatus(status));
       last = status.state;
     });
@@ -50,6 +49,15 @@ export class Engine {
   run(program, options) {
     if (program.view !== "ast") this.#session.language = program.language;
     return this.#run("run", program, options);
+  }
+
+  /**
+   * Answers a notebook's request. `folder` is the working folder among the files of `writeFile`.
+   * @param {{kind: string, content: object, folder: string}} request
+   * @param {Options} options
+   */
+  jupyter(request, options) {
+    return this.#run("jupyter", request, options);
   }
 
   /** Stops the running program, keeping its variables, and drops the runs that are waiting. */
@@ -163,8 +171,8 @@ export class Engine {
   }
 
   /**
-   * @param {"execute" | "run"} method
-   * @param {string | Program} code
+   * @param {"execute" | "run" | "jupyter"} method
+   * @param {string | object} code
    * @param {Options} options
    * @returns {Promise<Outcome>}
    */

@@ -6,16 +6,6 @@
 export const ROOT = "/files";
 
 /**
- * Makes this the working folder.
- * @param {FileSystem} fs
- * @param {string} folder
- */
-export function enterFolder(fs, folder) {
-  fs.mkdirTree(`${ROOT}/${folder}`);
-  fs.chdir(`${ROOT}/${folder}`);
-}
-
-/**
  * Writes each file, or removes it if its content is null.
  * @param {FileSystem} fs
  * @param {import("./protocol.js").Files} files

@@ -28,14 +28,17 @@
 /**
  * A view's `data` has its forms by MIME type. "skipped" stands for part of a flood of output, and
  * "file" holds a file that `%save` wrote: the client stores the file, and only then shows `notice`.
- * After "restarted", the variables are gone.
+ * After "restarted", the variables are gone. For a notebook, `output` is a Jupyter message's type
+ * and content.
  * @typedef {{type: "output", text: string}
  *   | {type: "skipped", characters: number}
  *   | {type: "answer", text: string}
  *   | {type: "view", data: Record<string, string>}
  *   | {type: "diagnostic", diagnostic: Diagnostic}
  *   | {type: "notice", text: string}
- *   | {type: "file", path: string, text: string, bytes: Uint8Array<ArrayBuffer>, notice: string}
+ *   | {type: "file", path: string, text: string, bytes: Uint8Array<ArrayBuffer>, notice: string,
+ *      output?: [string, object]}
+ *   | {type: "jupyter", output: [string, object]}
  *   | {type: "restarted", text: string}} Message
  */
 
@@ -43,6 +46,7 @@
  * @typedef {object} Outcome
  * @property {Diagnostic | null} error Its `where` is "" if it came from no program, and so was not
  *   sent as a message: the engine failed, or Stop dropped a request that was still waiting.
+ * @property {{status: string}} [reply] The content of the reply to a notebook's request.
  * @property {string} language The session's language afterwards.
  * @property {number} number The next input's number.
  */
@@ -64,7 +68,7 @@
 
 /**
  * What connection.js posts to the worker. `call` is a method of server.py and its arguments.
- * @typedef {{type: "start", language: string, folder: string}
+ * @typedef {{type: "start", language: string}
  *   | {type: "request", call: unknown[], files: Files, stopUrl: string}
  *   | {type: "line", line: string, isStopped: boolean}} ToWorker
  */

@@ -1,10 +1,13 @@
 """Answers the client's requests. Each request calls a method of `Server` or of `Editing`."""
 
 import json
+import logging
+import os
 import signal
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from types import FrameType
+from typing import Any
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.freeing import is_freeing
@@ -15,7 +18,7 @@ from loops_repl.session import Session
 from loops_repl.session.base import warn_and_run
 from loops_repl.session.readiness import readiness
 from loops_repl.web.engine import messages
-from loops_repl.web.engine.console import WorkerConsole
+from loops_repl.web.engine.console import ROOT, WorkerConsole
 from loops_repl.web.engine.host import Host
 from loops_repl.web.engine.messages import Json
 
@@ -58,6 +61,21 @@ class Server:
             lambda console: session.execute_file(source, console, action=action), source, options
         )
 
+    def jupyter(self, request: Json, options: Json) -> Json:
+        """Answers a request from a notebook, with the notebook's folder as the working folder."""
+        from loops_repl.notebook.replies import Replies
+        from loops_repl.web.engine.notebook import NotebookConsole
+
+        (ROOT / request["folder"]).mkdir(parents=True, exist_ok=True)
+        os.chdir(ROOT / request["folder"])
+        console = NotebookConsole(self._host, options)
+        replies = Replies(self._session, partial(self._interruptibly, console), logging.getLogger())
+        if request["kind"] == "execute_request":
+            reply = replies.execute(request["content"], console.cell, console)
+        else:
+            reply = replies.answer(request["kind"], request["content"])
+        return self._state(reply=reply, error=None)
+
     def set_language(self, language: str) -> None:
         self._session.language = language
 
@@ -92,16 +110,18 @@ class Server:
         """Calls `work` with a new console, and lets the user stop it."""
         console = WorkerConsole(self._host, options)
         try:
-            try:
-                self._console = console
-                error = work(console)
-            finally:
-                self._console = None
+            error = self._interruptibly(console, lambda: work(console))
         except (KeyboardInterrupt, MemoryError) as stop:  # just before or after the program
             console.report(error := diagnose(stop, source.beginning()))
-        console.flush(is_final=True)
-        return {
-            "error": error and messages.of_diagnostic(error),
-            "language": self._session.language,
-            "number": self._session.next_number,
-        }
+        return self._state(error=error and messages.of_diagnostic(error))
+
+    def _interruptibly(self, console: WorkerConsole, work: Callable[[], Any]) -> Any:
+        try:
+            self._console = console
+            return work()
+        finally:
+            self._console = None
+            console.flush(is_final=True)
+
+    def _state(self, **fields: object) -> Json:
+        return {**fields, "language": self._session.language, "number": self._session.next_number}

@@ -5,7 +5,7 @@
 // notices that it can no longer read it. If a Content-Security-Policy forbids reading blob URLs,
 // the worker never notices Stop, and connection.js replaces the worker.
 
-import { enterFolder, toBytes, writeFiles } from "./files.js";
+import { ROOT, toBytes, writeFiles } from "./files.js";
 import { limitStack, memoryBytes } from "./limits.js";
 import { loadPython } from "./loading.js";
 
@@ -29,10 +29,11 @@ let giveLine = () => {};
 const post = (message) => postMessage(message);
 
 /** @param {ToWorker & {type: "start"}} settings */
-async function start({ language, folder }) {
+async function start({ language }) {
   const python = await loadPython((fraction) => post({ type: "progress", fraction }));
   pyodide = python.pyodide;
-  enterFolder(pyodide.FS, folder);
+  pyodide.FS.mkdirTree(ROOT);
+  pyodide.FS.chdir(ROOT);
   const host = {
     send,
     // `run_sync` suspends Python until the promise settles.

@@ -2,6 +2,7 @@
 
 import base64
 import itertools
+import json
 
 from loops_kernel.registration import kernel_name
 from tests.kernel.lab import Lab
@@ -46,6 +47,7 @@ class Lite(Lab):
     def finish(self):
         """Waits for the cells that were started, and returns the notebook's code cells."""
         self.page.evaluate("window.run")
+        self.ask_kernel("requestIsComplete", code="")  # after an error, `run` waits for no more
         cells = self.page.evaluate(f"{_NOTEBOOK}.model.toJSON().cells")
         return [cell for cell in cells if cell["cell_type"] == "code"]
 
@@ -53,6 +55,18 @@ class Lite(Lab):
         """The text that each cell shows, after running one cell or all."""
         self.start(index)
         return [shown(cell) for cell in self.finish()]
+
+    def execute(self, **content):
+        """The reply to a request that comes from no cell."""
+        script = f"(c) => {_NOTEBOOK}.sessionContext.session.kernel.requestExecute(c).done"
+        return self.page.evaluate(script, content)["content"]
+
+    def download(self):
+        """The open notebook as File > Download gives it, with nothing corrected by nbformat."""
+        self.page.evaluate(f"{_NOTEBOOK}.context.save()")
+        with self.page.expect_download() as waiting:
+            self.command("docmanager:download")
+        return json.loads(waiting.value.path().read_bytes())
 
     def ask_kernel(self, method, **content):
         script = f"([m, c]) => {_NOTEBOOK}.sessionContext.session.kernel[m](c)"

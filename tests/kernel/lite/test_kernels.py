@@ -6,6 +6,7 @@ import nbformat
 import pytest
 from playwright.sync_api import expect
 
+from loops_kernel.export import ScriptExporter
 from tests.kernel.lite.notebook import shown
 from tests.support import NOTEBOOKS
 from tests.sweeps import swept
@@ -17,6 +18,31 @@ def test_the_launcher_offers_four_kernels_with_icons(lite):
     expect(cards).to_have_text(["Loops", "Cool", "JSet", "MiniOOL"])
     for index in range(4):
         expect(cards.nth(index).locator("img")).to_have_js_property("naturalWidth", 64)
+
+
+@pytest.mark.parametrize("is_uploaded", [False, swept(True)])
+def test_a_notebook_shows_its_saved_results_before_any_cell_is_run(lite, is_uploaded):
+    [tour] = [path for path in NOTEBOOKS if path.stem == "tour"]
+    name = "uploaded.ipynb" if is_uploaded else tour.name
+    if is_uploaded:
+        lite.write(name, tour.read_bytes())
+    lite.open_notebook(name)
+    saved = [cell for cell in nbformat.read(tour, 4).cells if cell.cell_type == "code"]
+    assert list(map(shown, lite.finish())) == list(map(shown, saved))
+    tree = saved[1].outputs[0].data["text/plain"]
+    assert "\n" in tree and tree in lite.cell("%ast").locator(".jp-OutputArea").text_content()
+
+
+def test_a_trusted_stepper_starts_when_its_notebook_is_opened(lite):
+    lite.new_notebook("loops", "%%step\ni = 0; i = 1;")
+    lite.run()
+    notebook = nbformat.from_dict(lite.download())
+    lite.write("stepper.ipynb", nbformat.v4.writes(notebook).encode())  # with lists of lines
+    lite.open_notebook("stepper.ipynb")
+    lite.command("notebook:trust")
+    lite.page.get_by_role("dialog").get_by_role("button", name="Trust").click()
+    lite.cell("%%step").get_by_role("button", name="Next").click()
+    expect(lite.cell("%%step").get_by_role("slider")).to_have_value("1")
 
 
 @pytest.mark.parametrize(
@@ -61,12 +87,36 @@ def test_an_error_cancels_the_waiting_cells(lite):
 def test_an_interrupt_cuts_a_flood_and_keeps_the_variables(lite):
     lite.new_notebook("loops", "i = 0; while true do { print_endline i; i = i + 1; }", "1 <= i")
     lite.start(0)
-    lite.page.get_by_text("Output is cut here").wait_for()
+    lite.page.get_by_text("More is held back").wait_for()
     lite.command("notebook:interrupt-kernel")
     text = shown(lite.finish()[0])
     assert text.startswith("0\n1\n") and "Interrupted: Stopped here" in text
-    assert len(text) < 600_000
+    assert len(text) < 200_000
     assert lite.run(1)[1] == "true"
+
+
+def test_a_download_after_stop_is_valid(lite):
+    lite.new_notebook("loops", "print 12345 + 1; while true do x = 1;", "print 2;")
+    lite.start()
+    lite.page.get_by_text("12346").wait_for()
+    lite.command("notebook:interrupt-kernel")
+    stopped, waiting = lite.finish()
+    assert "Stopped here" in shown(stopped) and waiting["outputs"] == []
+    expect(lite.page.locator(".jp-InputPrompt:visible")).to_have_text(["[1]:", "[ ]:"])
+    notebook = nbformat.from_dict(lite.download())
+    nbformat.validate(notebook)
+    assert "print 2;" in ScriptExporter().from_notebook_node(notebook)[0].splitlines()
+
+
+def test_replies_are_those_of_the_desktop(lite):
+    lite.new_notebook("loops")
+    reply = lite.execute(code="x = 6;", user_expressions={"good": "x * 7", "bad": "y"})
+    assert reply["user_expressions"]["good"]["data"] == {"text/plain": "42"}
+    assert reply["user_expressions"]["bad"]["ename"] == "EvalError"
+    reply = lite.execute(code="%%check\n" + "print 1 + true;\n" * 60)
+    assert reply["traceback"][50:] == ["… and 10 more errors."]
+    history = lite.ask_kernel("requestHistory", hist_access_type="search", pattern="x*")
+    assert history["history"] == [[1, 1, "x = 6;"]]
 
 
 def test_a_restart_ends_a_run_and_forgets_the_variables(lite):
@@ -111,6 +161,34 @@ def test_load_and_save_use_the_file_browsers_files(lite):
     assert lite.ask_kernel("requestComplete", code="%load wo", cursor_pos=8)["matches"] == [
         "work.loops"
     ]
+
+
+def test_a_save_follows_the_notebook_and_is_stored_before_it_is_announced(lite):
+    lite.contents("save", "before", {"type": "directory"})
+    cells = "x = 1;", "%save b.loops", "%save ../../b.loops", "%save c.loops", "x"
+    lite.new_notebook("loops", *cells, folder="before/")
+    lite.run(0)
+    lite.contents("rename", "before", "after")
+    lite.page.wait_for_function(
+        "[...jupyterapp.serviceManager.sessions.running()][0].path.startsWith('after/')"
+    )
+    assert lite.run(1)[1] == "Saved the variables to b.loops.\n"
+    assert (
+        lite.contents("get", "after/b.loops", {"content": True, "format": "text"})["content"]
+        == "x = 1;\n"
+    )
+    assert "Cannot write `../../b.loops`" in lite.run(2)[2]
+
+    lite.page.evaluate("""() => {
+        const { put } = IDBObjectStore.prototype;
+        IDBObjectStore.prototype.put = function (value, key) {
+            if (key !== "after/c.loops") return put.call(this, value, key);
+            IDBObjectStore.prototype.put = put;
+            throw new DOMException("It is full", "QuotaExceededError");
+        };
+    }""")
+    assert lite.run(3)[3] == "EvalError: The browser could not store `after/c.loops`: It is full"
+    assert lite.run(3)[3] == "Saved the variables to c.loops.\n"
 
 
 def test_completion_and_inspection_count_code_points(lite):

@@ -177,18 +177,6 @@ def test_files(engine):
     assert engine.execute("%save empty/c.loops").of_type("file")[0]["path"] == "empty/c.loops"
 
 
-def test_a_working_folder(engine):
-    saved = engine.page.evaluate("""async () => {
-        const inner = new engine.constructor({ folder: "week 2/homework" });
-        const messages = [];
-        inner.writeFile("week 2/a.loops", "x = 1;");
-        await inner.execute("%load ../a.loops\\n%save b", { onMessage: (m) => messages.push(m) });
-        inner.close();
-        return messages.at(-1).path;
-    }""")
-    assert saved == "week 2/homework/b"
-
-
 def test_a_users_file_is_never_imported(engine):
     engine.ask("writeFile", "matplotlib.py", "raise SystemExit")
     assert engine.execute("%plot i i = 1;").error is None

@@ -7,11 +7,11 @@ keep a whole cell under that limit, even if JSON's escapes double the size of ev
 import codecs
 from collections.abc import Callable
 
-from loops_kernel import messages
-from loops_kernel.outbox import LATEST_CHARACTERS, Outbox
 from loops_repl.core.diagnostics import Diagnostic, render
 from loops_repl.core.language import Answer
 from loops_repl.core.text import joined_bytes, printable, printable_output, to_bytes
+from loops_repl.notebook import messages
+from loops_repl.notebook.outbox import LATEST_CHARACTERS, Outbox
 from loops_repl.session.console import Console
 from loops_repl.views.view import View
 
@@ -35,7 +35,7 @@ class CellConsole(Console):
         self.is_test = False
         self._outbox = outbox
         self._read_line = read_line
-        self._execution_count = execution_count
+        self.execution_count = execution_count
         self._bytes_left = {"stdout": MAX_OUTPUT_BYTES, "stderr": MAX_NOTICE_BYTES}
         # Raw bytes that make up one character may come in two batches.
         self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
@@ -53,7 +53,7 @@ class CellConsole(Console):
             self._outbox.send("display_data", content)
         else:
             self._outbox.send(
-                "execute_result", {**content, "execution_count": self._execution_count}
+                "execute_result", {**content, "execution_count": self.execution_count}
             )
 
     def show(self, view: View) -> None:
@@ -66,7 +66,10 @@ class CellConsole(Console):
             self.errors.append(diagnostic)
 
     def notify(self, text: str) -> None:
-        self._remark(text, self._notice)
+        self._remark(text, self.notice)
+
+    def notice(self, text: str) -> messages.Message:
+        return messages.of_remark(text) if self.is_test else messages.of_stream("stderr", text)
 
     def read_line(self) -> str:
         self._outbox.flush()
@@ -94,16 +97,13 @@ class CellConsole(Console):
             cap = f"{MAX_OUTPUT_BYTES / 1e6} MB"
             warning = f"[Output is cut here while the cell runs: it has printed over {cap}.]\n"
             mark = f"[Output is cut here, at {cap}.]\n"
-            self._outbox.cut(self._notice(warning), self._notice(mark))
+            self._outbox.cut(self.notice(warning), self.notice(mark))
 
     def _remark(self, text: str, message_of: Callable[[str], messages.Message]) -> None:
         if self._bytes_left["stderr"] >= 0:
             text = self._truncate("stderr", printable(text) + "\n")
             text += "\n[Further notices are not shown.]\n" * (self._bytes_left["stderr"] < 0)
             self._outbox.send(*message_of(text))
-
-    def _notice(self, text: str) -> messages.Message:
-        return messages.of_remark(text) if self.is_test else messages.of_stream("stderr", text)
 
     def _truncate(self, stream: str, text: str) -> str:
         """The start of the text that fits the stream's cap. A cut makes `_bytes_left` negative."""

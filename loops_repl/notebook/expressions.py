@@ -2,7 +2,6 @@
 
 import time
 
-from loops_kernel import messages
 from loops_repl import languages
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
 from loops_repl.core.language import Answer, Context, InputUnavailable
@@ -11,6 +10,7 @@ from loops_repl.core.run.errors import diagnose
 from loops_repl.core.run.hooks import Hooks
 from loops_repl.core.run.probe import Call, Probe
 from loops_repl.core.source import Source, Span
+from loops_repl.notebook import messages
 from loops_repl.session import Session
 from loops_repl.session.console import Recorder
 
