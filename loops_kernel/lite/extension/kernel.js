@@ -90,7 +90,8 @@ export function kernelClass(BaseKernel, createMessage, EngineClass) {
       if (this.isDisposed || (isCell && signal.aborted)) return { status: "aborted" };
       if (isCell && !content.silent && content.store_history !== false) this.#count += 1;
       const number = this.#count;
-      if (isCell) this.#publish(request, "execute_input", { code: content.code, execution_count: number });
+      const input = { code: content.code, execution_count: number };
+      if (isCell) this.#publish(request, "execute_input", input);
 
       let received = Promise.resolve(); // keeps the messages in order while a file is stored
       /** @type {unknown} */
