@@ -1,8 +1,8 @@
 """Keeps a browser from mixing two builds, on a server that sends no headers about caching.
 
 A browser may reuse a file for days without asking the server. So whatever may differ between builds
-is in a folder that is named after its content. Only the pages keep their addresses. Each names that
-folder, and has check-build.js, which reloads a page that is out of date.
+is in a folder that is named after the site's content. The pages keep their addresses. Each names
+that folder, and has check-build.js, which reloads a page that is out of date.
 """
 
 import hashlib
@@ -27,10 +27,10 @@ def add_scripts(page: Path, site: Path, *scripts: Path) -> None:
 
 def name_build(site: Path) -> None:
     folder, digest = site / BUILD, hashlib.sha256()
-    for file in sorted(folder.rglob("*")):
+    for file in sorted(site.rglob("*")):
         # JupyterLite's listings of the notebooks hold the time of the build.
         if file.is_file() and not file.is_relative_to(folder / "jupyter/api"):
-            digest.update(bytes(file.relative_to(folder)) + file.read_bytes())
+            digest.update(bytes(file.relative_to(site)) + file.read_bytes())
     name = f"{BUILDS}/{digest.hexdigest()[:12]}"
     folder.rename(site / name)
     for file in [*site.rglob("index.html"), *site.glob("jupyter/jupyter-lite.json")]:

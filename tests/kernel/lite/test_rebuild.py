@@ -56,6 +56,11 @@ def test_the_page(browser, site, tmp_path):
         with support.users_folders():
             building.build(site, tmp_path / "examples", jupyter=False)
         assert "42" in page.enter("x * 7")
+        cache = context.new_cdp_session(page.tab)
+        cache.send("Network.enable")
+        cache.send("Network.setCacheDisabled", {"cacheDisabled": True})
+        page.press("Reset")  # which needs the engine's files again
+        expect(page.notice).to_contain_text("The site may have been updated")
         page.tab.close()
 
         tab, builds = come_back(context, f"{address}index.html", site)
