@@ -98,6 +98,9 @@ class Machine(ABC, Generic[Tree]):
         """
         return None
 
+    def copy(self) -> "Machine[Tree]":
+        return deepcopy(self)
+
     def may_race(self, programs: Sequence[Tree]) -> bool:
         """Whether the programs' own text holds a race."""
         return False
@@ -106,7 +109,7 @@ class Machine(ABC, Generic[Tree]):
         """A debugger's view of the current run or, between runs, of the variables."""
         return Probe(
             variables=lambda: [(entry.name, entry.value) for entry in self.variables()],
-            run_on_copy=lambda program, context: deepcopy(self).run(program, context),
+            run_on_copy=lambda program, context: self.copy().run(program, context),
         )
 
 

@@ -71,6 +71,9 @@ class CellConsole(Console):
     def notice(self, text: str) -> messages.Message:
         return messages.of_remark(text) if self.is_test else messages.of_stream("stderr", text)
 
+    def show_progress(self, text: str) -> None:
+        self._outbox.show_progress(text)
+
     def read_line(self) -> str:
         self._outbox.flush()
         return self._read_line()

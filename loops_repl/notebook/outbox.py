@@ -53,6 +53,10 @@ class Outbox:
         self._do(lambda: self._forward(kind, content))
         self._wait_for_jobs()
 
+    def show_progress(self, text: str) -> None:
+        """Shows the text in place of the preview, or of the last progress."""
+        self._do(lambda: self._preview(text) if text or self._preview_id else None)
+
     def cut(self, warning: Message, mark: Message) -> None:
         """Publishes `mark` after the text so far, to show where the output reached its cap.
 

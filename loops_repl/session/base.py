@@ -3,7 +3,8 @@
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from typing import Any, Final
+from copy import copy
+from typing import Any, Final, Self
 
 from loops_repl import languages
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, error
@@ -83,6 +84,12 @@ class BaseSession(ABC):
     @property
     def next_number(self) -> int:
         return self.history[-1][0] + 1 if self.history else 1
+
+    def copy(self) -> Self:
+        """A session with a copy of the current language's variables."""
+        session = copy(self)
+        session._machines = {self.language: self.machine.copy()}
+        return session
 
     def reset(self) -> None:
         self._machines.pop(self.language, None)

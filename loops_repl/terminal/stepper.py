@@ -27,13 +27,14 @@ from loops_repl.core.text import plural, width
 from loops_repl.terminal.style import STYLE
 from loops_repl.views.steps.recording import StateBox, Step, without_change_marks
 from loops_repl.views.steps.reduction import REMARKS, Stage
-from loops_repl.views.steps.stepper import StepperView, caption, hidden_calls
+from loops_repl.views.steps.stepper import StepperView, caption, hidden_calls, where_waiting
 from loops_repl.views.view import Text, View
 
 _KEYS = " ←/→ step  {}  Home/End  12↵ line 12  ↑/↓ scroll  q quit"
 _JUST_RAN, _RUNS_NEXT = "●", "▷"
 _EVALUATION_LINES = 8
 _OUTPUT_LINES = 4
+_SIDE_LINES = 6
 _STYLE = Style.from_dict(
     {
         "bar": "reverse",
@@ -99,6 +100,7 @@ class _Stepper:
         # Only Loops records stages, and it has no calls, so the bar offers one key or the other.
         has_stages = any(step.reduction for step in self._steps)
         keys = _KEYS.format("e evaluate" if has_stages else "o over  u out")
+        sides = min(max(len(step.waiting) for step in self._steps), _SIDE_LINES)
         rows = [
             Window(FormattedTextControl(self._heading), height=1, style="class:bar"),
             VSplit(
@@ -114,6 +116,12 @@ class _Stepper:
             ),
             ConditionalContainer(
                 HSplit([rule(lambda: "Output"), output]), any(s.output for s in self._steps)
+            ),
+            ConditionalContainer(
+                HSplit(
+                    [rule(lambda: "Sides"), Window(FormattedTextControl(self._sides), height=sides)]
+                ),
+                bool(sides),
             ),
             Window(FormattedTextControl(self._status), wrap_lines=True, dont_extend_height=True),
             Window(FormattedTextControl(keys), height=1, style="class:bar"),
@@ -185,6 +193,9 @@ class _Stepper:
     def _heading(self) -> str:
         line = f"Line {self._step.span.line}: " if self._position else ""
         return f" Step {self.counter} │ {line}{caption(self._step)}"
+
+    def _sides(self) -> str:
+        return "\n".join(f" {where_waiting(*each)}" for each in self._step.waiting)
 
     def _status(self) -> Line:
         """Says what runs next, or how the run ended."""

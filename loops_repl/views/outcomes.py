@@ -1,5 +1,6 @@
 """The table of a program's outcomes, each with a schedule that leads to it."""
 
+import html
 import re
 from collections.abc import Iterator
 from itertools import islice
@@ -16,12 +17,13 @@ _LONGEST_CELL = 90
 
 class OutcomesView(View):
     def __init__(
-        self, count: int, outcomes: Iterator[Outcome], incomplete: str, shows_all: bool
+        self, count: int, outcomes: Iterator[Outcome], incomplete: str, shows_all: bool, code: str
     ) -> None:
-        """`incomplete` is why the search stopped early, if it did.
+        """`incomplete` is why the search stopped early, if it did. `code` lets the page replay it.
 
         Unless `shows_all`, a variable that is the same in all of several rows gets no column.
         """
+        self._code = code
         self._outcomes = sorted(islice(outcomes, MAX_ROWS), key=_order)
         ended = [outcome.variables for outcome in self._outcomes if not outcome.never_ends]
         values = {name: {each.get(name) for each in ended} for one in ended for name in one}
@@ -59,7 +61,8 @@ class OutcomesView(View):
             [*map(markup.cell, row[:-1]), markup.cell(row[-1], "schedule")] for row in self._rows
         ]
         table = markup.table([*map(markup.header, self._headers)], rows) if rows else ""
-        body = table + "".join(map(markup.remark, self._remarks))
+        body = f'<div data-code="{html.escape(printable(self._code))}">{table}</div>'
+        body += "".join(map(markup.remark, self._remarks))
         return {"text/html": markup.document("loops-outcomes", body, "table.css")}
 
 

@@ -13,11 +13,12 @@ from tests.benchmarks.javascript import javascript
 from tests.benchmarks.latency import latency
 from tests.benchmarks.loops import bytecode, cells, native, wide
 from tests.benchmarks.other_languages import cool, jset, miniool
+from tests.benchmarks.races import races
 from tests.benchmarks.release import release
 from tests.benchmarks.scaling import scaling
 from tests.benchmarks.site import site
 
-_LANGUAGES = (native, wide, bytecode, cells, latency, scaling, release, miniool, cool, jset)
+_LANGUAGES = (native, wide, bytecode, cells, latency, scaling, release, miniool, races, cool, jset)
 _TOOLS = (grading, marking, faults, cool_faults, editor, debugger, browser, site, javascript)
 GROUPS = {group.__name__: group for group in (*_LANGUAGES, *_TOOLS)}
 

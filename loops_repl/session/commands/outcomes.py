@@ -44,7 +44,9 @@ def outcomes(session: BaseSession, console: Console, part: Part) -> None:
         free_traceback(stop)
     finally:
         console.show_progress("")
-    console.show(OutcomesView(*search.outcomes(), reason, shows_all=bool(shown)))
+    source = part.tree.span.source
+    code = f'"{part.script}"' if part.script else source.text[source.start :].lstrip()
+    console.show(OutcomesView(*search.outcomes(), reason, bool(shown), code))
     if interruption:
         raise LanguageError(interruption)
 

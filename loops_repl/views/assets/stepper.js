@@ -26,7 +26,8 @@ const button = (label, action) => {
   return element;
 };
 
-// A step is [place, scopes, objects, output, hidden calls, working, next, depth, depth after].
+// A step is [place, scopes, objects, output, hidden calls, working, next, depth, depth after,
+// the places where the sides of a race wait].
 const play = (script, run) => {
   const last = run.steps.length - 1;
   const paint = Object.keys(run.layout).length ? painter(run) : null;
@@ -132,6 +133,10 @@ const play = (script, run) => {
   const panes = div("panes", side, state);
   const status = div("status", caption, following, ending);
   const player = group(div("loops-steps", controls, status, panes, spoken), "Stepper");
+  const sides = group(div("sides"), "Sides");
+  const mostSides = Math.min(Math.max(...run.steps.map((step) => step[9].length)), 4);
+  sides.style.setProperty("--sides", mostSides);
+  if (mostSides) status.after(sides);
   player.tabIndex = 0;
   player.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
   player.addEventListener("keydown", (event) => {
@@ -183,7 +188,7 @@ const play = (script, run) => {
     const codeHeight = listings.reduce((sum, { element }) => sum + element.offsetHeight, 4);
     const stateHeight = down * (paint ? widest : FULL_SCALE + 1) + 10;
     const extras = ((hasOutput ? 3.3 : 0) + (run.expressions.length ? 7.3 : 0)) * CODE_LINE;
-    const bars = controls.offsetHeight + 2 * CODE_LINE + 10;
+    const bars = controls.offsetHeight + sides.offsetHeight + 2 * CODE_LINE + 10;
     const needed = isBeside
       ? Math.max(codeHeight + extras, stateHeight)
       : Math.min(codeHeight, 24 * CODE_LINE) + extras + stateHeight;
@@ -233,7 +238,7 @@ const play = (script, run) => {
     return pieces[0];
   };
 
-  const showCode = ([place, , , , , , nextPlace]) => {
+  const showCode = ([place, , , , , , nextPlace, , , waiting]) => {
     for (const { gutter } of stops) gutter.dataset.signs = "";
     for (const old of code.querySelectorAll(".current, .here, .upcoming, .next")) {
       old.classList.remove("current", "here", "upcoming", "next");
@@ -242,6 +247,11 @@ const play = (script, run) => {
     const current = markCode(place, sign, "here", "current");
     reveal(code, markCode(nextPlace, RUNS_NEXT, "next", "upcoming"));
     reveal(code, current);
+    const waits = waiting.map((at) => run.places[at]);
+    sides.replaceChildren(...waits.map((wait) => div("", wait[4])));
+    for (const [source, , start, end] of waits) {
+      listings[source].pieces.slice(start, end).forEach((piece) => piece.classList.add("upcoming"));
+    }
     code.scrollTop = Math.round(code.scrollTop / CODE_LINE) * CODE_LINE;
 
     const [source, line, , , words] = run.places[place] ?? [0];
@@ -254,6 +264,7 @@ const play = (script, run) => {
     const [ran, next] = [place, nextPlace].map((at) => run.places[at]?.slice(5) ?? null);
     const detail = { source: listings[source].name, line: line ?? null, ran, next };
     Object.assign(detail, { failed: sign === FAILED, sources: listings.length });
+    detail.waiting = waits.map((wait) => wait.slice(5));
     player.dispatchEvent(new CustomEvent("loops-step", { bubbles: true, detail }));
   };
 

@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 from loops_repl.core.source import Source, Span
-from loops_repl.core.text import plural
+from loops_repl.core.text import plural, printable, shorten
 from loops_repl.views import markup
 from loops_repl.views.steps.layout import lay_out, scope_width
 from loops_repl.views.steps.listing import Listing
@@ -40,6 +40,8 @@ class StepperView(View):
         for step in self.recording.steps:
             for span in filter(None, (step.led_by, step.span)):
                 spans.setdefault(span.source, set()).add(span)
+        for _, span in (each for step in self.steps for each in step.waiting):
+            spans.setdefault(span.source, set()).add(span)
         return {source: Listing(source, spans[source], self._language) for source in spans}
 
     def next_span(self, number: int) -> Span | None:
@@ -144,6 +146,7 @@ class StepperView(View):
                     ahead,
                     step.depth,
                     self._depth_after(number),
+                    [place(span, where_waiting(side, span)) for side, span in step.waiting],
                 ]
             )
         return {
@@ -187,9 +190,14 @@ class _Numbering(dict[Item, int]):
 
 def caption(step: Step) -> str:
     """Describes a step, with the outcome of its test: `while i <= 2 → true`."""
+    side = step.side and f" (side {step.side})"
     if step.event == "stop":
-        return f"stopped at {describe(step)}"
-    return describe(step) + ("" if step.test is None else f" → {str(step.test).lower()}")
+        return f"stopped at {describe(step)}{side}"
+    return describe(step) + ("" if step.test is None else f" → {str(step.test).lower()}") + side
+
+
+def where_waiting(side: str, span: Span) -> str:
+    return f"Side {side} is at line {span.line}: {printable(shorten(span.text))}"
 
 
 def hidden_calls(step: Step) -> int:

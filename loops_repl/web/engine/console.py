@@ -62,6 +62,9 @@ class WorkerConsole(Console):
     def notify(self, text: str) -> None:
         self._send("notice", text=printable(text))
 
+    def show_progress(self, text: str) -> None:
+        self._send("progress", text=text)
+
     def save(self, path: str, write: Callable[[], None], notice: str) -> None:
         """Sends the file to the client, which shows the notice if it can store the file."""
         file = Path(path).resolve()

@@ -42,12 +42,13 @@ export class Engine {
   }
 
   /**
-   * Runs the editor's text in a fresh session. The view "ast" runs nothing and keeps the session.
-   * @param {Program & {view?: "step" | "trace" | "ast"}} program
+   * Runs the editor's text in a fresh session. The views "ast" and "outcomes" keep the session.
+   * @param {Program & {view?: "step" | "trace" | "ast" | "outcomes", schedule?: string}} program
    * @param {Options} options
    */
   run(program, options) {
-    if (program.view !== "ast") this.#session.language = program.language;
+    if (program.view !== "ast" && program.view !== "outcomes")
+      this.#session.language = program.language;
     return this.#run("run", program, options);
   }
 

@@ -29,6 +29,9 @@ class NotebookConsole(WorkerConsole):
     def notify(self, text: str) -> None:
         self._flushed().notify(text)
 
+    def show_progress(self, text: str) -> None:
+        self.cell.show_progress(text)
+
     def read_line(self) -> str:
         return self._flushed().read_line()
 

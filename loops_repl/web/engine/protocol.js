@@ -19,6 +19,7 @@
  *   end; null is the end of input. Used only if the engine `canWaitForInput`.
  * @property {number} [number] The N of `<input N>`.
  * @property {boolean} [remember] If false, the input stays out of the history.
+ * @property {boolean} [onCopy] If true, `execute` leaves the session's variables as they are.
  * @property {number} [width] The columns of a view's text form.
  * @property {string} [keyHelp] Lines for `%help` on the front end's keys.
  * @property {boolean} [wholeOutput] If true, a flood of output is not thinned.
@@ -36,6 +37,7 @@
  *   | {type: "view", data: Record<string, string>}
  *   | {type: "diagnostic", diagnostic: Diagnostic}
  *   | {type: "notice", text: string}
+ *   | {type: "progress", text: string}
  *   | {type: "file", path: string, text: string, bytes: Uint8Array<ArrayBuffer>, notice: string,
  *      output?: [string, object]}
  *   | {type: "jupyter", output: [string, object]}

@@ -12,6 +12,7 @@ from typing import Any
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.freeing import is_freeing
 from loops_repl.core.run.errors import diagnose
+from loops_repl.core.run.schedule import Schedule, read_schedule
 from loops_repl.core.source import Source
 from loops_repl.core.text import printable
 from loops_repl.session import Session
@@ -40,8 +41,9 @@ class Server:
 
     def execute(self, text: str, options: Json) -> Json:
         number, remember = options.get("number"), options.get("remember", True)
+        session = self._session.copy() if options.get("onCopy") else self._session
         return self._outcome(
-            lambda console: self._session.execute(text, console, number, remember),
+            lambda console: session.execute(text, console, number, remember),
             Source("<input>", text),
             options,
         )
@@ -54,12 +56,15 @@ class Server:
         session = Session(
             program["language"], native=options.get("native", True), action=warn_and_run
         )
-        if view != "ast":  # showing the tree runs nothing, so the variables stay
+        if view not in ("ast", "outcomes"):  # these change no variable, so the session stays
             self._session = session
         action = session.commands()[view].run if view else None
-        return self._outcome(
+        session.schedule = Schedule(read_schedule(program.get("schedule") or "any"))
+        outcome = self._outcome(
             lambda console: session.execute_file(source, console, action=action), source, options
         )
+        session.schedule = None
+        return outcome
 
     def jupyter(self, request: Json, options: Json) -> Json:
         """Answers a request from a notebook, with the notebook's folder as the working folder."""

@@ -65,6 +65,9 @@ workspace.addEventListener("open", () => {
   editor.show(workspace.current.text, site.language(workspace.current.language));
   runner.setLanguage(workspace.current.language);
 });
+workspace.addEventListener("change", () => {
+  byId("outcomes").hidden = !workspace.current.text.includes("|||");
+});
 
 const buttons = {
   run: () => runner.run("run"),
@@ -72,6 +75,7 @@ const buttons = {
   step: () => runner.run("step"),
   trace: () => runner.run("trace"),
   tree: () => runner.run("tree"),
+  outcomes: () => runner.run("outcomes"),
   update: () => runner.run(viewPane.view ?? "run"),
   clear: () => transcript.clear(),
   reset: () => runner.reset(),
@@ -91,22 +95,23 @@ byId("notebooks").hidden = !site.hasNotebooks;
 byId("input-box").hidden = engine.canWaitForInput;
 setUpPanes();
 
-/** @type {"run" | undefined} Set if the link asks for the program's output. */
-let linkView;
+/** @type {import("./work/share.js").Shown} What the link asks to be shown in the transcript. */
+let linkView = {};
+const paneView = () => ({ view: viewPane.view, schedule: viewPane.schedule });
 if (isEmbedded) {
-  setUpFullPage(site, workspace, () => viewPane.view ?? linkView);
+  setUpFullPage(site, workspace, () => (viewPane.view ? paneView() : linkView));
 } else {
   setUpPopovers();
   setUpDetails(site, workspace);
   setUpMenus(site, workspace);
   setUpDevice(workspace, engine);
-  setUpShare(site, workspace, address, () => viewPane.view);
+  setUpShare(site, workspace, address, paneView);
 }
 
 async function followAddress() {
-  const view = await address.follow();
-  linkView = view === "run" ? view : undefined;
-  if (view) runner.run(view);
+  const { view, schedule } = (await address.follow()) ?? {};
+  linkView = view === "run" || view === "outcomes" ? { view, schedule } : {};
+  if (view) runner.run(view, schedule);
 }
 
 migrate(site, store, files);

@@ -70,6 +70,7 @@ class Runtime:
     def __init__(self, top: dict[str, Value]) -> None:
         self._top = top
         self.labels = Labels()
+        self.restart()
         # Whether the existing closures have the code that calls hooks. None while `start` is
         # switching their code, so that an interrupted switch is done again.
         self._hooked: bool | None = False

@@ -104,7 +104,13 @@ class MiniOOLMachine(Machine[Program]):
     ) -> "StateSpace":
         from loops_repl.languages.miniool.state.states import MiniOOLStates
 
-        return MiniOOLStates(self._top, programs, shown, max_states, max_steps)
+        copy = self.copy()
+        return MiniOOLStates(copy._top, copy._runtime, programs, shown, max_states, max_steps)
+
+    def copy(self) -> "MiniOOLMachine":
+        copy = MiniOOLMachine()
+        copy._top.update(zip(self._top, copy._runtime.copies([*self._top.values()]), strict=True))
+        return copy
 
     def may_race(self, programs: Sequence[Program]) -> bool:
         return any(isinstance(node, tree.Parallel) for each in programs for node in walk(each))

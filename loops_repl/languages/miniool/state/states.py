@@ -103,6 +103,7 @@ class MiniOOLStates(StateSpace):
     def __init__(
         self,
         top: dict[str, Value],
+        runtime: Runtime,
         programs: Sequence[tree.Program],
         shown: Sequence[str] | None,
         max_states: int,
@@ -111,13 +112,12 @@ class MiniOOLStates(StateSpace):
         self._scale = max(max_states, _LEAST_SCALE)
         self._allowance = max_steps or self._scale * _STEPS_IN_A_MOVE
         self._size = 0
-        self._top: dict[str, Value] = {}
+        self._top = top
         self._steps = _Steps()
         self._route = _Route(self._pause)
         self._printed = _Printed(self._spend)
-        self._runtime = Runtime(self._top)
+        self._runtime = runtime
         self._runtime.start(Context(self._printed, str, print, self._steps, schedule=self._route))
-        self._top.update(zip(top, self._runtime.copies([*top.values()]), strict=True))
         self.names = list(top)  # in the order in which every schedule declares them
         self._units: dict[Source, Unit] = {}
         self._last_commands: set[int] = set()

@@ -5,7 +5,7 @@ import { Decoration, EditorView, GutterMarker, gutterLineClass } from "@codemirr
 
 /**
  * For editor.css, the marked code has the class `KIND-code`, and its first line `KIND-line`.
- * @typedef {{kind: "ran" | "next" | "failed", from: number, to: number}} Mark
+ * @typedef {{kind: "ran" | "next" | "waiting" | "failed", from: number, to: number}} Mark
  */
 
 /** @type {import("@codemirror/state").StateEffectType<Mark[]>} */

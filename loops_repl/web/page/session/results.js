@@ -2,6 +2,8 @@
 
 import { make, prose } from "../dom.js";
 import { report } from "./report.js";
+import { offerSchedules } from "./schedules.js";
+import { showProgress } from "./status.js";
 
 /** @import { Diagnostic, Message, Program } from "../../engine/protocol.js" */
 
@@ -11,6 +13,7 @@ import { report } from "./report.js";
  * @property {string} language
  * @property {Program} [file] The editor's program, as it was when it ran.
  * @property {{name: string, text: string}} [input] An input at the prompt.
+ * @property {(schedule: string, code: string) => void} step Opens a schedule in the stepper.
  */
 
 export class Results {
@@ -35,7 +38,9 @@ export class Results {
       case "answer":
         return transcript.add(make("pre", "answer", message.text));
       case "view":
-        return transcript.addView(message.data);
+        return this.#view(message.data, sources);
+      case "progress":
+        return showProgress(message.text);
       case "diagnostic":
         return transcript.add(this.#report(message.diagnostic, sources));
       case "notice":
@@ -45,6 +50,13 @@ export class Results {
       case "file":
         return transcript.add(scripts.keep(message));
     }
+  }
+
+  /** @param {Record<string, string>} bundle @param {Sources} sources */
+  #view(bundle, { file, input, step }) {
+    const entry = this.#page.transcript.addView(bundle);
+    offerSchedules(entry, step);
+    if (file && !input) this.#reports.set(entry, file.text);
   }
 
   /** @param {Diagnostic} diagnostic @param {Sources} sources */

@@ -22,7 +22,7 @@ import { Results } from "./results.js";
  * @property {import("./view-pane.js").ViewPane} viewPane
  */
 
-const HEADINGS = { run: "Run", step: "Step", trace: "Trace", tree: "Tree" };
+const HEADINGS = { run: "Run", step: "Step", trace: "Trace", tree: "Tree", outcomes: "Outcomes" };
 
 export class Runner {
   #page;
@@ -53,20 +53,21 @@ export class Runner {
   }
 
   /**
-   * Stops any running program, then runs the editor's program in a fresh session. The action
-   * "tree" runs nothing, so it keeps the session.
+   * Stops any running program, then runs the editor's program in a fresh session. The actions
+   * "tree" and "outcomes" keep the session.
    * @param {import("../work/links.js").Action} action
+   * @param {string} [schedule] For the program's races, such as "1,2,2,1".
    */
-  run(action) {
+  run(action, schedule) {
     const { workspace, viewPane } = this.#page;
     const { file } = workspace;
     this.stop();
     this.#entries.noteDraft();
-    if (action === "run") revealPane("session-pane");
-    else viewPane.open(action, file);
+    if (action === "run" || action === "outcomes") revealPane("session-pane");
+    else viewPane.open(action, file, schedule);
     const stops = this.#stops;
     this.#enqueue(async () => {
-      if (stops === this.#stops) await this.#runFile(file, action);
+      if (stops === this.#stops) await this.#runFile(file, action, schedule);
       viewPane.finish(file);
     });
   }
@@ -111,19 +112,24 @@ export class Runner {
       .then(() => count(-1));
   }
 
-  /** @param {Program} file @param {import("../work/links.js").Action} action */
-  async #runFile(file, action) {
+  /**
+   * @param {Program} file
+   * @param {import("../work/links.js").Action} action
+   * @param {string} [schedule]
+   */
+  async #runFile(file, action, schedule) {
     const { engine, workspace, editor, transcript, viewPane } = this.#page;
-    if (action !== "tree") this.#file = file;
+    if (action !== "tree" && action !== "outcomes") this.#file = file;
     editor.mark([]);
     viewPane.markStep();
     const heading = transcript.addHeading(`${HEADINGS[action]} · ${file.name}`);
     const view = action === "run" ? undefined : action === "tree" ? "ast" : action;
+    const step = (/** @type {string} */ sides) => this.run("step", sides);
     const { error } = await this.#request(
-      (options) => engine.run({ ...file, view }, options),
+      (options) => engine.run({ ...file, view, schedule }, options),
       (message) => {
-        if (message.type === "view") viewPane.fill(file, message.data);
-        else this.#results.show(message, { language: file.language, file });
+        if (message.type === "view" && action !== "outcomes") viewPane.fill(file, message.data);
+        else this.#results.show(message, { language: file.language, file, step });
       },
     );
     if (action === "run" && heading.matches("#transcript > :last-child")) {
@@ -135,19 +141,29 @@ export class Runner {
   }
 
   async #runInput() {
-    const { site, engine, history, scripts, transcript } = this.#page;
     const text = await this.#entries.takeInput();
     if (text === undefined) return;
-    history.add(text);
+    this.#page.history.add(text);
+    await this.#execute(text);
+  }
+
+  /** @param {string} text @param {Partial<Options>} [settings] */
+  async #execute(text, settings) {
+    const { site, engine, scripts, transcript } = this.#page;
     transcript.addInput(this.#label, text, site.language(this.#language));
     if (text.includes("%")) scripts.giveToEngine();
     const sources = {
       language: this.#language,
       file: this.#file,
       input: { name: `<input ${this.#number}>`, text },
+      // On a copy, so that the table's other rows still start from the same variables.
+      step: (/** @type {string} */ sides, /** @type {string} */ code) => {
+        const command = `%%step --schedule ${sides} ${code}`;
+        this.#enqueue(() => this.#execute(command, { onCopy: true, remember: false }));
+      },
     };
     await this.#request(
-      (options) => engine.execute(text, options),
+      (options) => engine.execute(text, { ...options, ...settings }),
       (message) => this.#results.show(message, sources),
     );
   }

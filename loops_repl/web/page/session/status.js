@@ -8,6 +8,11 @@ const TEXTS = { loading: "Loading…", idle: "Ready", running: "Running…", fai
 /** @type {string | undefined} The notice that said that the engine could not load. */
 let failure;
 
+/** @param {string} text How far a long command has got, or "" once it is done. */
+export function showProgress(text) {
+  byId("status").textContent = text || TEXTS.running;
+}
+
 /** @param {import("../../engine/protocol.js").Status} status */
 export function showStatus(status) {
   const progress = byId("progress", HTMLProgressElement);

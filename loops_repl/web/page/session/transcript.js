@@ -56,6 +56,7 @@ export class Transcript {
     const [entry, scroller] = [this.add(make("div", "shown")), byId("scroller")];
     showBundle(entry, bundle);
     if (entry.offsetHeight > scroller.clientHeight) enlargeSession();
+    return entry;
   }
 
   clear() {

@@ -17,6 +17,7 @@ import { showBundle } from "./bundle.js";
  * @property {number} sources
  * @property {[number, number] | null} ran
  * @property {[number, number] | null} next
+ * @property {[number, number][]} waiting
  * @property {boolean} failed
  */
 
@@ -26,6 +27,8 @@ const PHONE_WIDTH = 520;
 export class ViewPane {
   /** @type {View | undefined} */
   view;
+  /** @type {string | undefined} The schedule that the view's run follows. */
+  schedule;
   /** @type {Program | undefined} The text that the view was made from. */
   #file;
   /** @type {Step | undefined} Where the stepper is, if the view is one. */
@@ -65,10 +68,12 @@ export class ViewPane {
    * Opens the pane with a message in place of the view.
    * @param {View} view
    * @param {Program} file
+   * @param {string} [schedule]
    */
-  open(view, file) {
+  open(view, file, schedule) {
     this.#file = file;
     this.#setView(view);
+    this.schedule = schedule;
     this.#message.textContent = "Working…";
     this.#host.replaceChildren(this.#message);
   }
@@ -113,7 +118,7 @@ export class ViewPane {
   /** @param {View | undefined} view */
   #setView(view) {
     this.view = view;
-    this.#step = undefined;
+    this.#step = this.schedule = undefined;
     document.body.classList.toggle("has-view", Boolean(view));
     byId("view-title").textContent = view ? TITLES[view] : "Watch it run";
     byId("view-guide").hidden = Boolean(view);
@@ -141,6 +146,7 @@ export class ViewPane {
       return span ? [{ kind, from, to }] : [];
     };
     const ran = mark(step.failed ? "failed" : "ran", step.ran);
-    this.#editor.mark([...ran, ...mark("next", step.next)]);
+    const waiting = step.waiting.flatMap((span) => mark("waiting", span));
+    this.#editor.mark([...ran, ...mark("next", step.next), ...waiting]);
   }
 }

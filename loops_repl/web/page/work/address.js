@@ -30,12 +30,12 @@ export class Address {
 
   /**
    * Opens the program that the address calls for.
-   * @returns {Promise<import("./links.js").Action | undefined>} The view that the link asks for.
+   * @returns {Promise<import("./links.js").Link | undefined>} What the link asks to be shown.
    */
   async follow() {
     if (isEmbed(location.hash) !== this.#isEmbed) return void location.reload();
     hideNotice();
-    const { name, language, text, view, problem } = await this.#read();
+    const { name, language, text, view, schedule, problem } = await this.#read();
     const earlier = this.#earlierProgram();
     if (text === undefined || earlier?.text === text) {
       this.#linked = earlier ?? this.#workspace.defaultProgram(language);
@@ -46,7 +46,7 @@ export class Address {
     }
     this.#workspace.open(this.#linked);
     if (problem) showNotice(problem);
-    return view;
+    return { view, schedule };
   }
 
   /** Shows a link to the current program in the address bar. @param {string} hash */

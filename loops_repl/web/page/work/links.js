@@ -5,9 +5,10 @@ export const LONGEST_PROGRAM = 500_000;
 /** Some mail and chat programs cut longer links, so a longer one is compressed. */
 const LONGEST_PLAIN = 1500;
 const LONGEST_NAME = 60; // as in index.html
-const VIEWS = /** @type {const} */ (["run", "step", "trace", "tree"]);
+const VIEWS = /** @type {const} */ (["run", "step", "trace", "tree", "outcomes"]);
 
 const DAMAGED = "This link is damaged: part of it may have been lost when it was copied.";
+const BAD_SCHEDULE = "This link's schedule is not a list of sides, such as 1,2,2,1.";
 const TOO_LONG =
   "This link's program is too long. " +
   `The limit is ${LONGEST_PROGRAM.toLocaleString("en")} characters.`;
@@ -19,6 +20,7 @@ const TOO_LONG =
  * @property {string} [language]
  * @property {string} [text]
  * @property {Action} [view]
+ * @property {string} [schedule] For the program's races, such as "1,2,2,1".
  * @property {string} [problem] What is wrong with the link, for the user.
  */
 
@@ -50,7 +52,10 @@ export async function readLink(hash, languages) {
   const link = { language: oneOf(languages, language, "language"), text };
   try {
     link.name = decode(found.get("name") ?? "").trim().slice(0, LONGEST_NAME);
-    link.view = oneOf(VIEWS, view, "view");
+    const schedule = decode(found.get("schedule") ?? "").replaceAll(" ", "");
+    if (!/^(any|\d{1,9}(,\d{1,9})*)?$/.test(schedule)) throw new LinkError(BAD_SCHEDULE);
+    link.view = oneOf(VIEWS, view ?? (schedule ? "step" : undefined), "view");
+    if (schedule) link.schedule = schedule;
   } catch (problem) {
     if (!(problem instanceof LinkError)) throw problem;
     link.problem = problem.message; // the program is whole, so it opens all the same
@@ -62,10 +67,11 @@ export async function readLink(hash, languages) {
  * @param {Link & {language: string, text: string}} link
  * @returns {Promise<string>} The hash, with its `#`.
  */
-export async function writeLink({ name, language, text, view }) {
+export async function writeLink({ name, language, text, view, schedule }) {
   let program = `code=${encode(text)}`;
   if (program.length > LONGEST_PLAIN) program = `z=${await pack(text)}`;
   const pairs = [`lang=${language}`, name && `name=${encode(name)}`, program, view && `view=${view}`];
+  if (view && schedule) pairs.push(`schedule=${schedule}`);
   return `#${pairs.filter(Boolean).join("&")}`;
 }
 

@@ -3,7 +3,8 @@
 import { byId } from "../dom.js";
 import { LONGEST_PROGRAM, writeLink } from "./links.js";
 
-/** @typedef {() => import("./links.js").Action | undefined} ShownView The view that is open. */
+/** @typedef {Pick<import("./links.js").Link, "view" | "schedule">} Shown */
+/** @typedef {() => Shown} ShownView The view that is open. */
 
 /** @param {string} hash */
 function pageWith(hash) {
@@ -13,10 +14,10 @@ function pageWith(hash) {
 /**
  * @param {import("../site.js").Site} site
  * @param {import("./workspace.js").Program} program
- * @param {import("./links.js").Action} [view]
+ * @param {Shown} shown
  */
-function linkTo(site, { name, language, text }, view) {
-  return writeLink({ name: site.splitName(name).stem, language, text, view });
+function linkTo(site, { name, language, text }, shown) {
+  return writeLink({ name: site.splitName(name).stem, language, text, ...shown });
 }
 
 /**
@@ -55,7 +56,7 @@ export function setUpShare(site, workspace, address, shownView) {
       return;
     }
     const view = /** @type {import("./links.js").Action} */ (choice.value) || undefined;
-    const hash = await linkTo(site, workspace.current, view);
+    const hash = await linkTo(site, workspace.current, { ...shownView(), view });
     address.show(hash);
     link.value = pageWith(hash);
     const source = `${link.value}&embed=1`.replaceAll("&", "&amp;");
@@ -80,7 +81,7 @@ export function setUpShare(site, workspace, address, shownView) {
   byId("share-card").addEventListener("toggle", ({ newState }) => {
     link.value = frame.value = status.textContent = "";
     if (newState !== "open") return;
-    choice.value = shownView() ?? "";
+    choice.value = shownView().view ?? "";
     makeLink();
   });
   choice.addEventListener("change", makeLink);
