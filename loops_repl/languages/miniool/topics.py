@@ -86,7 +86,8 @@ TOPICS = (
         ("|||",),
         "COMMAND ||| COMMAND",
         "Interleaves the two sides at random, one simple command or one test at a time, and ends "
-        "when both have. An expression, with its calls, is one step. `--seed` repeats a run.",
+        "when both have. An expression, with its calls, is one step. `%outcomes` tries "
+        "every order.",
         "var x; x = 1 ||| x = 2; x",
     ),
     Topic(

@@ -74,12 +74,15 @@ def judge(case: Case, run: Run) -> Mark:
     if not case.schedules:
         doubt = f"`{case.program}` passes `{case.name}` with seed 0, but fails under the schedule"
         return Mark(case, notes=(Note(f"{doubt} {sides}.", needs_look=True),))
-    replay = f"To watch it, enter `%step --schedule {sides} {case.program}`"
-    replay += ", after the case's `before` code." if case.before else "."
+    explanation = f"Under the schedule {sides}:\n{mark.explanation}"
+    if len(run.raced_in) == 1:
+        code = run.raced_in[0]
+        earlier = ", after the code that the case runs first" * bool(
+            case.before or code != case.program
+        )
+        explanation += f"\nTo watch it, enter `%step --schedule {sides} {code}`{earlier}."
     return mark._replace(
-        failure=f"Under the schedule {sides}: {mark.failure}",
-        explanation=f"Under the schedule {sides}:\n{mark.explanation}"
-        + f"\n{replay}" * (not case.after),
+        failure=f"Under the schedule {sides}: {mark.failure}", explanation=explanation
     )
 
 

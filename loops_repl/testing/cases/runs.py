@@ -30,6 +30,7 @@ from loops_repl.testing.cases.words import broken_rule
 DEFAULT_SECONDS = 5
 MOST_OUTPUT = 10_000_000  # characters
 _SHORT_SEARCH_STATES, _SHORT_SEARCH_SECONDS = 20_000, 2  # for a case that passes with seed 0
+_STEPS_BESIDE_A_RACE = 10_000
 _OUT_OF_TIME = "it ran out of time or memory"
 _SECONDS_TO_STOP = 1  # after the alarm, before it rings again
 _ASSIGNMENT = re.compile(r"(?:var\s+)?(\w+)\s*=(?!=)")
@@ -64,6 +65,7 @@ class Run(NamedTuple):
     has_before_failed: bool = False  # so the program did not run
     verdict: str = ""  # a reason to fail the case, found without this run
     schedule: tuple[int, ...] | None = None  # if a search chose this run because it fails
+    raced_in: tuple[str, ...] = ()  # the program's name, or the case's code, that took its steps
     unfinished_search: str = ""  # why not every schedule was tried
 
     @property
@@ -142,8 +144,10 @@ def _search(
     except (TimeIsUp, MemoryError):
         reason = _OUT_OF_TIME
     for outcome in search.outcomes()[1]:
-        if outcome.never_ends:
-            return Run("", verdict="The program never ends.", schedule=outcome.schedule)
+        if outcome.never_ends:  # a short run shows which code the schedule is for
+            brief = request._replace(max_steps=len(outcome.schedule) + _STEPS_BESIDE_A_RACE)
+            result = _run_once(brief, parts, outcome.schedule)
+            return result._replace(verdict="The program never ends.", schedule=outcome.schedule)
         seconds = deadline - time.process_time()
         result = _run_once(request._replace(seconds=seconds), parts, outcome.schedule)
         if time.process_time() > deadline:
@@ -162,17 +166,20 @@ def _fails(request: RunRequest, run: Run) -> bool:
 def _run_once(request: RunRequest, parts: _Parts, sides: Sequence[int] = ()) -> Run:
     before, program, after, conditions = parts
     session = Session(request.language, max_steps=request.max_steps, seed=0)
-    session.schedule = Schedule(sides, is_shared=True)
+    session.schedule = schedule = Schedule(sides, is_shared=True)
     console = _LimitedRecorder(request.stdin)
-    value, error, inputs, has_before_failed = "", None, [], False
+    value, error, inputs, has_before_failed, raced_in = "", None, [], False, []
     try:
         with _limiting_processor_time(request.seconds):
             for part in (*before, program, *after, *conditions):
-                console.answer = None
+                console.answer, left = None, len(schedule.sides)
                 if part is program and before:
                     with deep_recursion():
                         inputs = [entry.name for entry in session.machine.variables()]
-                if error := session.execute_file(part.span.source, console, part):
+                error = session.execute_file(source := part.span.source, console, part)
+                if len(schedule.sides) < left:
+                    raced_in.append(source.name if part is program else source.text.strip())
+                if error:
                     has_before_failed = any(part is each for each in before)
                     break
                 if part is program and console.answer:
@@ -183,7 +190,8 @@ def _run_once(request: RunRequest, parts: _Parts, sides: Sequence[int] = ()) -> 
     except (TimeIsUp, OutputFull) as stop:  # between two parts
         error = error or diagnose(stop, request.source.beginning())
     overwritten = _overwritten(inputs, program)
-    return Run(joined_bytes(console.output), value, error, overwritten, has_before_failed)
+    printed = joined_bytes(console.output)
+    return Run(printed, value, error, overwritten, has_before_failed, raced_in=tuple(raced_in))
 
 
 def _value_line(printed: str, value: str) -> str:

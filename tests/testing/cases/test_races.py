@@ -60,7 +60,11 @@ def test_seed_0_marks_a_case_but_a_failing_schedule_needs_a_look():
 def test_a_race_that_the_case_calls_is_searched(keys):
     for body, score in ((SAFE, 1), (HALVES[0], 0), (HALVES[1], 0)):
         text = f"var f = proc(x, n): {{ n = 0; {body} }}"
-        assert marked(text, schedules="all", **keys).score == score
+        mark = marked(text, schedules="all", **keys)
+        assert mark.score == score
+    command = mark.explanation.splitlines()[-1].split("`")[1]
+    result = Session("miniool").run(f"{text}\n{command}")
+    assert result.value is False or result.output.startswith("IntValue -> 1")
 
 
 def test_a_deadlock_fails():

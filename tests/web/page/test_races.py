@@ -33,7 +33,7 @@ def test_rows_from_the_prompt_leave_the_variables_and_stop_keeps_the_outcomes(ta
     page.enter("var n = 0")
     page.enter(f"%outcomes --show n {RACE}; debug(n)")
     for schedule, printed in (("1,1,2,2", 2), ("1,2,1,2", 1)):
-        page.press(f"Step through the schedule {schedule}")
+        page.press(f"Watch the schedule {schedule}")
         expect(page.log.locator("> *").nth(-2)).to_have_text(f"IntValue -> {printed}")
         page.wait_until_idle()
     assert page.enter("n") == "0"

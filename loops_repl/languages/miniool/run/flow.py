@@ -56,8 +56,10 @@ class Flow:
         return tuple(sorted(resting))
 
     def place(self, point: int) -> Span:
+        """The text of a step. For a test, that is like `while i < 5`."""
         step = self.steps[point]
-        return step.test.span if isinstance(step, If | While) else step.span
+        end = step.test.span.end if isinstance(step, If | While) else step.span.end
+        return step.span._replace(end=end)
 
     def _ready(self, position: Position) -> dict[int, int]:
         """The sides that can step, each with its point."""

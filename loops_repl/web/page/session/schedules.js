@@ -10,8 +10,8 @@ export function offerSchedules(entry, step) {
   const code = entry.querySelector("[data-code]")?.getAttribute("data-code") ?? "";
   for (const cell of entry.querySelectorAll(".loops-outcomes td.schedule")) {
     const schedule = cell.textContent ?? "";
-    const button = make("button", "outlined", "Step");
-    button.ariaLabel = `Step through the schedule ${schedule}`;
+    const button = make("button", "", "Watch");
+    button.ariaLabel = `Watch the schedule ${schedule}`;
     cell.parentElement?.prepend(make("td", "", button));
     // A click that ends a selection is for copying the schedule.
     cell.parentElement?.addEventListener("click", ({ target }) => {
