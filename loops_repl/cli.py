@@ -66,7 +66,7 @@ def _run(options: Namespace, console: StreamConsole) -> Diagnostic | None:
     )
     if options.schedule:
         session.schedule = Schedule(options.schedule, is_shared=is_interactive)
-    console.views_are_notices = options.mode == "trace"
+    console.views_are_notices = options.mode in ("trace", "derive")
     if is_interactive:
         return _interact(session, console, options)
     if options.text is not None:
@@ -83,7 +83,7 @@ def _action(options: Namespace, has_prompt: bool = False) -> Action:
     from loops_repl.session.commands import COMMANDS, code
 
     run = code.emit_type if options.mode == "emit-type" else COMMANDS[options.mode].run
-    given = {"--show": options.show, "--max-states": options.max_states}
+    given = {"--show": options.show, "--max-states": options.max_states, "--latex": options.latex}
     given = {name: value for name, value in given.items() if value}
     return lambda session, console, part: run(session, console, part._replace(options=given))
 

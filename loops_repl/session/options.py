@@ -42,12 +42,16 @@ _OPTIONS = {
     "--schedule": _Option("the numbers of sides, with commas between", "1,2,2,1", read_schedule),
     "--show": _Option("the names of variables, with commas between", "x,y", read_names),
 }
+_FLAGS = ("--latex",)  # options that take no value
 
 
 def split_options(line: str, known: tuple[str, ...], head: Span) -> tuple[dict[str, Any], str]:
     """The values of the `known` options that begin the line, and the rest of the line."""
-    values = {}
+    values: dict[str, Any] = {}
     while (found := re.match(_OPTION, line)) and found[1] in known:
+        if found[1] in _FLAGS:
+            values[found[1]], line = True, line[found.end() :].lstrip()
+            continue
         needs, example, read = _OPTIONS[found[1]]
         value = re.compile(_VALUE).match(line, found.end())
         assert value

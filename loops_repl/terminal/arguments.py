@@ -29,6 +29,8 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
         parser.error(_too_many_files_message(options.files))
     if options.files and options.text is not None and not options.interactive:
         parser.error("give a file or -c, not both")
+    if options.latex and options.mode != "derive":
+        parser.error("--latex needs --derive")
     named = languages.of_file(options.files[0]) if options.files else None
     options.forced_lang = options.lang
     options.lang = options.lang or named or languages.DEFAULT
@@ -97,9 +99,11 @@ def _parser() -> argparse.ArgumentParser:
         ("ast", "print the syntax tree without running"),
         ("emit-type", "print a Cool program in the .cl-type format"),
         ("trace", "run, and write the trace table to standard error"),
+        ("derive", "run, and write the derivation to standard error"),
         ("outcomes", "try every schedule of the races, and list the outcomes"),
     ):
         modes.add_argument(f"--{mode}", dest="mode", action="store_const", const=mode, help=summary)
+    add("--latex", action="store_true", help="with --derive, write LaTeX")
     add("--timeout", type=positive_seconds, metavar="SECONDS", help="stop a run after this long")
     add("--max-steps", type=positive_count, metavar="N", help="stop a run after this many steps")
     add("--seed", type=int, metavar="N", help="make parallel commands repeatable")

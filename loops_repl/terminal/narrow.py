@@ -12,6 +12,7 @@ from typing import Any, TextIO
 from loops_repl.core.text import width
 
 _STAND_INS = dict(zip("…⋮–•·×✗␣↵←→↑↓▸▶▷●◀‹›‘’“”", "~:-*.xx_$<>^v>>>*<<>''\"\"", strict=True))
+_STAND_INS |= zip("σε⊢⇓⟨⟩↦′−¬≤∈₀₁₂₃₄₅₆₇₈₉", "se:v<>>'-~<:0123456789", strict=True)  # in rules
 
 
 def narrowed(terminal: TextIO, encoding: str) -> TextIO:

@@ -6,6 +6,7 @@ For example, a changed value is in `<b>` as well as in colour.
 
 import html
 import io
+import json
 import pkgutil
 from collections.abc import Iterable, Sequence
 
@@ -17,6 +18,11 @@ def escape(text: str) -> str:
     """Escapes text for HTML or SVG. U+FFFE and U+FFFF are spelled out, as XML forbids them."""
     spelled = text.replace("\ufffe", "<U+FFFE>").replace("\uffff", "<U+FFFF>")
     return html.escape(spelled, quote=False)
+
+
+def as_json(data: object) -> str:
+    """JSON that is safe in a script element: `<` is escaped, so `</script>` cannot appear."""
+    return json.dumps(data, separators=(",", ":"), ensure_ascii=False).replace("<", "\\u003c")
 
 
 def asset(name: str) -> str:

@@ -5,12 +5,15 @@ emit the calls only when the run has hooks, so their ordinary runs pay nothing.
 """
 
 from collections.abc import Callable
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from loops_repl.core.diagnostics import LanguageError, error
 from loops_repl.core.run.output import Output
 from loops_repl.core.source import Span
 from loops_repl.core.text import plural
+
+if TYPE_CHECKING:
+    from loops_repl.core.derivations import Derivation
 
 # What has just happened:
 #   statement     a simple statement ran
@@ -84,6 +87,7 @@ class Hooks:
     # hold a breakpoint.
     pausing = False
     reducing = False  # whether to call `enter` and `reduced`; only Loops supports this
+    derivation: "Derivation | None" = None  # for the run to fill in, if the language has rules
 
     def __init__(self, max_steps: int | None = None) -> None:
         self.max_steps = max_steps

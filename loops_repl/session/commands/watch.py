@@ -41,7 +41,7 @@ def step(session: BaseSession, console: Console, part: Part) -> Answer | None:
 
 def plot(session: BaseSession, console: Console, part: Part) -> Answer | None:
     names = read_names(part.argument)
-    sampler = Sampler(*_limit(session, console, part, "plot", PLOT_STEPS), names)
+    sampler = Sampler(*step_limit(session, console, part, "plot", PLOT_STEPS), names)
 
     def show(failure: Diagnostic | None) -> None:
         timeline = sampler.timeline
@@ -53,7 +53,7 @@ def plot(session: BaseSession, console: Console, part: Part) -> Answer | None:
         if missing:
             console.notify(f"`{missing}` had no integer value to plot.")
 
-    return _watch(session, console, part, sampler, show)
+    return run_watched(session, console, part, sampler, show)
 
 
 def _record(
@@ -64,16 +64,16 @@ def _record(
     view: Callable[[Recording], View],
     in_detail: bool,
 ) -> Answer | None:
-    limit, advice = _limit(session, console, part, command, TRACE_STEPS)
+    limit, advice = step_limit(session, console, part, command, TRACE_STEPS)
     recorder = StepRecorder(part.span.source, limit, advice, in_detail)
 
     def show(failure: Diagnostic | None) -> None:
         console.show(view(recorder.finish(failure)))
 
-    return _watch(session, console, part, recorder, show)
+    return run_watched(session, console, part, recorder, show)
 
 
-def _watch(
+def run_watched(
     session: BaseSession,
     console: Console,
     part: Part,
@@ -98,7 +98,7 @@ def _watch(
     return answer
 
 
-def _limit(
+def step_limit(
     session: BaseSession, console: Console, part: Part, command: str, usual: int
 ) -> tuple[int, str]:
     """The most steps that the run may take, and advice on how to allow more."""

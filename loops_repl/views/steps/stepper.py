@@ -4,7 +4,6 @@ The HTML holds the first rows of the trace table, the steps as JSON, and a scrip
 table with the stepper. A page that may not run scripts therefore still shows the table.
 """
 
-import json
 from collections.abc import Iterator
 from functools import cached_property
 from typing import Any, TypeVar
@@ -107,7 +106,7 @@ class StepperView(View):
         data = self._data()
         scripts = ["arrows.js", "picture.js"] * bool(data["layout"]) + ["stepper.js"]
         functions = "".join(map(markup.asset, scripts))
-        script = f"(()=>{{\n{functions}play(document.currentScript,{_json(data)})}})()"
+        script = f"(()=>{{\n{functions}play(document.currentScript,{markup.as_json(data)})}})()"
         body = f'<div class="loops-trace">{table}</div><script>{script}</script>'
         return {"text/html": markup.document("loops-stepper", body, "table.css", "stepper.css")}
 
@@ -175,7 +174,7 @@ class StepperView(View):
             elif working := self.working(step):
                 room -= 0 if working.text in texts else len(working.text)
                 rewrites = [each[:3] if each.kind == "next" else each for each in working.rewrites]
-                room -= len(_json(rewrites))
+                room -= len(markup.as_json(rewrites))
                 yield [texts[working.text], rewrites]
             else:
                 yield 0
@@ -222,8 +221,3 @@ def _listing(listing: Listing) -> list[Any]:
         for line in listing.lines
     ]
     return [listing.name, lines]
-
-
-def _json(data: object) -> str:
-    """JSON that is safe in a script element: `<` is escaped, so `</script>` cannot appear."""
-    return json.dumps(data, separators=(",", ":"), ensure_ascii=False).replace("<", "\\u003c")

@@ -43,7 +43,8 @@ export class Engine {
 
   /**
    * Runs the editor's text in a fresh session. The views "ast" and "outcomes" keep the session.
-   * @param {Program & {view?: "step" | "trace" | "ast" | "outcomes", schedule?: string}} program
+   * @param {Program & {
+   *   view?: "step" | "trace" | "ast" | "derive" | "outcomes", schedule?: string}} program
    * @param {Options} options
    */
   run(program, options) {

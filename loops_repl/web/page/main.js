@@ -76,6 +76,7 @@ const buttons = {
   trace: () => runner.run("trace"),
   tree: () => runner.run("tree"),
   outcomes: () => runner.run("outcomes"),
+  derive: () => runner.run("derive"),
   update: () => runner.run(viewPane.view ?? "run"),
   clear: () => transcript.clear(),
   reset: () => runner.reset(),

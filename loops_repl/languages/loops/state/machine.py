@@ -1,6 +1,7 @@
 """The variables of one Loops session, and running programs on them."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError, Note
 from loops_repl.core.language import Answer, Context, Entry, Machine
@@ -59,7 +60,7 @@ class LoopsMachine(Machine[Program]):
         for name in scopes.first_assignments:  # so that variables are listed in the text's order
             top_level.setdefault(name)
         hooks, hot_loops = context.hooks or Hooks(), HotLoops(context)
-        evaluator = (ReducingEvaluator if hooks.reducing else Evaluator)(
+        evaluator = _evaluator_for(hooks)(
             top_level, scopes, context.output.write, hooks, hot_loops.finish_if_hot
         )
         try:
@@ -101,3 +102,11 @@ class LoopsMachine(Machine[Program]):
 
     def _environment(self) -> Environment:
         return self._evaluator.environment if self._evaluator else self._top_level
+
+
+def _evaluator_for(hooks: Hooks) -> Callable[..., Evaluator]:
+    if hooks.derivation:
+        from loops_repl.languages.loops.run.deriving import DerivingEvaluator
+
+        return partial(DerivingEvaluator, hooks.derivation)
+    return ReducingEvaluator if hooks.reducing else Evaluator

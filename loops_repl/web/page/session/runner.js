@@ -22,7 +22,14 @@ import { Results } from "./results.js";
  * @property {import("./view-pane.js").ViewPane} viewPane
  */
 
-const HEADINGS = { run: "Run", step: "Step", trace: "Trace", tree: "Tree", outcomes: "Outcomes" };
+const HEADINGS = {
+  run: "Run",
+  step: "Step",
+  trace: "Trace",
+  tree: "Tree",
+  derive: "Derive",
+  outcomes: "Outcomes",
+};
 
 export class Runner {
   #page;

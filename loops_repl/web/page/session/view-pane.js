@@ -1,4 +1,4 @@
-// The pane for the view that Step, Trace or Tree makes of the editor's program.
+// The pane for the view that Step, Trace, Tree or Derive makes of the editor's program.
 //
 // The stepper marks its steps in the editor, and hides its own copy of the code. It shows that copy
 // if the program has been edited since the run, or if the run also took steps in another file.
@@ -9,7 +9,7 @@ import { showBundle } from "./bundle.js";
 
 /** @import { Program } from "../../engine/protocol.js" */
 /** @import { Mark } from "../editor/marks.js" */
-/** @typedef {"step" | "trace" | "tree"} View */
+/** @typedef {"step" | "trace" | "tree" | "derive"} View */
 /**
  * The `detail` of a `loops-step` event: see docs/views.md.
  * @typedef {object} Step
@@ -21,7 +21,7 @@ import { showBundle } from "./bundle.js";
  * @property {boolean} failed
  */
 
-const TITLES = { step: "Stepper", trace: "Trace table", tree: "Syntax tree" };
+const TITLES = { step: "Stepper", trace: "Trace table", tree: "Syntax tree", derive: "Derivation" };
 const PHONE_WIDTH = 520;
 
 export class ViewPane {

@@ -5,7 +5,7 @@ export const LONGEST_PROGRAM = 500_000;
 /** Some mail and chat programs cut longer links, so a longer one is compressed. */
 const LONGEST_PLAIN = 1500;
 const LONGEST_NAME = 60; // as in index.html
-const VIEWS = /** @type {const} */ (["run", "step", "trace", "tree", "outcomes"]);
+const VIEWS = /** @type {const} */ (["run", "step", "trace", "tree", "derive", "outcomes"]);
 
 const DAMAGED = "This link is damaged: part of it may have been lost when it was copied.";
 const BAD_SCHEDULE = "This link's schedule is not a list of sides, such as 1,2,2,1.";

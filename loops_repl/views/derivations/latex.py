@@ -1,0 +1,153 @@
+"""Rules and derivations as LaTeX, which needs no package but ebproof."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from loops_repl.core.derivations import Semantics
+from loops_repl.core.text import code_of
+from loops_repl.views.derivations.proof import Proof
+
+_HEADING = r"% Needs \usepackage{ebproof}"
+_LINE, _LONGEST_CODE = 78, 26  # characters: what an article's line holds in \small, and of code
+_NAMED, _GAP = 3, 4  # the width of a name such as D₁, and of the space between premises
+
+_SYMBOLS = dict(
+    zip(
+        "σε⊢⇓⟨⟩↦¬≤×∈…⋮✗{}",
+        "sigma varepsilon vdash Downarrow langle rangle mapsto neg leq times in ldots vdots times "
+        "lbrace rbrace".split(),
+        strict=True,
+    )
+)
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030a\u030c\u0323\u0327",
+        "`'^~=u\"rvdc",
+        strict=True,
+    )
+)
+_ACCENTS |= {"\u0307": ".", "\u030b": "H"}
+_NOT_IN_TYPEWRITER = r"\\[.H]\{|[łŁ]"  # LaTeX's first typewriter font has other signs there
+
+
+def of_rules(semantics: Semantics) -> str:
+    paragraphs = [_prose(text) for text in semantics.notation]
+    for rule in semantics.rules:
+        steps = [rf"\hypo{{{_math(premise)}}}" for premise in rule.premises]
+        steps.append(_infer(len(steps), rule.name, rule.conclusion))
+        paragraphs.append(f"{_prose(rule.explanation)}\n{_display('', steps)}")
+    return _HEADING + "\n" + "\n\n".join(paragraphs)
+
+
+def of_proof(proof: Proof) -> str:
+    """A derivation that is wider than the page is split into named parts, as in a textbook."""
+    shown = list(_preorder(proof))
+    apart = _set_apart(proof, shown)
+    names = {index: rf"\mathcal{{D}}_{{{n}}}" for n, index in enumerate(sorted(apart), 1)}
+    lines = [_HEADING]
+    for root in (0, *names):
+        steps = _steps(proof, root, names)
+        lines.append(_display(f"{names[root]} = " if root else "", steps))
+    # A legend's line may break after a comma.
+    legend = [_math(entry).replace(",", r",\allowbreak ") for entry in proof.legend_for(shown)]
+    lines += [r"\begin{flushleft}", *(rf"${entry}$\par" for entry in legend)]
+    return "\n".join(filter(None, [*lines, _prose(proof.ending), r"\end{flushleft}"]))
+
+
+def _preorder(proof: Proof) -> Iterator[int]:
+    waiting = [0]
+    while waiting:
+        yield (index := waiting.pop())
+        waiting += reversed(proof.on_paper(index)[1])
+
+
+def _set_apart(proof: Proof, shown: list[int]) -> set[int]:
+    """The premises to name and draw separately. derivation.js has the same method.
+
+    While a judgment is too wide, it gives up the rest of its sequence or loop, and then its widest
+    premises. Each label adds to the width, so this also bounds the height of a part.
+    """
+    apart, widths = set(), {}
+    for index in reversed(shown):
+        label, premises = proof.on_paper(index)
+        is_rest = {n: proof.judgments[n].kind in ("rest", "round") for n in premises}
+        above = sum(widths[n] + _GAP for n in premises) - _GAP
+        for premise in sorted(premises, key=lambda n: (is_rest[n], widths[n]), reverse=True):
+            if above + len(label) > _LINE:
+                apart.add(premise)
+                above -= widths[premise] - _NAMED
+        formula = proof.formula(index, _LONGEST_CODE).replace("`", "")
+        widths[index] = max(above, len(formula)) + len(label)
+    return apart
+
+
+def _steps(proof: Proof, index: int, names: dict[int, str]) -> list[str]:
+    """ebproof's commands for one part: first the premises, then the inference from them."""
+    label, premises = proof.on_paper(index)
+    steps = []
+    for premise in premises:
+        steps += (
+            [rf"\hypo{{{names[premise]}}}"] if premise in names else _steps(proof, premise, names)
+        )
+    formula = proof.formula(index, _LONGEST_CODE)
+    if label.startswith("⋮"):
+        return [*steps, rf"\ellipsis{{{label[2:]}}}{{{_math(formula)}}}"]
+    return [*steps, _infer(len(premises), label, formula)]
+
+
+def _infer(premises: int, label: str, conclusion: str) -> str:
+    return rf"\infer{{{premises}}}[\scriptsize\textsc{{{_text(label)}}}]{{{_math(conclusion)}}}"
+
+
+def _display(name: str, steps: list[str]) -> str:
+    body = "".join(f"  {step}\n" for step in steps)
+    return f"\\begin{{center}}\\small${name}\\begin{{prooftree}}\n{body}\\end{{prooftree}}$\\end{{center}}"
+
+
+def _math(formula: str) -> str:
+    pieces = enumerate(formula.split("`"))
+    return "".join(_code(piece) if at % 2 else _notation(piece) for at, piece in pieces)
+
+
+def _notation(text: str) -> str:
+    """Mathematics, for math mode. TeX itself spaces operators and commas."""
+    text = re.sub(r" ?([⊢⇓↦=+−×≤∈,]) ?", r"\1", text)
+    return re.sub(r"[₀-₉]+|[a-z]{2,}|.", lambda found: _token(found[0]), text)
+
+
+def _token(token: str) -> str:
+    if token in _SYMBOLS:
+        return f"\\{_SYMBOLS[token]} "
+    if token.isdigit():
+        return f"_{{{unicodedata.normalize('NFKC', token)}}}"
+    if len(token) > 1:
+        return rf"\textrm{{{token}}}"
+    return {" ": r"\ ", "′": "'", "−": "-", "?": "{?}"}.get(token, token)
+
+
+def _prose(text: str) -> str:
+    pieces = enumerate(text.split("`"))
+    return "".join(_code(piece) if at % 2 else _text(piece) for at, piece in pieces)
+
+
+def _code(text: str) -> str:
+    return rf"\texttt{{{_text(text)}}}"
+
+
+def _text(text: str) -> str:
+    """Any text, for text mode. A character that pdflatex lacks is spelled as its code."""
+    return "".join(map(_character, text))
+
+
+def _character(character: str) -> str:
+    letter, *accents = unicodedata.normalize("NFD", character)
+    if character in '\\{}$&#^_%~"<>|':
+        return rf"\texttt{{\symbol{{{ord(character)}}}}}"
+    if character in _SYMBOLS or character == "′":
+        return f"${_token(character)}$"
+    if not (letter.isascii() or letter in "ßæÆœŒøØłŁ") or set(accents) - set(_ACCENTS):
+        return _text(code_of(character))
+    for accent in accents:
+        letter = f"\\{_ACCENTS[accent]}{{{letter}}}"
+    return rf"\textsf{{{letter}}}" if re.search(_NOT_IN_TYPEWRITER, letter) else letter
