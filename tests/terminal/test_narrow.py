@@ -16,7 +16,7 @@ def shown(*arguments, encoding="latin-1", **options):
     return terminal.text.rstrip().split("\n")
 
 
-@pytest.mark.parametrize("command", ["%ast", "%trace", "%plot i"])
+@pytest.mark.parametrize("command", ["%ast", "%trace", "%plot i", "%derive"])
 def test_a_drawing_is_ascii_in_the_same_columns(command):
     text = f"{command}\n{LOOP}"
     narrow, wide = shown("-c", text), shown("-c", text, encoding="utf-8")

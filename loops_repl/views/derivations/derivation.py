@@ -19,10 +19,10 @@ _LEAST_CODE, _DRAWN_CODE, _MOST_CODE = 12, 30, 60  # characters of code in one j
 
 class DerivationView(View):
     def __init__(self, proof: Proof) -> None:
-        self._proof = proof
+        self.proof = proof
 
     def text(self, width: int = 100, colour: bool = False) -> str:
-        proof, rows = self._proof, list(self._rows(width // 3))
+        proof, rows = self.proof, list(self._rows(width // 3))
         room = width - 2 - max(len(label) for _, _, label in rows)
         lefts = [(margin, self._fitted(index, room - len(margin))) for index, margin, _ in rows]
         column = min(room, max(columns(margin + formula) for margin, formula in lefts))
@@ -48,12 +48,12 @@ class DerivationView(View):
         waiting = [(0, "", "")]  # a judgment, its own margin, and the margin of the lines below it
         while waiting:
             index, margin, below = waiting.pop()
-            label, premises = self._proof.on_paper(index)
+            label, premises = self.proof.on_paper(index)
             if len(margin) > widest_margin:
                 margin, below = "…" + margin[-widest_margin:], below[-widest_margin - 1 :]
             yield index, margin, label
             for premise in reversed(premises):
-                if self._proof.judgments[premise].kind in ("rest", "round"):
+                if self.proof.judgments[premise].kind in ("rest", "round"):
                     waiting.append((premise, below, below))
                 elif premise == premises[-1]:
                     waiting.append((premise, below + "└ ", below + "  "))
@@ -62,9 +62,9 @@ class DerivationView(View):
 
     def _fitted(self, index: int, room: int) -> str:
         """A judgment, with its code shortened to fit."""
-        rest = columns(self._proof.formula(index, 1).replace("`", "")) - 1
+        rest = columns(self.proof.formula(index, 1).replace("`", "")) - 1
         longest = min(max(room - rest, _LEAST_CODE), _MOST_CODE)
-        return self._proof.formula(index, longest).replace("`", "")
+        return self.proof.formula(index, longest).replace("`", "")
 
     def rich(self) -> dict[str, str]:
         remark = markup.remark("To draw the derivation, trust this notebook or run the cell.")
@@ -75,7 +75,7 @@ class DerivationView(View):
 
     def _data(self) -> dict[str, Any]:
         """The `Proof` of derivation.js."""
-        proof, root = self._proof, self._proof.judgments[0].span
+        proof, root = self.proof, self.proof.judgments[0].span
         return {
             "code": root.text,
             "judgments": [
