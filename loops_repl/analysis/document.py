@@ -6,7 +6,7 @@ the other answers then come from the last text that parsed, moved to their prese
 
 import re
 from collections import deque
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from loops_repl import languages
 from loops_repl.analysis import completion, renaming
@@ -17,6 +17,7 @@ from loops_repl.analysis.revision import LexemeKind, Revision
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.edits import Fix
 from loops_repl.core.fixes import with_fixes
+from loops_repl.core.language import Machine
 from loops_repl.core.names import Occurrence, SymbolKind
 from loops_repl.core.source import Role, Span
 from loops_repl.core.vocabulary import Topic
@@ -50,9 +51,16 @@ class Colour(NamedTuple):
 
 
 class Document:
-    def __init__(self, language: str, name: str = "", role: Role = "file") -> None:
+    def __init__(
+        self,
+        language: str,
+        name: str = "",
+        role: Role = "file",
+        machine: Machine[Any] | None = None,
+    ) -> None:
+        """The diagnostics assume the variables of `machine`, such as an exercise's inputs."""
         self.language = language
-        self._present = Revision(language, name, role, "")
+        self._present = Revision(language, name, role, "", machine)
         self._parsed: Revision | None = None  # the last revision that is known to parse
         self._replaced: deque[Revision] = deque(maxlen=_RECENT_TEXTS)  # any later ones
         self._index: Index | None = None

@@ -9,6 +9,7 @@ from pygments.token import Comment, Keyword, Name, Number, Operator, String
 from loops_repl import languages
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
 from loops_repl.core.fixes import examine, with_fixes
+from loops_repl.core.language import Machine
 from loops_repl.core.limits import MAX_SOURCE_CHARACTERS
 from loops_repl.core.names import Names
 from loops_repl.core.recursion import deep_recursion
@@ -33,8 +34,11 @@ class Lexeme(NamedTuple):
 
 
 class Revision:
-    def __init__(self, language: str, name: str, role: Role, text: str) -> None:
+    def __init__(
+        self, language: str, name: str, role: Role, text: str, machine: Machine[Any] | None = None
+    ) -> None:
         self.language = language
+        self._machine = machine
         self.text = text
         # Read the text as `loops` reads a file, but leave every character at its offset.
         code = f" {text[1:]}" if text.startswith("\ufeff") else text
@@ -44,7 +48,7 @@ class Revision:
         self.source = Source(name, code, role, len(code.partition("\n")[0]) if has_shebang else 0)
 
     def with_text(self, text: str) -> "Revision":
-        return Revision(self.language, self.source.name, self.source.role, text)
+        return Revision(self.language, self.source.name, self.source.role, text, self._machine)
 
     @property
     def tree(self) -> Any:
@@ -59,12 +63,13 @@ class Revision:
     @cached_property
     def diagnostics(self) -> list[Diagnostic]:
         """The findings, with as many checked fixes as the budget for trials allows."""
-        return with_fixes(self.findings, languages.load(self.language))
+        return with_fixes(self.findings, languages.load(self.language), self._machine)
 
     @cached_property
     def _examined(self) -> tuple[Any, list[Diagnostic]]:
         try:
-            tree, findings = examine(languages.load(self.language), self.source, offer_fixes=False)
+            language = languages.load(self.language)
+            tree, findings = examine(language, self.source, self._machine, offer_fixes=False)
         except Exception as bug:
             return None, [diagnose(bug, self.source.beginning())]
         if tree is not None and tree.span.source.text != self.source.text:

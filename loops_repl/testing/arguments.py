@@ -80,7 +80,12 @@ def _parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     add = parser.add_argument
-    add("paths", nargs="*", metavar="PATH", help="a program, a folder of them, or a file of cases")
+    add(
+        "paths",
+        nargs="*",
+        metavar="PATH",
+        help="a program, a file of cases, or a folder of programs or exercises",
+    )
     add(
         "--timeout",
         type=positive_seconds,

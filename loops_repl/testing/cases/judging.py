@@ -14,6 +14,7 @@ from loops_repl.testing.cases.reading import Case
 from loops_repl.testing.cases.runs import Run, RunRequest
 
 MOST_KEPT = 5000  # characters of a failed run's output
+TO_WATCH = "\nTo watch it, enter"  # begins the last line of an explanation that has a schedule
 _UNUSUAL = re.compile(r"[^\t\n\r -~]+")  # characters that are not printable ASCII
 
 
@@ -34,6 +35,7 @@ class Mark(NamedTuple):
     cause: str = ""  # the failure without its position, so that repeats of it are equal
     output: str | None = None  # the start of what was printed, if that was wrong
     notes: tuple[Note, ...] = ()
+    schedule: tuple[int, ...] = ()  # under which the case failed
 
     @property
     def score(self) -> float:
@@ -80,9 +82,11 @@ def judge(case: Case, run: Run) -> Mark:
         earlier = ", after the code that the case runs first" * bool(
             case.before or code != case.program
         )
-        explanation += f"\nTo watch it, enter `%step --schedule {sides} {code}`{earlier}."
+        explanation += f"{TO_WATCH} `%step --schedule {sides} {code}`{earlier}."
     return mark._replace(
-        failure=f"Under the schedule {sides}: {mark.failure}", explanation=explanation
+        failure=f"Under the schedule {sides}: {mark.failure}",
+        explanation=explanation,
+        schedule=run.schedule,
     )
 
 

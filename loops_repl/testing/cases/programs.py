@@ -33,6 +33,12 @@ def find(paths: Sequence[str]) -> list[str]:
     return list(dict.fromkeys(found))
 
 
+def natural_order(file: Path) -> list[list[str]]:
+    """Puts `2-b` before `10-a`, and a folder's files before its subfolders."""
+    parts = [re.sub(r"\d+", lambda n: n[0].zfill(20), part.casefold()) for part in file.parts]
+    return [parts[:-1], parts[-1:]]
+
+
 def language_of(path: str) -> str:
     return languages.of_file(path) or languages.DEFAULT
 

@@ -3,8 +3,8 @@
 import re
 import threading
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, suppress
 from typing import Any, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
@@ -51,10 +51,15 @@ class RunRequest(NamedTuple):
     schedules: str = ""  # to try "all", or "some" after seed 0; by default, only seed 0
     uses: Sequence[str] = ()
     avoids: Sequence[str] = ()
+    # Given seconds, makes a block that raises TimeIsUp after that long. The default needs a thread.
+    time_limit: Callable[[float], AbstractContextManager[None]] | None = None
 
     @property
     def language(self) -> str:
         return language_of(self.source.name)
+
+    def limiting_time(self, seconds: float) -> AbstractContextManager[None]:
+        return (self.time_limit or _limiting_processor_time)(seconds)
 
 
 class Run(NamedTuple):
@@ -137,7 +142,7 @@ def _search(
     assert space
     search, reason, result = Search(space, limit), "", Run("")
     try:  # leaves a fifth of the time for the runs
-        with deep_recursion(), _limiting_processor_time(0.8 * (deadline - time.process_time())):
+        with deep_recursion(), request.limiting_time(0.8 * (deadline - time.process_time())):
             search.explore(lambda states: None)
     except SearchLimit as stop:
         reason = str(stop)
@@ -170,7 +175,7 @@ def _run_once(request: RunRequest, parts: _Parts, sides: Sequence[int] = ()) -> 
     console = _LimitedRecorder(request.stdin)
     value, error, inputs, has_before_failed, raced_in = "", None, [], False, []
     try:
-        with _limiting_processor_time(request.seconds):
+        with request.limiting_time(request.seconds):
             for part in (*before, program, *after, *conditions):
                 console.answer, left = None, len(schedule.sides)
                 if part is program and before:
@@ -208,7 +213,8 @@ def _overwritten(inputs: list[str], program: Part) -> tuple[str, ...]:
         text = statement.span.text
         names = re.findall(r"\w+", text)
         target = _ASSIGNMENT.match(text)
-        if target and target[1] in unmentioned and names.count(target[1]) == 1:
+        # `a = b;` reads an input, and so is no leftover from the student's own test.
+        if target and target[1] in unmentioned and sum(name in inputs for name in names) == 1:
             found.append(target[1])
         unmentioned.difference_update(names)
     return tuple(found)

@@ -5,8 +5,10 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
 from functools import partial
+from pathlib import Path
 
 from loops_repl.testing.cases.errors import UsageError
+from loops_repl.testing.cases.exercises import read_course
 from loops_repl.testing.cases.reading import Case, read_cases
 from loops_repl.testing.grading import summary
 from loops_repl.testing.grading.errors import GraderFailure
@@ -26,7 +28,8 @@ from loops_repl.testing.grading.submissions import (
 
 
 def grade(options: Namespace, pool: Pool, report: Report) -> None:
-    cases = read_cases(options.paths[0], options.timeout)
+    path, seconds = options.paths[0], options.timeout
+    cases = read_course(Path(path), seconds) if os.path.isdir(path) else read_cases(path, seconds)
     grade_with(options, cases, partial(_results, cases, pool, report), pool, report)
 
 

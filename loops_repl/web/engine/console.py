@@ -8,11 +8,14 @@ import errno
 import io
 import json
 import math
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.language import Answer, InputUnavailable
+from loops_repl.core.limits import TimeIsUp
 from loops_repl.core.text import printable, printable_output, to_bytes
 from loops_repl.session.console import Console
 from loops_repl.views.view import View
@@ -26,6 +29,7 @@ MEMORY_BYTES = 2**30  # well below the size at which a browser closes the tab
 # Memory never shrinks, so a request may add this much even if an earlier one passed the limit.
 SPARE_BYTES = 2**27
 ROOT = Path("/files")  # as in files.js
+_SECONDS_TO_STOP = 1  # after TimeIsUp, which a finalizer may swallow, before it is raised again
 
 
 class WorkerConsole(Console):
@@ -42,25 +46,26 @@ class WorkerConsole(Console):
         # Raw bytes that make up one character may come in two batches.
         self._decoder = codecs.getincrementaldecoder("utf-8")("surrogateescape")
         self._ignores_ticks = False
-        self._has_stopped = False
+        self.has_stopped = False
+        self._deadline = math.inf
         self._memory_limit: float = max(MEMORY_BYTES, host.memoryBytes() + SPARE_BYTES)
 
     def write(self, text: str) -> None:
         self._pending.append(text)
 
     def show_answer(self, answer: Answer) -> None:
-        self._send("answer", text=printable(answer.text))
+        self.send("answer", text=printable(answer.text))
 
     def show(self, view: View) -> None:
-        self._send(
+        self.send(
             "view", data={"text/plain": view.text(self._options.get("width", 100))} | view.rich()
         )
 
     def report(self, diagnostic: Diagnostic) -> None:
-        self._send("diagnostic", diagnostic=messages.of_diagnostic(diagnostic))
+        self.send("diagnostic", diagnostic=messages.of_diagnostic(diagnostic))
 
     def notify(self, text: str) -> None:
-        self._send("notice", text=printable(text))
+        self.send("notice", text=printable(text))
 
     def show_progress(self, text: str) -> None:
         self._send("progress", text=text)
@@ -72,7 +77,7 @@ class WorkerConsole(Console):
             raise PermissionError(errno.EACCES, "it is outside the files that the browser keeps")
         write()
         text = file.read_bytes().decode("utf-8", "surrogateescape")
-        self._send("file", path=str(file.relative_to(ROOT)), text=text, notice=printable(notice))
+        self.send("file", path=str(file.relative_to(ROOT)), text=text, notice=printable(notice))
 
     def how_to_raise_limit(self, command: str, steps: int, file: str) -> str:
         return f'enter `%{command} --max-steps {steps} "{file}"` at the prompt'
@@ -94,11 +99,22 @@ class WorkerConsole(Console):
         return line
 
     def tick(self) -> None:
-        """Sends the pending output. Raises once if the user has stopped, or if memory is full."""
+        """Sends the pending output. Raises after Stop, or if memory or time has run out."""
         if not self._ignores_ticks:
             self.flush()
             self._check_for_stop()
             self._check_memory()
+            if time.monotonic() > self._deadline:
+                self._deadline = time.monotonic() + _SECONDS_TO_STOP
+                raise TimeIsUp
+
+    @contextmanager
+    def limiting_time(self, seconds: float) -> Iterator[None]:
+        try:
+            self._deadline = time.monotonic() + seconds
+            yield
+        finally:
+            self._deadline = math.inf
 
     def flush(self, is_final: bool = False) -> None:
         try:
@@ -112,8 +128,8 @@ class WorkerConsole(Console):
             self._ignores_ticks = False
 
     def _check_for_stop(self) -> None:
-        if not self._has_stopped and self._host.isStopped():
-            self._has_stopped = True
+        if not self.has_stopped and self._host.isStopped():
+            self.has_stopped = True
             raise KeyboardInterrupt
 
     def _check_memory(self) -> None:
@@ -135,7 +151,7 @@ class WorkerConsole(Console):
         if text:
             self._post("output", text=printable_output(text))
 
-    def _send(self, kind: str, **fields: object) -> None:
+    def send(self, kind: str, **fields: object) -> None:
         self.flush(is_final=True)
         self._post(kind, **fields)
 

@@ -1,19 +1,21 @@
-"""Answers about the editor's text. They need no session, and run no code."""
+"""Answers about the editor's text. They run no code but an exercise's inputs."""
 
 from loops_repl import languages
 from loops_repl.analysis import Document
 from loops_repl.core.files import UnreadableFile, to_source
 from loops_repl.core.text import printable
+from loops_repl.session import Session
 from loops_repl.web.engine import messages
 from loops_repl.web.engine.messages import Json
 
 _MOST_FINDINGS = 100
+_MOST_STEPS = 1_000_000  # of an exercise's inputs
 
 
 class Editing:
     def __init__(self) -> None:
         self._document = Document(languages.DEFAULT)
-        self._identity: tuple[str, str] | None = None  # the document's language and name
+        self._identity: tuple[str, str, str] | None = None  # its language, name and inputs
 
     def check(self, program: Json) -> list[Json]:
         return list(
@@ -41,7 +43,12 @@ class Editing:
 
     def _updated(self, program: Json) -> Document:
         """The document with the program's text. It remembers the last text that parsed."""
-        if (identity := (program["language"], program["name"])) != self._identity:
-            self._identity, self._document = identity, Document(*identity, role="script")
+        before = program.get("inputs", {}).get("before", "")
+        language, name, _ = identity = program["language"], program["name"], before
+        if identity != self._identity:
+            session = Session(language, max_steps=_MOST_STEPS)
+            session.run(before)
+            self._identity = identity
+            self._document = Document(language, name, "script", session.machine)
         self._document.update(program["text"])
         return self._document

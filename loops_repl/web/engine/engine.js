@@ -54,6 +54,15 @@ export class Engine {
   }
 
   /**
+   * Judges the editor's text by the cases, or else by its `expect` comments. Keeps the session.
+   * @param {Program & {cases?: object[]}} program
+   * @param {Options} options
+   */
+  judge(program, options) {
+    return this.#run("judge", program, options);
+  }
+
+  /**
    * Answers a notebook's request. `folder` is the working folder among the files of `writeFile`.
    * @param {{kind: string, content: object, folder: string}} request
    * @param {Options} options
@@ -173,7 +182,7 @@ export class Engine {
   }
 
   /**
-   * @param {"execute" | "run" | "jupyter"} method
+   * @param {"execute" | "run" | "judge" | "jupyter"} method
    * @param {string | object} code
    * @param {Options} options
    * @returns {Promise<Outcome>}

@@ -7,7 +7,18 @@
 
 /**
  * The editor's text. `name`, such as "program.loops", is the `where` of its diagnostics.
- * @typedef {{text: string, name: string, language: string}} Program
+ * @typedef {{text: string, name: string, language: string, inputs?: Inputs}} Program
+ */
+
+/**
+ * What a case gives the program: code to run before it and after it, and the text that it reads.
+ * Races follow any `schedule` and then seed 0, as they did when the case was judged.
+ * @typedef {{before?: string, after?: string, stdin?: string, schedule?: number[]}} Inputs
+ */
+
+/**
+ * The result of one case. `failure` is "" if it passed. `details` has texts by their titles.
+ * @typedef {{name: string, failure: string, details: Record<string, string>, inputs: Inputs}} Verdict
  */
 
 /**
@@ -38,6 +49,8 @@
  *   | {type: "diagnostic", diagnostic: Diagnostic}
  *   | {type: "notice", text: string}
  *   | {type: "progress", text: string}
+ *   | {type: "verdict"} & Verdict
+ *   | {type: "tally", text: string}
  *   | {type: "file", path: string, text: string, bytes: Uint8Array<ArrayBuffer>, notice: string,
  *      output?: [string, object]}
  *   | {type: "jupyter", output: [string, object]}

@@ -13,7 +13,7 @@ from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.freeing import is_freeing
 from loops_repl.core.run.errors import diagnose
 from loops_repl.core.run.schedule import Schedule, read_schedule
-from loops_repl.core.source import Source
+from loops_repl.core.source import Role, Source
 from loops_repl.core.text import printable
 from loops_repl.session import Session
 from loops_repl.session.base import warn_and_run
@@ -50,21 +50,40 @@ class Server:
 
     def run(self, program: Json, options: Json) -> Json:
         """Runs the editor's text in a fresh session, as `loops -i FILE` does."""
-        text, view = program["text"], program.get("view")
-        start = len(text.partition("\n")[0]) if text.startswith("#!") else 0
-        source = Source(program["name"], text, "script", start)
+        view, inputs = program.get("view"), program.get("inputs", {})
+        source = _source(program, "script")
         session = Session(
             program["language"], native=options.get("native", True), action=warn_and_run
         )
         if view not in ("ast", "outcomes"):  # these change no variable, so the session stays
             self._session = session
         action = session.commands()[view].run if view else None
-        session.schedule = Schedule(read_schedule(program.get("schedule") or "any"))
-        outcome = self._outcome(
-            lambda console: session.execute_file(source, console, action=action), source, options
-        )
-        session.schedule = None
-        return outcome
+        if inputs.get("stdin"):
+            options = options | {"input": inputs["stdin"], "canAsk": False}
+        if after := inputs.get("after"):  # one text, so that one view shows the steps of both
+            text = f"{source.text}\n{after}"
+            source = Source(f"{source.name} and its case", text, "input", source.start)
+
+        def work(console: WorkerConsole) -> Diagnostic | None:
+            if "schedule" in inputs:
+                session.seed, session.schedule = 0, Schedule(inputs["schedule"], is_shared=True)
+            try:
+                before = inputs.get("before")
+                error = session.execute_file(Source("inputs", before), console) if before else None
+                if schedule := program.get("schedule"):  # from a link or a table of outcomes
+                    session.schedule = Schedule(read_schedule(schedule))
+                return error or session.execute_file(source, console, action=action)
+            finally:
+                session.schedule = None
+
+        return self._outcome(work, source, options)
+
+    def judge(self, program: Json, options: Json) -> Json:
+        """Checks the editor's text, and leaves the session as it was."""
+        from loops_repl.web.engine.checking import check  # here, to keep start-up quick
+
+        source, cases = _source(program, "file"), program.get("cases")
+        return self._outcome(lambda console: check(source, cases, console), source, options)
 
     def jupyter(self, request: Json, options: Json) -> Json:
         """Answers a request from a notebook, with the notebook's folder as the working folder."""
@@ -130,3 +149,9 @@ class Server:
 
     def _state(self, **fields: object) -> Json:
         return {**fields, "language": self._session.language, "number": self._session.next_number}
+
+
+def _source(program: Json, role: Role) -> Source:
+    text = program["text"]
+    start = len(text.partition("\n")[0]) if text.startswith("#!") else 0
+    return Source(program["name"], text, role, start)

@@ -1,12 +1,14 @@
 // Starts the page: makes its parts and connects them.
 //
 //   work/      which program is open: saved work, links, files and the menus
+//   exercises/ the tasks, the verdicts of Check, and progress
 //   editor/    the program's editor
 //   session/   running: the prompt, the transcript and the view pane
 
 import { Engine } from "../engine/engine.js";
 import { byId } from "./dom.js";
 import { Editor } from "./editor/editor.js";
+import { Exercises } from "./exercises/exercises.js";
 import { hideNotice } from "./notice.js";
 import { setUpPanes } from "./panes.js";
 import { setUpPopovers } from "./popovers.js";
@@ -46,12 +48,14 @@ const history = new History(store);
 const prompt = new Prompt(engine, history);
 const scripts = new Scripts(workspace, engine);
 const transcript = new Transcript();
+const exercises = new Exercises(site, workspace, transcript);
 const viewPane = new ViewPane(workspace, editor);
 const runner = new Runner({
   site,
   engine,
   workspace,
   editor,
+  exercises,
   prompt,
   history,
   scripts,
@@ -62,7 +66,7 @@ const runner = new Runner({
 editor.onEdit = (text) => workspace.save(text);
 editor.onRun = () => runner.run("run");
 workspace.addEventListener("open", () => {
-  editor.show(workspace.current.text, site.language(workspace.current.language));
+  editor.show(workspace.current.text, site.language(workspace.current.language), exercises.inputs);
   runner.setLanguage(workspace.current.language);
 });
 workspace.addEventListener("change", () => {
@@ -71,6 +75,7 @@ workspace.addEventListener("change", () => {
 
 const buttons = {
   run: () => runner.run("run"),
+  check: () => runner.check(),
   stop: () => runner.stop(),
   step: () => runner.run("step"),
   trace: () => runner.run("trace"),
@@ -117,6 +122,7 @@ async function followAddress() {
 
 migrate(site, store, files);
 addEventListener("popstate", followAddress); // a changed hash counts too
+byId("offer").hidden = Boolean(location.hash || files.names.length);
 await followAddress();
 // The user may come back from a tab of 0.3. Migrating while they type there could lose a key.
 addEventListener("focus", () => migrate(site, store, files));

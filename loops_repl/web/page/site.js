@@ -1,4 +1,4 @@
-// What `loops-site` wrote in site.json: the languages and the examples.
+// What `loops-site` wrote in site.json: the languages, the examples and the exercises.
 
 /** @import { Vocabulary } from "./stream-parser.js" */
 
@@ -8,11 +8,19 @@
  * @typedef {Script & {title: string, summary: string, folder: string}} Example
  */
 
+/**
+ * `task` is HTML, `text` is the starting program, and `hidden` counts the cases that are left out.
+ * @typedef {Script & {title: string, task: string, program: string, hidden: number,
+ *   cases: import("../engine/protocol.js").Inputs[]}} Exercise
+ */
+
 export class Site {
   /**
-   * @param {{version: string, notebooks: boolean, languages: Language[], examples: Script[]}} json
+   * @param {{version: string, notebooks: boolean, languages: Language[], examples: Script[],
+   *   exercises: Exercise[]}} json
    */
-  constructor({ version, notebooks, languages, examples }) {
+  constructor({ version, notebooks, languages, examples, exercises }) {
+    this.exercises = exercises;
     this.version = version;
     this.hasNotebooks = notebooks;
     this.languages = languages;

@@ -5,7 +5,7 @@ jupyter/           JupyterLite
 licenses.txt       the notices of other people's software
 loops-build/HASH/  all that may differ between builds: see versioning.py
     page/          the page's scripts and styles
-    site.json      the languages and the examples
+    site.json      the languages, the examples and the exercises
     modules/       CodeMirror
     engine/        the engine's scripts, and Python
     jupyter/       the notebooks, and our kernels
@@ -36,14 +36,21 @@ _NOT_FOR_BROWSERS = shutil.ignore_patterns("*.py", "__pycache__", "index.html")
 
 
 def build(
-    site: Path, examples: Path | None = None, notebooks: Path | None = None, jupyter: bool = True
+    site: Path,
+    examples: Path | None = None,
+    notebooks: Path | None = None,
+    exercises: Path | None = None,
+    jupyter: bool = True,
 ) -> None:
     """Builds in a draft first, so a failed build leaves an earlier site as it was.
 
     Files that the user has added beside ours, such as `.git` or `CNAME`, are kept.
     """
     _require_ours(site)
-    content = settings(examples or WEB / "examples", jupyter)
+    for public in filter(None, (site, examples, notebooks)):
+        if exercises and exercises.resolve().is_relative_to(public.resolve()):
+            raise SiteError(f"Move `{exercises}` out of `{public}`, whose files are published.")
+    content = settings(examples or WEB / "examples", exercises or WEB / "exercises", jupyter)
     node_modules = npm.install(WEB)
     site.mkdir(parents=True, exist_ok=True)
     (site / _MARK).write_text(f"loops-site replaces these at each build: {', '.join(_ENTRIES)}\n")

@@ -17,8 +17,9 @@ LIBRARIES = ("leather", "plotext", "pygments", "sly", "tabulate", "wcwidth")
 _PACKAGE = Path(__file__).parents[2]
 # The folders that the engine never imports from.
 _LEFT_OUT = (
-    *(f"loops_repl/{name}/" for name in ("editor", "terminal", "testing")),
-    *(f"loops_repl/web/{name}/" for name in ("examples", "page", "site")),
+    *(f"loops_repl/{name}/" for name in ("editor", "terminal")),
+    *(f"loops_repl/testing/{name}" for name in ("against/", "grading/", "arguments.", "cli.")),
+    *(f"loops_repl/web/{name}/" for name in ("examples", "exercises", "page", "site")),
     *(f"pygments/{name}/" for name in ("formatters", "lexers", "styles")),
 )
 

@@ -1,16 +1,17 @@
 """The content of `site.json`: what the page needs to know before the engine has loaded."""
 
-import re
 from pathlib import Path
 from typing import Any
 
 from loops_repl import languages
 from loops_repl.core.files import read_bytes, to_source
 from loops_repl.core.version import __version__
+from loops_repl.testing.cases.programs import natural_order
 from loops_repl.web.site.errors import SiteError
+from loops_repl.web.site.exercises import published
 
 
-def settings(examples: Path, has_notebooks: bool) -> dict[str, Any]:
+def settings(examples: Path, exercises: Path, has_notebooks: bool) -> dict[str, Any]:
     return {
         "version": __version__,
         "notebooks": has_notebooks,
@@ -19,13 +20,14 @@ def settings(examples: Path, has_notebooks: bool) -> dict[str, Any]:
             for name, extensions in languages.EXTENSIONS.items()
         ],
         "examples": _examples(examples),
+        "exercises": published(exercises),
     }
 
 
 def _examples(folder: Path) -> list[dict[str, str]]:
     """The scripts under `folder`, by language and then by folder. Raises UnreadableFile."""
     examples = []
-    for file in sorted(folder.rglob("*"), key=_natural_order):
+    for file in sorted(folder.rglob("*"), key=natural_order):
         path, language = file.relative_to(folder), languages.of_file(file.name)
         if language and file.is_file() and not any(part.startswith(".") for part in path.parts):
             decode = languages.load(language).decode
@@ -34,9 +36,3 @@ def _examples(folder: Path) -> list[dict[str, str]]:
     if not examples:
         raise SiteError(f"There are no scripts in `{folder}`.")
     return sorted(examples, key=lambda example: languages.NAMES.index(example["language"]))
-
-
-def _natural_order(file: Path) -> list[list[str]]:
-    """Puts `2-b` before `10-a`, and a folder's files before its subfolders."""
-    parts = [re.sub(r"\d+", lambda n: n[0].zfill(20), part.casefold()) for part in file.parts]
-    return [parts[:-1], parts[-1:]]

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.views.steps.scenes import COOL_TREE
 from tests.web.page.support import Page, hold_engine, link
 
-BUTTONS = "Run Stop Step Trace Tree Share Examples Open Download".split()
+BUTTONS = "Run Check Stop Step Trace Tree Share Exercises Examples Open Download".split()
 
 
 @pytest.mark.parametrize(
@@ -22,7 +22,7 @@ def test_every_control_and_menu_fits_the_screen(new_tab, address, width, height)
     ):
         expect(control).to_be_in_viewport(ratio=0.99)
     assert tab.get_by_role("banner").bounding_box()["height"] < (60 if width >= 800 else 100)
-    for menu in ("Examples", "My work", "Help", "Share"):
+    for menu in ("Exercises", "Examples", "My work", "Help", "Share"):
         page.press(menu)
         expect(tab.locator(":popover-open")).to_be_in_viewport(ratio=0.99)
         tab.keyboard.press("Escape")

@@ -1,6 +1,7 @@
 // Runs the editor's program and the prompt's inputs on the engine, one job at a time.
 
 import { byId, make } from "../dom.js";
+import { showingVerdicts } from "../exercises/verdicts.js";
 import { revealPane } from "../panes.js";
 import { Entries } from "./entries.js";
 import { KEY_HELP } from "./prompt.js";
@@ -15,6 +16,7 @@ import { Results } from "./results.js";
  * @property {import("../../engine/engine.js").Engine} engine
  * @property {import("../work/workspace.js").Workspace} workspace
  * @property {import("../editor/editor.js").Editor} editor
+ * @property {import("../exercises/exercises.js").Exercises} exercises
  * @property {import("./prompt.js").Prompt} prompt
  * @property {import("./history.js").History} history
  * @property {import("./scripts.js").Scripts} scripts
@@ -64,10 +66,11 @@ export class Runner {
    * "tree" and "outcomes" keep the session.
    * @param {import("../work/links.js").Action} action
    * @param {string} [schedule] For the program's races, such as "1,2,2,1".
+   * @param {Program["inputs"]} inputs
    */
-  run(action, schedule) {
+  run(action, schedule, inputs = this.#page.exercises.inputs) {
     const { workspace, viewPane } = this.#page;
-    const { file } = workspace;
+    const file = { ...workspace.file, inputs: action === "tree" ? undefined : inputs };
     this.stop();
     this.#entries.noteDraft();
     if (action === "run" || action === "outcomes") revealPane("session-pane");
@@ -76,6 +79,28 @@ export class Runner {
     this.#enqueue(async () => {
       if (stops === this.#stops) await this.#runFile(file, action, schedule);
       viewPane.finish(file);
+    });
+  }
+
+  /** Stops any running program, then judges the editor's program. The session stays as it is. */
+  check() {
+    const { engine, workspace, exercises, transcript } = this.#page;
+    const exercise = exercises.current;
+    if (exercise && !workspace.current.time) workspace.save(); // what passes must be handed in
+    const { file } = workspace;
+    this.stop();
+    revealPane("session-pane");
+    const stops = this.#stops;
+    this.#enqueue(async () => {
+      if (stops !== this.#stops) return;
+      transcript.addHeading(`Check · ${file.name}`);
+      const show = showingVerdicts(this.#page, file, exercise, (inputs) =>
+        this.run("step", undefined, inputs),
+      );
+      await this.#request(
+        (options) => engine.judge({ ...file, cases: exercise?.cases }, options),
+        (message) => show(message) || this.#results.show(message, file),
+      );
     });
   }
 
@@ -129,7 +154,9 @@ export class Runner {
     if (action !== "tree" && action !== "outcomes") this.#file = file;
     editor.mark([]);
     viewPane.markStep();
-    const heading = transcript.addHeading(`${HEADINGS[action]} · ${file.name}`);
+    let heading = transcript.addHeading(`${HEADINGS[action]} · ${file.name}`);
+    const given = [file.inputs?.before, file.inputs?.stdin].filter(Boolean).join("\n").trim();
+    if (given) heading = transcript.add(make("div", "notice", "Inputs: ", make("code", "", given)));
     const view = action === "run" ? undefined : action === "tree" ? "ast" : action;
     const step = (/** @type {string} */ sides) => this.run("step", sides);
     const { error } = await this.#request(

@@ -66,7 +66,11 @@ export class Transcript {
   /** An error or a view is read from its top, so scrolls back if the last result is a tall one. */
   revealLastResult() {
     const entry = [...this.#log.children].findLast((each) => !each.matches(".notice"));
-    if (!entry?.matches(".report, .shown")) return;
+    if (entry?.matches(".report, .shown")) this.scrollBackTo(entry);
+  }
+
+  /** @param {Element} entry */
+  scrollBackTo(entry) {
     const scroller = byId("scroller");
     const above = scroller.getBoundingClientRect().top - entry.getBoundingClientRect().top;
     if (above > 0) scroller.scrollTop -= above;

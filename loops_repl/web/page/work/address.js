@@ -35,9 +35,12 @@ export class Address {
   async follow() {
     if (isEmbed(location.hash) !== this.#isEmbed) return void location.reload();
     hideNotice();
-    const { name, language, text, view, schedule, problem } = await this.#read();
+    const { name, language, text, view, schedule, problem, exercise: wanted } = await this.#read();
     const earlier = this.#earlierProgram();
-    if (text === undefined || earlier?.text === text) {
+    const exercise = this.#site.exercises.find(({ name }) => name === wanted);
+    if (exercise) {
+      this.#linked = this.#workspace.answerTo(exercise);
+    } else if (text === undefined || earlier?.text === text) {
       this.#linked = earlier ?? this.#workspace.defaultProgram(language);
     } else {
       const content = { name, language: language ?? this.#site.languageNames[0], text };
@@ -45,6 +48,8 @@ export class Address {
       if (this.#workspace.files.all().length) showNotice(FROM_A_LINK, { isCalm: true });
     }
     this.#workspace.open(this.#linked);
+    if (exercise) hideNotice(); // that the last answer is in My work goes without saying
+    else if (wanted !== undefined) showNotice(`This site has no exercise “${wanted.slice(0, 60)}”.`);
     if (problem) showNotice(problem);
     return { view, schedule };
   }

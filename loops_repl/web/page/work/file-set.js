@@ -30,7 +30,7 @@ export class FileSet extends EventTarget {
 
   /** The most recently written comes first. */
   all() {
-    return this.#names.flatMap((name) => this.read(name) ?? []).sort((a, b) => b.time - a.time);
+    return this.names.flatMap((name) => this.read(name) ?? []).sort((a, b) => b.time - a.time);
   }
 
   /**
@@ -86,7 +86,7 @@ export class FileSet extends EventTarget {
    */
   freeName(wanted, own) {
     const valid = wanted.toWellFormed().replace(/[/\\\p{Cc}]|^\.{0,2}$/gu, "-");
-    const taken = new Set(this.#names.filter((name) => name !== own));
+    const taken = new Set(this.names.filter((name) => name !== own));
     let name = valid;
     for (let number = 2; taken.has(name); number++) {
       name = valid.replace(/(\.[^.]*)?$/, `-${number}$1`);
@@ -99,7 +99,7 @@ export class FileSet extends EventTarget {
     return namesIn(this.#store.unsavedKeys);
   }
 
-  get #names() {
+  get names() {
     return namesIn(this.#store.keys(PREFIX));
   }
 

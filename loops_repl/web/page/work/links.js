@@ -19,6 +19,7 @@ const TOO_LONG =
  * @property {string} [name] The program's name, without its extension.
  * @property {string} [language]
  * @property {string} [text]
+ * @property {string} [exercise] The name of an exercise, which takes the place of a program.
  * @property {Action} [view]
  * @property {string} [schedule] For the program's races, such as "1,2,2,1".
  * @property {string} [problem] What is wrong with the link, for the user.
@@ -42,6 +43,7 @@ export function isEmbed(hash) {
  */
 export async function readLink(hash, languages) {
   const found = fields(hash);
+  if (found.has("exercise")) return { exercise: decode(found.get("exercise") ?? "") };
   const [language, code, packed, view] = ["lang", "code", "z", "view"].map((key) => found.get(key));
   if (found.size && (language ?? code ?? packed ?? view ?? found.get("embed")) === undefined) {
     throw new LinkError(DAMAGED);
@@ -73,6 +75,11 @@ export async function writeLink({ name, language, text, view, schedule }) {
   const pairs = [`lang=${language}`, name && `name=${encode(name)}`, program, view && `view=${view}`];
   if (view && schedule) pairs.push(`schedule=${schedule}`);
   return `#${pairs.filter(Boolean).join("&")}`;
+}
+
+/** @param {string} name */
+export function exerciseLink(name) {
+  return `#exercise=${encode(name)}`;
 }
 
 /**

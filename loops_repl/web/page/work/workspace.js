@@ -64,6 +64,15 @@ export class Workspace extends EventTarget {
   }
 
   /**
+   * The user's answer, or else a draft of the starting program.
+   * @param {import("../site.js").Exercise} exercise
+   * @returns {Program}
+   */
+  answerTo({ program, language, text }) {
+    return this.find(program) ?? { ...this.draft({ language, text }), name: program };
+  }
+
+  /**
    * What to open when nothing is asked for: the file that was open last, or else the newest
    * program, or else the first example.
    * @param {string} [language]

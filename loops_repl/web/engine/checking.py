@@ -1,0 +1,82 @@
+"""Check: judges the editor's program with the code that `loops-test` uses, in fresh sessions."""
+
+import re
+from collections.abc import Callable, Iterator
+
+from loops_repl.core.source import Source
+from loops_repl.core.text import printable
+from loops_repl.testing.cases.expectations import expectations_in, failure_of
+from loops_repl.testing.cases.judging import MOST_KEPT, TO_WATCH, Mark, judge, request_for
+from loops_repl.testing.cases.outputs import with_spaces_shown
+from loops_repl.testing.cases.reading import Case
+from loops_repl.testing.cases.runs import DEFAULT_SECONDS, Run, RunRequest, run
+from loops_repl.testing.cases.verdicts import tally
+from loops_repl.web.engine.console import WorkerConsole
+from loops_repl.web.engine.messages import Json
+
+_NOTHING_TO_CHECK = (
+    "There is nothing to check. Open an exercise, or add a comment `expect: TEXT` for each line "
+    "that the program should print."
+)
+
+
+def check(source: Source, cases: list[Json] | None, console: WorkerConsole) -> None:
+    """Sends a verdict for each case, or else one for the `expect` comments, and then the tally."""
+
+    def run_here(request: RunRequest) -> Run:
+        result = run(request._replace(time_limit=console.limiting_time))
+        if console.has_stopped:  # the run has caught the KeyboardInterrupt, as its error
+            raise KeyboardInterrupt
+        return result
+
+    failures = []
+    # This imports what a run needs, which would otherwise take time from the first case.
+    run_here(RunRequest(Source(source.name, "1"), DEFAULT_SECONDS))
+    for mark in _marks(source, cases, run_here):
+        console.send("verdict", **_verdict(mark))
+        failures.append(bool(mark.failure))
+    if failures:
+        console.send("tally", text=tally(failures.count(False), failures.count(True)))
+    else:
+        console.notify(_NOTHING_TO_CHECK)
+
+
+def _marks(
+    source: Source, cases: list[Json] | None, run: Callable[[RunRequest], Run]
+) -> Iterator[Mark]:
+    for case in (Case(**keys) for keys in cases or []):
+        yield judge(case, run(request_for(case, source)))
+    if not cases and any(expected := expectations_in(source)):
+        failure = failure_of(run(RunRequest(source, DEFAULT_SECONDS)), expected)
+        yield Mark(Case(source.name, DEFAULT_SECONDS), failure, failure)
+
+
+def _verdict(mark: Mark) -> Json:
+    """The `Verdict` of protocol.js."""
+    case = mark.case
+    texts = {
+        "Inputs": case.before,
+        "Standard input": case.stdin,
+        "Run afterwards": case.after,
+        "Must be true": "\n".join(case.conditions),
+        "Expected output": "(nothing)" if case.output == "" else case.output,
+        "Your output": "(nothing)" if mark.output == "" else mark.output,
+    }
+    # If a condition such as `f(3) == 6` calls the program, that call is what to step through.
+    calls = [text for text in case.conditions if re.search(r"\w\(", text)]
+    call = max(calls, key=lambda text: text in mark.explanation, default="")
+    return {
+        "name": printable(case.name),
+        "failure": printable(mark.explanation.partition(TO_WATCH)[0]),  # the page offers Step
+        "details": {
+            title: with_spaces_shown(text[:MOST_KEPT].rstrip("\n")) + "…" * (len(text) > MOST_KEPT)
+            for title, text in texts.items()
+            if text
+        },
+        "inputs": {
+            "before": case.before,
+            "stdin": case.stdin,
+            "after": case.after or call,
+            "schedule": mark.schedule,
+        },
+    }
