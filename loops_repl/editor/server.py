@@ -15,7 +15,7 @@ from urllib.parse import unquote
 from lsprotocol import types
 from pygls.exceptions import FeatureRequestError, JsonRpcException, JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
-from pygls.protocol import LanguageServerProtocol
+from pygls.protocol import LanguageServerProtocol, lsp_method
 
 from loops_repl import languages
 from loops_repl.analysis import Document, Refusal
@@ -72,6 +72,11 @@ class _Protocol(LanguageServerProtocol):
             if "id" not in data or "method" not in data:
                 raise
             return super().structure_message({**data, "method": _MALFORMED, "params": None})
+
+    @lsp_method(types.TEXT_DOCUMENT_DID_CHANGE)
+    def lsp_text_document__did_change(self, params: types.DidChangeTextDocumentParams) -> Any:
+        """Skips pygls's own copy of the text, which fails for a file that was never opened."""
+        yield self.fm.features[types.TEXT_DOCUMENT_DID_CHANGE], (params,), None
 
 
 class Server(LanguageServer):
@@ -144,11 +149,14 @@ def _opened(ls: Server, parameters: types.DidOpenTextDocumentParams) -> None:
 
 
 def _changed(ls: Server, parameters: types.DidChangeTextDocumentParams) -> None:
-    file = ls.files.get(parameters.text_document.uri)
-    if file is None or not parameters.content_changes:
+    if not parameters.content_changes:
         return
-    file.version = parameters.text_document.version
-    file.positions = ls.positions(parameters.content_changes[-1].text)
+    item, text = parameters.text_document, parameters.content_changes[-1].text
+    if (file := ls.files.get(item.uri)) is None:  # Neovim 0.7 sends no `didOpen` after `:saveas`
+        opened = types.TextDocumentItem(item.uri, "", item.version, text)
+        _opened(ls, types.DidOpenTextDocumentParams(opened))
+        return
+    file.version, file.positions = item.version, ls.positions(text)
     file.document.update(file.positions.text)
     file.schedule(_PAUSE_SECONDS, lambda: ls.publish(file))
 

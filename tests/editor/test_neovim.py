@@ -19,7 +19,7 @@ FILES = {
     "a.cl": "class Main { (* 🙂 *) total : Int; main() : Int { totl +\r\ntotal }; };\r\n",
     "a.jset": 's = "🙂"; total = 1; total += 2;\r\nprint(total);\r\n',
 }
-# Opens each file, applies the quick fix, renames `total` from the second line, and saves.
+# Opens each file, applies the quick fix, renames `total`, saves, and edits a copy.
 SCRIPT = """
 local function ask(method, params)
   params.textDocument = { uri = vim.uri_from_bufnr(0) }
@@ -41,6 +41,11 @@ local function edit(name)
   vim.lsp.buf.rename("sum")
   assert(vim.wait(WAIT, function() return vim.fn.getline(2):find("sum") ~= nil end))
   vim.cmd("write")
+  vim.cmd("saveas copy-" .. name)  -- Neovim 0.7 does not tell the server of the new name
+  vim.fn.append(0, "?")
+  wait_for_diagnostics(1)
+  vim.cmd("1delete | write")
+  wait_for_diagnostics(0)
   return vim.bo.filetype
 end
 local worked, result = pcall(vim.tbl_map, edit, NAMES)

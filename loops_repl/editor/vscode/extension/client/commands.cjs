@@ -39,9 +39,9 @@ async function openAtPrompt(languages) {
   const run = await prepareRun(languages);
   if (!run) return;
   const { program, options, cwd, title } = run;
-  vscode.window
-    .createTerminal({ name: title, shellPath: program, shellArgs: ["-i", ...options], cwd })
-    .show();
+  const terminal = { name: title, shellPath: program, shellArgs: ["-i", ...options], cwd };
+  // The Python extension types its `activate` line into each new terminal that starts visible.
+  vscode.window.createTerminal({ ...terminal, hideFromUser: true }).show();
 }
 
 module.exports = { openAtPrompt, runFile };
