@@ -15,7 +15,6 @@ from ipykernel.kernelbase import Kernel
 from IPython.core.error import StdinNotImplementedError
 from traitlets import Unicode
 
-from loops_kernel.interrupts import Interrupts
 from loops_kernel.outbox import ThreadedOutbox
 from loops_kernel.registration import kernel_info
 from loops_repl import languages
@@ -26,6 +25,7 @@ from loops_repl.notebook.messages import Content
 from loops_repl.notebook.replies import Replies
 from loops_repl.session import Session
 from loops_repl.session.base import warn_and_run
+from loops_repl.session.interrupts import Interrupts
 
 _SHUTDOWN_SECONDS = 2  # how long a shutdown waits for the running cell to stop
 

@@ -16,7 +16,7 @@ _BARE_WORD = r"""(?x)
 
 def bare_command(source: Source, session: BaseSession) -> Part | None:
     """The command that the whole input stands for, unless the word is a variable of the user's."""
-    text = source.text
+    text = source.text[source.start :]
     if not text.lstrip().startswith(tuple(_COMMAND_OF_WORD)):  # spares compiling the pattern
         return None
     if not (match := re.fullmatch(_BARE_WORD, text)):
@@ -26,6 +26,6 @@ def bare_command(source: Source, session: BaseSession) -> Part | None:
         return None
     if any(entry.name == match["word"] for entry in session.machine.variables()):
         return None
-    span = Span(source, match.start("word"), len(text.rstrip()))
+    span = Span(source, source.start + match.start("word"), len(source.text.rstrip()))
     topic = match["in_parentheses"] or match["after_space"] or ""
     return Part(span, session.commands()[name], topic if name == "help" else "")

@@ -37,7 +37,7 @@ def command_lines(source: Source) -> Iterator[CommandLine]:
     """Every line that looks like a command, even if it lies inside a block comment."""
     if "%" not in source.text:  # spares a large program the search
         return
-    for line in re.finditer(_COMMAND_LINE, source.text):
+    for line in re.compile(_COMMAND_LINE).finditer(source.text, source.start):
         head = Span(source, line.start("marker"), line.end("name"))
         yield CommandLine(*line.span(), head, line["name"], line["rest"], line["marker"] == "%%")
 

@@ -15,15 +15,16 @@ if TYPE_CHECKING:
 
 
 class Console(ABC):
-    key_help = ""  # lines for `%help` on this front end's own keys
-    asks_a_person = True  # whether a person answers `read_line`; if so, output is flushed first
+    key_help = ""  # the lines that `%help` shows about this front end's keys
+    # Whether a person types the replies to `read_line`. If so, pending output is shown first.
+    asks_a_person = True
 
     @abstractmethod
     def write(self, text: str) -> None:
-        """Shows a batch of a program's output, in which U+DC80 to U+DCFF stand for raw bytes.
+        """Shows some of a program's output. U+DC80 to U+DCFF stand for bytes that are not UTF-8.
 
-        The output's helper thread calls this method. No other method of the console runs at the
-        same time, except `read_line` when `asks_a_person` is false.
+        This is called from a second thread, but needs no lock: no other method runs meanwhile.
+        The one exception is `read_line`, if `asks_a_person` is false.
         """
 
     @abstractmethod
@@ -35,15 +36,15 @@ class Console(ABC):
 
     @abstractmethod
     def report(self, diagnostic: Diagnostic) -> None:
-        """An error or a warning."""
+        """Shows an error or a warning."""
 
     @abstractmethod
     def notify(self, text: str) -> None:
-        """Shows a one-line notice from Loops. The text may include users' text, so escape it."""
+        """Shows a notice, such as "Switched to Cool." It may quote the user, so escape it."""
 
     @abstractmethod
     def read_line(self) -> str:
-        """As `Context.read_line`."""
+        """The program's next line of input, or "" at the end. May raise InputUnavailable."""
 
     def save(self, path: str, write: Callable[[], None], notice: str) -> None:
         """Calls `write`, which writes the file, and shows `notice` once the file is stored.
@@ -58,11 +59,14 @@ class Console(ABC):
         return
 
     def leave(self) -> None:
-        """The user asked to quit."""
+        """Called for `%quit`. A front end that has a prompt overrides this."""
         self.notify("There is no prompt to leave here.")
 
     def how_to_raise_limit(self, command: str, steps: int, file: str) -> str:
-        """How to allow more steps in the view of a whole file, as the end of a sentence."""
+        """What to do when a view such as `--trace` stops at its limit on steps.
+
+        The text completes the sentence "If it only needs longer, …".
+        """
         return f"begin with `--{command} --max-steps {steps}`"
 
 

@@ -25,6 +25,7 @@ from loops_repl.session.command_lines import CommandLine, command_lines, find_co
 from loops_repl.session.options import split_options, unknown_option
 from loops_repl.session.paths import script_named
 from loops_repl.session.questions import find_question
+from loops_repl.session.transcripts import begins_with_prompt, pasted_inputs
 
 _STARTS_WITH_COMMAND = r"\s*%%?[^\W\d]"
 
@@ -36,11 +37,17 @@ def code_part(source: Source, language: str) -> Part:
 
 def split(source: Source, session: BaseSession, offer_fixes: bool = False) -> list[Part]:
     """The input's parts. Raises LanguageError, or IncompleteInput if more lines could finish it."""
-    if command := bare_command(source, session):
-        return [command]
-    splitter = _Splitter(source, session)
+    splitter = _Splitter(session)
     try:
-        return splitter.split()
+        if not begins_with_prompt(source.text):
+            return splitter.split(source)
+        parts = []
+        for code, with_reply in pasted_inputs(source):
+            try:
+                parts += splitter.split(code)
+            except IncompleteInput:  # so the lines below are no reply, but the rest of the code
+                parts += splitter.split(with_reply)
+        return parts
     except LanguageError as failure:
         if not offer_fixes:
             raise
@@ -50,18 +57,20 @@ def split(source: Source, session: BaseSession, offer_fixes: bool = False) -> li
 
 
 class _Splitter:
-    """Reads one input from top to bottom."""
+    """Reads inputs from top to bottom, and follows their changes of language."""
 
-    def __init__(self, source: Source, session: BaseSession) -> None:
-        self._source = source
+    def __init__(self, session: BaseSession) -> None:
         self._session = session
         self.language = session.language  # the language that the next part will run in
-        self._position = 0  # where the next part starts
-        self._unfinished: Diagnostic | None = None  # the error in code that a `%` line interrupts
 
-    def split(self) -> list[Part]:
+    def split(self, source: Source) -> list[Part]:
+        if command := bare_command(source, self._session):
+            return [command]
+        self._source = source
+        self._position = source.start  # where the next part starts
+        self._unfinished: Diagnostic | None = None  # the error in code that a `%` line interrupts
         parts: list[Part] = []
-        for line in command_lines(self._source):
+        for line in command_lines(source):
             if line.start < self._position:  # an earlier command took the rest of the input
                 break
             try:

@@ -9,6 +9,7 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from loops_repl import languages
 from loops_repl.session import Session
 from loops_repl.session.readiness import INDENT, open_braces, readiness
+from loops_repl.session.transcripts import begins_with_prompt
 
 # Alt-Enter sends the same keys as Esc then Enter. The help omits it, because Windows uses it for
 # full screen and Macs have no Alt key.
@@ -102,6 +103,8 @@ def _dedent_keyword(session: Session, buffer: Buffer) -> None:
 
 def _should_continue(session: Session, text: str, queued: str) -> bool:
     """Whether Enter should continue the input rather than run it."""
+    if queued.strip() and begins_with_prompt(text):  # take the whole of a pasted transcript
+        return True
     status = readiness(session, text).status
     if status == "incomplete":
         # Enter on a second blank line gives up, and shows what is missing.

@@ -8,6 +8,7 @@ from loops_repl.core.diagnostics import Diagnostic
 from loops_repl.core.version import __version__
 from loops_repl.session import Session
 from loops_repl.session.readiness import open_braces, readiness
+from loops_repl.session.transcripts import begins_with_prompt
 from loops_repl.terminal.streams import StreamConsole
 
 # Parsing a long input again after each line would be quadratic. Past this many lines, it is
@@ -77,6 +78,8 @@ class _PipeReader:
         braces = 0
         while line := self.read_line():
             lines.append(line)
+            if begins_with_prompt(lines[0]):
+                return line + self._up_to_next_prompt()
             braces += open_braces(line)
             if len(lines) > _MAX_LINES_ALWAYS_PARSED and (
                 braces > 0 or self._input_continues_after(line)
@@ -87,6 +90,14 @@ class _PipeReader:
                 lines += self._rest_of_block(braces)
             if status != "incomplete":
                 break
+        return "".join(lines)
+
+    def _up_to_next_prompt(self) -> str:
+        """The rest of one input of a transcript, with its reply."""
+        lines = []
+        while (line := self.read_line()) and not begins_with_prompt(line):
+            lines.append(line)
+        self._put_back.appendleft(line)
         return "".join(lines)
 
     def _input_continues_after(self, line: str) -> bool:

@@ -1,13 +1,20 @@
 """The interactive prompt."""
 
+import sys
+from functools import partial
+from threading import Timer
+
 from prompt_toolkit import PromptSession
 from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
 from prompt_toolkit.formatted_text import StyleAndTextTuples
+from prompt_toolkit.input.typeahead import get_typeahead, store_typeahead
+from prompt_toolkit.keys import Keys
 from prompt_toolkit.layout.processors import HighlightMatchingBracketProcessor
 from prompt_toolkit.lexers import PygmentsLexer
 
 from loops_repl.core.systems import system
 from loops_repl.session import Session
+from loops_repl.session.interrupts import Interrupts
 from loops_repl.terminal.completion import SessionCompleter
 from loops_repl.terminal.history import SavedHistory
 from loops_repl.terminal.keys import KEY_HELP, key_bindings
@@ -39,15 +46,45 @@ def run_prompt(session: Session, console: StreamConsole, vi: bool) -> None:
         enable_open_in_editor=True,
         enable_suspend=True,
     )
+    interrupts = Interrupts()
+    interrupts.begin_request()
+    # Each key may be the Enter that runs the input, and an earlier Ctrl-C was not meant for it.
+    editor.app.key_processor.before_key_press += lambda _: interrupts.begin_request()
+    sys.unraisablehook = partial(_repeat_ignored_interrupt, interrupts)
     while not console.wants_to_leave:
+        console.end_line()
+        history.warn_once()
         try:
-            console.end_line()
-            history.warn_once()
-            session.execute(_read_input(editor, session), console)
+            text = _read_input(editor, session)
         except KeyboardInterrupt:
             continue
         except EOFError:
             return
+        if _take_queued_ctrl_c(editor):
+            interrupts.interrupt()
+        try:
+            interrupts.allow(partial(session.execute, text, console))
+        except KeyboardInterrupt:  # the session reports one that stops the program itself
+            console.notify("Interrupted.")
+
+
+def _take_queued_ctrl_c(editor: PromptSession[str]) -> bool:
+    """Whether Ctrl-C came so soon after Enter that it arrived as a key, and not as a signal.
+
+    If so, the keys typed before it are dropped, as a terminal drops them.
+    """
+    keys = get_typeahead(editor.input) + editor.input.read_keys()
+    taken = max((at + 1 for at, press in enumerate(keys) if press.key == Keys.ControlC), default=0)
+    store_typeahead(editor.input, keys[taken:])
+    return taken > 0
+
+
+def _repeat_ignored_interrupt(interrupts: Interrupts, ignored: "sys.UnraisableHookArgs") -> None:
+    """If Ctrl-C lands in a finalizer, Python prints a traceback and lets the program run on."""
+    if ignored.exc_type is KeyboardInterrupt:
+        Timer(0.01, interrupts.interrupt).start()  # once the finalizer and this hook are over
+    else:
+        sys.__unraisablehook__(ignored)
 
 
 def _read_input(editor: PromptSession[str], session: Session) -> str:
@@ -62,6 +99,7 @@ def _read_input(editor: PromptSession[str], session: Session) -> str:
         prompt_continuation=lambda width, line, wraps: " " * width if wraps else others,
         lexer=PygmentsLexer(lexer_class(session.language)),
         bottom_toolbar=draw_toolbar,
+        handle_sigint=False,
     )
     if text.strip() == "\x1a":  # Ctrl-Z means the end of input on Windows
         raise EOFError

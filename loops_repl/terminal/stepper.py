@@ -1,6 +1,7 @@
 """`%step` in a terminal: a full-screen view of a recorded run, driven by keys."""
 
 import re
+import signal
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -54,7 +55,11 @@ def browse(view: View) -> View:
     """Lets the user move through a run until they quit. Returns the line to print afterwards."""
     assert isinstance(view, StepperView)
     stepper = _Stepper(view)
-    stepper.application().run()
+    usual = signal.signal(signal.SIGINT, signal.SIG_IGN)  # here Ctrl-C is a key, which quits
+    try:
+        stepper.application().run(handle_sigint=False)
+    finally:
+        signal.signal(signal.SIGINT, usual)
     return Text(f"Left at step {stepper.counter}.")
 
 

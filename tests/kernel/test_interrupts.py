@@ -6,7 +6,7 @@ from functools import partial
 
 import pytest
 
-from loops_kernel.interrupts import Interrupts
+from loops_repl.session.interrupts import Interrupts
 from tests.kernel.client import TIMEOUT, running
 
 COOL_ECHO = '%lang cool\n(new IO).out_string("Name? ").in_string().concat("!")'

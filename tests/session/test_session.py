@@ -217,3 +217,24 @@ def test_a_ctrl_c_while_an_overflow_is_reported_still_lists_the_calls(monkeypatc
     monkeypatch.setattr(session.machine, "locate", interrupted_once)
     error = session.execute("f = proc(n, r): r = 1 + f(n); f(1)", console.Recorder())
     assert (error.message, error.notes[0].message) == ("Stopped here", "In `f`, called")
+
+
+@pytest.mark.parametrize("language", ["loops", "miniool", "jset"])
+def test_an_interrupt_before_the_first_step_does_not_blame_the_input_before(language, monkeypatch):
+    def interrupt(*arguments):
+        raise KeyboardInterrupt
+
+    session = Session(language)
+    session.run("x = 1;")
+    monkeypatch.setattr(session.machine, "run", interrupt)
+    assert session.run("x = 2;").error.where == "<input 2>"
+
+
+def test_an_interrupt_while_a_class_is_being_defined_is_no_bug(monkeypatch):
+    class Member:
+        def __set_name__(self, owner, name):
+            raise KeyboardInterrupt
+
+    session = Session()
+    monkeypatch.setattr(session.machine, "run", lambda *_: type("Imported", (), {"a": Member()}))
+    assert session.run("x = 2;").error.kind == "Interrupted"

@@ -1,5 +1,10 @@
+import re
+import time
+
 import pytest
 
+from tests.session.test_transcripts import TRANSCRIPT
+from tests.sweeps import swept
 from tests.terminal.screen import Terminal
 
 UP, RIGHT, LEFT, CTRL_C, CTRL_D, CTRL_R = "\x1b[A", "\x1b[C", "\x1b[D", "\x03", "\x04", "\x12"
@@ -169,6 +174,40 @@ def test_ctrl_c_keeps_the_variables(start):
     terminal.until(lambda: terminal.text.count("loops[2]>") == 2)
     run(terminal, "n + m", 2)
     assert "10" in terminal.lines
+
+
+@pytest.mark.parametrize("rounds", [25, swept(500)])
+def test_ctrl_c_at_the_moments_around_enter(start, rounds):
+    """Whatever the timing, one Ctrl-C stops the endless loop, and no other input is blamed."""
+    terminal = start()
+    terminal.process.delaybeforesend = None
+    run(terminal, "kept = 5;", 1)
+    for turn in range(rounds):
+        code = f"while true do n = {turn};"
+        terminal.send(code)
+        terminal.shows(code)
+        before = len(terminal.received)
+        terminal.send("\r" + CTRL_C * (turn == 0))
+        if turn:
+            time.sleep(0.04 * (turn / rounds) ** 2)
+            terminal.send(CTRL_C)
+        terminal.until(lambda at=before: b"Interrupted" in terminal.received[at:])
+        terminal.until(
+            lambda: re.fullmatch(r"loops\[\d+\]>", terminal.lines[terminal.screen.cursor.y])
+        )
+        report = terminal.text.rpartition(f"]> {code}")[2]
+        assert re.findall(r"\d \| (.*)", report) in ([], [code]), terminal.text
+        assert "Error" not in report
+    terminal.send("kept * 111\r")
+    terminal.until(lambda: "555" in terminal.lines)
+
+
+@pytest.mark.parametrize("marks", [("\x1b[200~", "\x1b[201~\r"), ("", "")])
+def test_a_pasted_transcript(start, marks):
+    terminal = start()
+    terminal.send(TRANSCRIPT.replace("\n", "\r").join(marks))
+    terminal.cursor_after("miniool[2]> ")
+    assert "Error" not in terminal.text and "42" in terminal.lines
 
 
 def test_an_invalid_byte_is_an_ordinary_error(start):

@@ -17,7 +17,8 @@ def diagnose(stop: BaseException, span: Span, notes: tuple[Note, ...] = ()) -> D
     in Loops is raised again if LOOPS_DEBUG is set.
     """
     kind: Kind = "LimitError"
-    if isinstance(stop, KeyboardInterrupt):
+    # Python 3.11 wraps a Ctrl-C in a RuntimeError if it comes while an import defines a class.
+    if isinstance(stop, KeyboardInterrupt) or isinstance(stop.__cause__, KeyboardInterrupt):
         kind, message, advice = "Interrupted", "Stopped here", ""
     elif isinstance(stop, TimeIsUp):
         message, advice = "Stopped at the time limit", "A loop or a recursion here may never end."

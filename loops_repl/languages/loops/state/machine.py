@@ -31,7 +31,7 @@ class LoopsMachine(Machine[Program]):
         self._top_level = Environment(variables)
         self._last_blocks: dict[str, Span] = {}  # for each name that a block has assigned
         self._evaluator: Evaluator | None = None  # of the current run
-        self._place: Span | None = None  # where the latest run ended
+        self._places: dict[BaseException, Span | None] = {}  # where an exception stopped a run
 
     def check(self, program: Program) -> list[Diagnostic]:
         from loops_repl.languages.loops.check.checker import findings
@@ -53,7 +53,6 @@ class LoopsMachine(Machine[Program]):
         return Answer(value if isinstance(value, bool) else int(value), text, ends_input=is_return)
 
     def _evaluate(self, program: Program, context: Context) -> Value | None:
-        self._place = None
         scopes, before = Scopes(program, self._last_blocks), self._top_level.bound()
         self._last_blocks = scopes.last_blocks()
         self._top_level = top_level = Environment(before)
@@ -78,8 +77,11 @@ class LoopsMachine(Machine[Program]):
                 if value is not None
             ]
             raise LanguageError(explain(fault.operand, fault.value, lowered, known)) from None
+        except BaseException as stop:
+            self._places = {stop: hot_loops.place or evaluator.place}
+            raise
         finally:
-            self._evaluator, self._place = None, hot_loops.place or evaluator.place
+            self._evaluator = None
 
     def variables(self) -> list[Entry]:
         return [
@@ -93,7 +95,7 @@ class LoopsMachine(Machine[Program]):
         return "".join(f"{name} = {in_full(value)};\n" for name, value in variables.items())
 
     def locate(self, stop: BaseException) -> tuple[Span | None, tuple[Note, ...]]:
-        return super().locate(stop)[0] or self._place, ()
+        return super().locate(stop)[0] or self._places.pop(stop, None), ()
 
     def probe(self) -> Probe:
         from loops_repl.languages.loops.state.probe import LoopsProbe

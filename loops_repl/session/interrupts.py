@@ -1,7 +1,7 @@
-"""Raises KeyboardInterrupt only where the kernel can still reply to the request.
+"""Lets Ctrl-C raise KeyboardInterrupt only while a front end runs the user's request.
 
-ipykernel allows an interrupt anywhere in a request. If one arrives while the reply is being built,
-the reply is lost and the front end waits for ever.
+Anywhere else it would break the front end. The kernel would lose the reply that it was building,
+and the prompt would leave its event loop half closed.
 """
 
 import _thread
@@ -20,7 +20,7 @@ class Interrupts:
         self._is_shutting_down = False
 
     def begin_request(self) -> None:
-        """Forgets any interrupt that came while the kernel was idle, or too late for its cell."""
+        """Takes over SIGINT, and forgets any interrupt that came after the last request."""
         self._was_interrupted = False
         signal.signal(signal.SIGINT, self._handle)
 
