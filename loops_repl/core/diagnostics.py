@@ -44,9 +44,10 @@ class Proposal(NamedTuple):
     repeats: tuple[Fix, ...] = ()  # for the same mistake, elsewhere in the source
     # Or a search for the repeats. It waits for the trial, so that it does not slow typing.
     find_repeats: Callable[[], tuple[Fix, ...]] = tuple
+    is_guess: bool = False  # at a missing token, so any error left on its line counts against it
 
     def with_repeats(self) -> "Proposal":
-        return Proposal(self.fix, self.reason, self.repeats or self.find_repeats())
+        return self._replace(repeats=self.repeats or self.find_repeats(), find_repeats=tuple)
 
     @property
     def all_edits(self) -> tuple[Edit, ...]:
@@ -75,6 +76,10 @@ class Diagnostic(NamedTuple):
         """
         proposals = tuple(Proposal(fix, self.advice) for fix in fixes if fix)
         return self._replace(advice=sentences(self.advice, otherwise), proposals=proposals)
+
+    def guessing(self, fix: Fix | None) -> "Diagnostic":
+        """The diagnostic with a guess at a missing token, which is mentioned only if it passes."""
+        return self._replace(proposals=(Proposal(fix, is_guess=True),) if fix else ())
 
     def respelling(self, name: str, candidates: Iterable[str], reason: str = "") -> "Diagnostic":
         """The diagnostic, proposing first to replace the underlined `name` with a similar one."""

@@ -2,7 +2,10 @@
 
 A rule only proposes a fix. Here the fix is applied to a copy of the source, which is parsed and
 checked again: a *trial*. The fix is offered if the error is gone, and the text that the fix wrote
-has no error of its own. Other mistakes in the source do not count against it. No code is run.
+has no error of its own. No code is run. Other mistakes count against a fix in two cases only:
+
+- A fix that adds or deletes a delimiter must not leave indentation that misleads.
+- A guess at a missing token must leave no error on its line.
 """
 
 import re
@@ -19,6 +22,7 @@ from loops_repl.core.memory import collector_paused
 from loops_repl.core.recursion import deep_recursion
 from loops_repl.core.source import Source, Span
 from loops_repl.core.text import plural
+from loops_repl.core.vocabulary import BLOCK_WORDS
 
 # The trials for one source may parse this many characters in all. A trial counts as at least
 # _LEAST_COST, and a source of up to _LONGEST_SOURCE characters gets one trial in any case.
@@ -27,6 +31,7 @@ _LEAST_COST = 800
 _LONGEST_SOURCE = 1_000_000
 # How many other syntax errors are corrected in the copy, so that the checker can judge a fix.
 _MOST_OTHER_ERRORS = 3
+_DELIMITER = rf"[{{}};]|:(?!=)|\b(?:then|else|do|{'|'.join(BLOCK_WORDS)})\b"
 
 Range = tuple[int, int]
 
@@ -100,6 +105,7 @@ class _Trials:
         self._outcomes: dict[tuple[Source, Sequence[Edit]], Examination] = {}
         # For each fix that was tried with its repeats, the joint fix, or None if that failed.
         self._joint: dict[tuple[Source, Fix], Fix | None] = {}
+        self._objections: dict[Fix, str] = {}  # the advice to give in place of a refused fix
 
     def offer(self, error: Diagnostic) -> Diagnostic:
         if not (error.proposals and self._can_afford(error.span.source)):
@@ -112,7 +118,7 @@ class _Trials:
                 reason = proposal.reason
         advice = sentences(reason, *(fix.title for fix in fixes))
         if len(fixes) == len(error.fixes):
-            advice = error.advice
+            advice = self._objections.get(error.proposals[0].fix, error.advice)
         return error._replace(advice=advice, fixes=tuple(fixes), proposals=tuple(untried))
 
     def _checked(self, error: Diagnostic, proposal: Proposal) -> Fix | None:
@@ -148,6 +154,12 @@ class _Trials:
             outcome, others = self._trial(later.span.source, more), others + 1
             new_text = [(moved(start, more), moved(end, more)) for start, end in new_text]
         if _has_own_error(source, edits, new_text, outcome):
+            return None
+        if proposal.is_guess and _has_error_beside(new_text, outcome):
+            return None
+        if error.cause != "slip" and (slip := _misgrouping(source, edits, outcome)):
+            first = f"First look at line {slip.line}. {slip.message}.\n"
+            self._objections[proposal.fix] = sentences(first, slip.advice)
             return None
         repeats = len(proposal.repeats)
         if not others:
@@ -210,6 +222,26 @@ def _directly_follows(error: Span, new_text: list[Range]) -> bool:
     return bool(error.text) and any(len(before) <= end <= error.start for _, end in new_text)
 
 
+def _has_error_beside(new_text: list[Range], outcome: Examination) -> bool:
+    """Whether the copy fails to parse, or has an error on a line that has new text."""
+    return outcome.tree is None or any(
+        found.line == found.span.source.locate(start)[0]
+        for found in outcome.diagnostics
+        if found.kind != "Warning"
+        for start, _ in new_text
+    )
+
+
+def _misgrouping(source: Source, edits: Sequence[Edit], outcome: Examination) -> Diagnostic | None:
+    """If the edits change the delimiters, the copy's first slip that braces would correct."""
+    old = [re.findall(_DELIMITER, source.text[edit.start : edit.end]) for edit in edits]
+    if old != [re.findall(_DELIMITER, edit.text) for edit in edits]:
+        for found in outcome.diagnostics:
+            if found.cause == "slip" and "`{ }`" in found.advice:
+                return found
+    return None
+
+
 def _is_gone(error: Diagnostic, edits: Sequence[Edit], outcome: Examination) -> bool:
     """Whether the edits removed the error, and the parser accepted all the text that they wrote."""
     start = moved(error.span.start, edits)
@@ -240,7 +272,7 @@ def _has_own_error(
     """Whether the checker finds fault with the text that the edits wrote.
 
     An unknown name is a separate mistake if the edits only copied it, as with `y` in `x < y`, or
-    if the user's own text has it too. So is a slip: `n -= 1` is no less wrong for its indentation.
+    if the user's own text has it too. A slip is a separate mistake as well.
     """
     if outcome.tree is None:
         return False

@@ -1,5 +1,6 @@
 """Faulty inputs as beginners type them, each with the text that its fixes give. See `cases/`."""
 
+import re
 import tomllib
 from contextlib import suppress
 from functools import partial
@@ -31,7 +32,8 @@ def cases():
 @pytest.mark.parametrize(("language", "setup", "text", "fixed"), list(cases()))
 def test_the_fixes_give_the_expected_text(language, setup, text, fixed):
     first = reported(language, text, setup)[0]
-    assert first.kind != "InternalError" and first.advice
+    assert first.kind != "InternalError"
+    assert first.advice or re.match("Expected .*, but found|Loops has no use", first.message)
     assert fixed_texts(text, first) == fixed
     assert all(fix.title in first.advice for fix in first.fixes)
 

@@ -32,6 +32,7 @@ from loops_repl.core.syntax.operands import (
 Rule = Callable[[Failure], Diagnostic | None]
 Correction = str | Callable[[Failure], Fix | None] | None
 
+THIRD_VARIABLE = "Assign one at a time. If one needs the other's old value, use a third variable."
 _CONSTANT = r'-?[0-9]+|"[^"]*"'
 _COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _NAME = r"\b[^\W\d]\w*"

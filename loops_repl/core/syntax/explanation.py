@@ -5,7 +5,6 @@ language's own advice, and last what the grammar alone can say.
 """
 
 import re
-from bisect import bisect_right
 from collections.abc import Callable, Sequence
 from functools import partial
 from importlib import import_module
@@ -17,7 +16,7 @@ from loops_repl.core.diagnostics import (
     Proposal,
     sentences,
 )
-from loops_repl.core.edits import Edit, Fix, apply, new_ranges
+from loops_repl.core.edits import Edit, Fix, apply, moved, new_ranges
 from loops_repl.core.source import Source, Span
 from loops_repl.core.syntax.advice import Rule
 from loops_repl.core.syntax.characters import explain_character, plain_form, retyping
@@ -45,19 +44,12 @@ def syntax_error(failure: Failure, parse: Callable[[Source], object]) -> Languag
 
 def first_match(rules: Sequence[Rule], failure: Failure) -> Diagnostic | None:
     """The diagnostic from the first rule that recognises the failure."""
-    for rule in rules:
-        if found := rule(failure):
-            return _with_repeats(found, failure, rule, partial(first_match, rules))
-    return None
-
-
-def _with_repeats(found: Diagnostic, failure: Failure, rule: Rule, explain: Rule) -> Diagnostic:
-    """Lets the first proposal find the later places with the same mistake, once it is tried."""
-    if not found.proposals:
+    found = next(filter(None, (rule(failure) for rule in rules)), None)
+    if not (found and found.proposals):
         return found
     first, *others = found.proposals
-    first = first._replace(find_repeats=RepeatSearch(found, failure, rule, explain))
-    return found._replace(proposals=(first, *others))
+    search = RepeatSearch(found, failure, partial(first_match, rules))
+    return found._replace(proposals=(first._replace(find_repeats=search), *others))
 
 
 def _strange_character(failure: Failure, parse: Callable[[Source], object]) -> Diagnostic | None:
@@ -85,41 +77,32 @@ def _strange_character(failure: Failure, parse: Callable[[Source], object]) -> D
     if not start <= next_error.span.start <= start + (plain.isalpha() or len(plain) - 1):
         return found
     lead = f"{next_error.message}.\n"
-    undo = _Retyping(retyped)
+    undo = [
+        Edit(*place, source.text[edit.start : edit.end])
+        for place, edit in zip(new_ranges(retyped), retyped, strict=True)
+    ]
     proposals = tuple(
         Proposal(
-            undo.fix(proposal.fix),
-            sentences(lead, proposal.reason),
-            find_repeats=partial(undo.repeats, proposal),
+            _in_original(each.fix, undo),
+            sentences(lead, each.reason),
+            find_repeats=partial(_repeats_in_original, each, undo),
         )
-        for proposal in next_error.proposals
+        for each in next_error.proposals
     )
     return found._replace(advice=sentences(lead, next_error.advice), proposals=proposals)
 
 
-class _Retyping:
-    """Turns a fix for the text with ASCII forms into a fix for the original text."""
+def _in_original(fix: Fix, undo: list[Edit]) -> Fix:
+    """Turns a fix for the text with ASCII forms into one for the text that `undo` gives back."""
+    edits = []
+    for start, end, text in fix.edits:
+        first = moved(start, undo)
+        edits.append(Edit(first, moved(end - 1, undo) + 1 if end > start else first, text))
+    return Fix(fix.title, tuple(edits))
 
-    def __init__(self, retyped: list[Edit]) -> None:
-        self._retyped, self._forms = retyped, list(new_ranges(retyped))
 
-    def fix(self, fix: Fix) -> Fix:
-        edits = []
-        for start, end, text in fix.edits:
-            first = self._original(start)
-            edits.append(Edit(first, self._original(end - 1) + 1 if end > start else first, text))
-        return Fix(fix.title, tuple(edits))
-
-    def repeats(self, proposal: Proposal) -> tuple[Fix, ...]:
-        return tuple(map(self.fix, proposal.find_repeats()))
-
-    def _original(self, offset: int) -> int:
-        """The offset of the character that the one at `offset` came from."""
-        index = bisect_right(self._forms, offset, key=lambda form: form[0]) - 1
-        if index < 0:
-            return offset
-        edit, (_, form_end) = self._retyped[index], self._forms[index]
-        return edit.start if offset < form_end else edit.end + offset - form_end
+def _repeats_in_original(proposal: Proposal, undo: list[Edit]) -> tuple[Fix, ...]:
+    return tuple(_in_original(fix, undo) for fix in proposal.find_repeats())
 
 
 def strange_character(failure: Failure) -> Diagnostic | None:

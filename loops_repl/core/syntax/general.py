@@ -2,13 +2,11 @@
 
 from loops_repl.core.diagnostics import Diagnostic, Note
 from loops_repl.core.edits import Fix, insert, line_end, removal, rewrite
+from loops_repl.core.syntax.blocks import BEFORE_BODY, open_bodies
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.indentation import margin, starts_line
 from loops_repl.core.syntax.lexer import END
 from loops_repl.core.text import shorten
-
-# A guess at a missing token is proposed only if the parser then accepts this many more tokens.
-_TOKENS_TO_CONFIRM = 3
 
 
 def general_advice(failure: Failure) -> Diagnostic:
@@ -30,8 +28,7 @@ def general_advice(failure: Failure) -> Diagnostic:
     ):
         return _unclosed(failure, closer)
     if found is None:
-        advice = f"Carry on with {failure.wanted()}."
-        return failure.error(failure.found_instead(), advice, notes=_opened_note(failure))
+        return failure.error(failure.found_instead(), "", notes=_opened_note(failure))
     return _keyword_as_name(failure) or _missing_token(failure)
 
 
@@ -47,7 +44,9 @@ def _unopened(failure: Failure, closer: str) -> Diagnostic:
     opener = failure.spell(next(kind for kind in brackets if brackets[kind] == closer))
     advice = f"Remove it, or add the missing {opener}."
     error = failure.error(f"This `{failure.word}` has no {opener} to close", "")
-    return error.proposing(removal(failure.span, advice), otherwise=advice)
+    may_end_body = closer == "RBRACE" and open_bodies(failure, 0)  # as in `while c do a; b; }`
+    fix = None if may_end_body else removal(failure.span, advice)
+    return error.proposing(fix, otherwise=advice)
 
 
 def _unclosed(failure: Failure, closer: str) -> Diagnostic:
@@ -56,13 +55,14 @@ def _unclosed(failure: Failure, closer: str) -> Diagnostic:
     advice = f"Add the {word} where that part should end."
     code = _closers(failure) if failure.at_end else _spaced(word.strip("`"))
     opener = failure.span_of(failure.unclosed[-1])
-    if closer == "RBRACE" and opener.line < failure.gap.line:
+    has_lines = closer == "RBRACE" and opener.line < failure.gap.line
+    if has_lines:
         code = code.replace(" ", line_end(failure.source.text) + " " * margin(opener), 1)
     fix: Fix | None = Fix(advice, (insert(failure.gap.start, code),))
     if closer == "RBRACE" and (offset := _line_after_open_brace(failure)) is not None:
         fix = _brace_before(failure, offset)
-    elif not code:
-        fix = None
+    elif not code or (has_lines and margin(failure.gap) <= margin(opener)):
+        fix = None  # no indentation shows where the block ends
     error = failure.error(message, "", failure.gap, _opened_note(failure))
     return error.proposing(fix, otherwise=advice)
 
@@ -129,10 +129,10 @@ def _keyword_as_name(failure: Failure) -> Diagnostic | None:
         return None
     if not failure.continues_with("NAME", offset, replacing=1):
         return None
-    if failure.type_at(offset + 1) not in ("ASSIGN", "COLON") and failure.type_at(-1) != "VAR":
-        earlier = (failure.word_at(back) for back in range(-failure.position, 0))
-        if f"{word}_" not in earlier and failure.continues_with("NUMBER", replacing=1):
-            return None  # more likely, an operand is missing before the keyword
+    is_defined = failure.type_at(offset + 1) in ("ASSIGN", "COLON") or failure.type_at(-1) == "VAR"
+    is_renamed = any(token.value == f"{word}_" for token in failure.tokens)
+    if not (is_defined or is_renamed) and failure.continues_with("NUMBER", replacing=1):
+        return None  # more likely, an operand is missing before the keyword
     return failure.error(f"`{word}` is a keyword, so it cannot be a name", "", span).proposing(
         rewrite(span, f"{word}_", "Choose another name, such as `{}`."),
         otherwise="Choose another name.",
@@ -140,29 +140,18 @@ def _keyword_as_name(failure: Failure) -> Diagnostic | None:
 
 
 def _missing_token(failure: Failure) -> Diagnostic:
-    missing = sorted(kind for kind in failure.expected - {END} if failure.continues_with(kind))
     error = failure.error(failure.found_instead(), "")
-    otherwise = "Remove it, or put what is missing before it."
-    if "NUMBER" in missing:
-        return error._replace(advice="Is a value missing before it?")
-    if {"PLUS", "SEMI"} <= {*missing} and _is_lone_operand(failure):
-        return error._replace(advice="Is an operator missing before it?")
+    missing = [kind for kind in failure.expected - {END} if failure.continues_with(kind)]
     if "SEMI" not in missing and len(missing) != 1:
-        return error._replace(advice=otherwise)
-    kind = "SEMI" if "SEMI" in missing else missing[0]
-    word = failure.spell(kind)
-    if not word.startswith("`"):
-        return error._replace(advice=f"Is {word} missing before it?")
+        return error
+    word = failure.spell("SEMI" if "SEMI" in missing else missing[0])
+    before = map(failure.type_at, range(-failure.statement.accepted - 1, 0))
+    may_end_body = word == "`;`" and any(kind in BEFORE_BODY for kind in before)
+    may_be_operand = "PLUS" in missing and failure.type_at(1) not in ("ASSIGN", "DOT", "COLON")
+    if may_end_body or may_be_operand or not word.startswith("`"):
+        return error
     code = word.strip("`")
     edit = insert(failure.gap.start, code if code in ";,)(." else f" {code}")
     if code.isalpha() and failure.gap.start == failure.span.start:
         edit = edit._replace(text=f" {code} ")
-    is_likely = failure.continues_with(kind, ahead=_TOKENS_TO_CONFIRM)
-    fix = Fix(f"Is {word} missing before it?", (edit,)) if is_likely else None
-    return error.proposing(fix, otherwise=otherwise)
-
-
-def _is_lone_operand(failure: Failure) -> bool:
-    """Whether the token is like the `y` of `x = 2 y;`, which would be a pointless statement."""
-    begins_statement = failure.type_at(1) in ("ASSIGN", "HABIT", "DOT", "LPAREN", "COLON")
-    return failure.type_at(0) in ("NAME", "NUMBER", "STRING") and not begins_statement
+    return error.guessing(Fix(f"Is {word} missing before it?", (edit,)))

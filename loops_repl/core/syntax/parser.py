@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Iterator
-from typing import Any, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 import sly
 
@@ -14,6 +14,9 @@ from loops_repl.core.syntax.grammar import Grammar
 from loops_repl.core.syntax.lexer import MadeToken, Token
 from loops_repl.core.syntax.tree import node_below, walk
 from loops_repl.core.systems import IN_BROWSER
+
+if TYPE_CHECKING:
+    from loops_repl.core.syntax.errors import Failure
 
 Production = Any  # SLY's view of the symbols that a rule matched
 Item = TypeVar("Item")
@@ -68,6 +71,15 @@ class Parser(Grammar, sly.Parser):
         """The span of a rule's symbols `first` to `last`. Neither of those two may be empty."""
         symbols = p._slice
         return Span(self.source, symbols[first].index, symbols[last].end)
+
+    @classmethod
+    def failure_at(cls, name: Span) -> "Failure":
+        """As if the parse had stopped at this name, so that a checker can use the syntax advice."""
+        from loops_repl.core.syntax.errors import Failure
+
+        tokens = cls.tokens_of(name.source)
+        position = next(at for at, token in enumerate(tokens) if token.end == name.end)
+        return Failure(cls(name.source, tokens), name.source, tokens, position)
 
     def error(self, token: Token | None) -> NoReturn:
         # Imported at the first error, which keeps start-up quick.

@@ -17,14 +17,14 @@ from loops_repl.core.syntax.errors import Failure
 class RepeatSearch:
     """Called, it gives the proposed fix of each later error that has the first one's message."""
 
-    def __init__(self, first: Diagnostic, failure: Failure, rule: Rule, explain: Rule) -> None:
-        """`rule` gave the first error, and `explain` gives the error for any failure."""
-        self._first, self._failure, self._rule, self._explain = first, failure, rule, explain
+    def __init__(self, first: Diagnostic, failure: Failure, explain: Rule) -> None:
+        """`explain` gives the error for any failure."""
+        self._first, self._failure, self._explain = first, failure, explain
 
     def __call__(self) -> tuple[Fix, ...]:
         first, failure = self._first, self._failure
         if failure.type_at(0) in ("FOREIGN", "HABIT"):
-            later = _same_symbol(failure, self._rule)
+            later = _same_symbol(failure, self._explain)
         else:
             later = _later_errors(first, failure, self._explain)
         fixes = [first.proposals[0].fix]
@@ -40,12 +40,12 @@ class RepeatSearch:
         return partial, (tuple,)
 
 
-def _same_symbol(failure: Failure, rule: Rule) -> Iterator[Diagnostic | None]:
+def _same_symbol(failure: Failure, explain: Rule) -> Iterator[Diagnostic | None]:
     """The errors at the later uses of a symbol, such as `$`, that is wrong wherever it stands."""
     for position in range(failure.position + 1, len(failure.tokens)):
         token = failure.tokens[position]
         if token.type == failure.type_at(0) and token.value[:1] == failure.word[:1]:
-            yield rule(failure.repeated_at(position))
+            yield explain(failure.repeated_at(position))
 
 
 def _later_errors(first: Diagnostic, failure: Failure, explain: Rule) -> Iterator[Diagnostic]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from loops_repl.core.diagnostics import Diagnostic, Kind, Note
-from loops_repl.core.edits import Fix, conjunction, first_code, insert_before, removal, rewrite
+from loops_repl.core.edits import Fix, conjunction, first_code, insert_before, rewrite
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.core.vocabulary import BLOCK_WORDS
@@ -11,6 +11,7 @@ from loops_repl.languages.loops.check.lowering import Lowered
 from loops_repl.languages.loops.check.plan import Check
 from loops_repl.languages.loops.check.scopes import Scopes
 from loops_repl.languages.loops.syntax import tree
+from loops_repl.languages.loops.syntax.parser import LoopsParser
 from loops_repl.languages.loops.values import (
     BOOLEAN,
     BOUND,
@@ -63,9 +64,10 @@ def unbound(kind: Kind, check: Check, scopes: Scopes, known: Iterable[str]) -> D
         advice = "Give it a value first: the statement that assigns it has not run by this point."
         notes = (Note(f"`{name}` is assigned", place),)
     elif name in BLOCK_WORDS and span.source.text[: span.start].rstrip()[-1:] in ";}":
+        from loops_repl.core.syntax.blocks import without_block_word  # slow to import
+
         advice = f"Loops has no `{name}`. Several statements go in `{{ }}`."
-        is_ended = span.source.text.startswith(";", span.end)
-        fix = removal(span._replace(end=span.end + is_ended), f"{advice} Delete this word.")
+        fix = without_block_word(LoopsParser.failure_at(span)) if known else None
     elif name in ("None", "null", "NULL", "nil"):
         advice = "Every value is an Integer or a Boolean. Choose one to mean none, such as `-1`."
     else:

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from loops_repl.core.diagnostics import Diagnostic, Kind, Note
-from loops_repl.core.edits import Fix, first_code, insert, insert_before, removal, rewrite
+from loops_repl.core.edits import Fix, first_code, insert, insert_before, rewrite
 from loops_repl.core.syntax.tree import walk
 from loops_repl.core.text import shorten
 from loops_repl.core.vocabulary import BLOCK_WORDS
 from loops_repl.languages.miniool.check.resolver import Procedure, Resolution
 from loops_repl.languages.miniool.syntax import tree
+from loops_repl.languages.miniool.syntax.parser import MiniOOLParser
 from loops_repl.languages.miniool.syntax.tree import Name
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
@@ -100,8 +101,10 @@ def _how_to_declare(error: Diagnostic, use: Name, resolution: Resolution) -> Dia
                     "For several, use `{ }`."
                 )
             case tree.Evaluate(value) if value is use and name in BLOCK_WORDS:
+                from loops_repl.core.syntax.blocks import without_block_word  # slow to import
+
                 advice = f"MiniOOL has no `{name}`, and groups commands with `{{ }}`."
-                fix = removal(use.span, "Delete it.") if name != "begin" else None
+                fix = without_block_word(MiniOOLParser.failure_at(use.span))
                 return error._replace(advice=advice).proposing(fix)
             case tree.Malloc(variable) if variable is use:
                 fix = _at_start(use, f"var {name}", "Declare it first, with `{}`.")

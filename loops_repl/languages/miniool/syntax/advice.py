@@ -6,6 +6,7 @@ from functools import partial
 from loops_repl.core.diagnostics import Diagnostic, nearest
 from loops_repl.core.edits import Fix, conjunction, delete, insert, removal, rewrite, unused_name
 from loops_repl.core.syntax.advice import (
+    THIRD_VARIABLE,
     Correction,
     Habit,
     Rule,
@@ -159,8 +160,11 @@ def _foreign_operator(failure: Failure) -> Diagnostic | None:
     if found in ("&", "&&") and not is_in_test and failure.types(1, 2) == "NAME ASSIGN":
         return error._replace(advice="Separate commands with `;`, and group them with `{ }`.")
     if found in ("|", "||") and not is_in_test:
+        is_alone = not failure.starts_line and ";" not in failure.source.line(failure.span.line)
+        has_blocks = (failure.type_at(-1), failure.type_at(1)) == ("RBRACE", "LBRACE")
+        bars = rewrite(failure.span, "|||", "Write `{}` to run two commands at once.")
         return error.proposing(
-            rewrite(failure.span, "|||", "Write `{}` to run two commands at once."),
+            bars if is_alone or has_blocks else None,
             otherwise="`|||` runs two commands at once. An `if` or a `while` can test `or`.",
         )
     if found == "!":
@@ -312,6 +316,8 @@ def _missing_word(failure: Failure) -> Diagnostic | None:
                 "Only a variable or a field can be assigned, one at a time", advice
             )
         a, b = left(failure, SUM), right(failure, SUM)
+        if failure.types(a.first - 2, a.first - 1) in ("NAME LPAREN", "DEBUG LPAREN"):
+            return None  # an argument cannot be a comparison either
         return failure.error("`=` assigns, and cannot compare", "").proposing(
             rewritten(failure, f"{a} == {b}", a, b, title="To compare, write `{}`"),
             otherwise="MiniOOL compares with `==`.",
@@ -322,10 +328,6 @@ def _missing_word(failure: Failure) -> Diagnostic | None:
 def _stray_word(failure: Failure) -> Diagnostic | None:
     """Advice for a token that cannot continue the command, like `else` in `skip; else skip`."""
     before, word = failure.at(-1), failure.word
-
-    def removing(message: str, first: int, last: int, title: str) -> Diagnostic:
-        fix = removal(failure.between(first, last), title)
-        return failure.error(message, "").proposing(fix, otherwise=title)
 
     if word == "else" and "SEMI" in failure.expected and failure.type_at(1) != "ASSIGN":
         advice = "It must follow the one command after `then`. Put several in `{ }`."
@@ -338,9 +340,12 @@ def _stray_word(failure: Failure) -> Diagnostic | None:
         fix = removal(failure.between(-1, -1), title) if failure.word_at(-1) == ";" else None
         return failure.error("This `else` has no `if`", "").proposing(fix, otherwise=advice)
     if word == ":" and failure.type_at(-2) == "VAR":
-        return removing("MiniOOL variables have no declared type", 0, 1, "Remove it, and the type.")
+        advice = "Remove it, and the type."
+        error = failure.error("MiniOOL variables have no declared type", "")
+        return error.proposing(removal(failure.between(0, 1), advice), otherwise=advice)
     if word == "|||" and failure.word_at(-1) == ";":
-        return removing("This `|||` has no left side", -1, -1, "Remove the `;` before it.")
+        advice = "Each side is one command, with no `;` after it. Put several in `{ }`."
+        return failure.error("This `|||` has no left side", advice)
     if before and not before.value and failure.continues_with(failure.type_at(0), -1, replacing=2):
         advice = f"Put the `{word}` at the end of the line above, to carry its command on."
         fix = Fix(advice, (insert(before.end, f" {word}"), delete(failure.span)))
@@ -353,6 +358,10 @@ def _stray_word(failure: Failure) -> Diagnostic | None:
             fix = rewrite(failure.span, "; var", title)
         error = failure.error("Commands are separated by `;`", "")
         return error.proposing(fix, otherwise="Each variable needs its own `var`.")
+    if failure.type_at(-1) == "NAME" and failure.type_at(0) in ("NAME", "NUMBER"):
+        call = rewrite(failure.between(-1, 0), f"{failure.word_at(-1)}({word})", "To call it: `{}`")
+        if failure.statement.accepted == 1:
+            return failure.error(failure.found_instead(), "").guessing(call)
     return None
 
 
@@ -373,6 +382,7 @@ RULES: tuple[Rule, ...] = (
     Habit("▸[\"']", "MiniOOL has no strings", "It has integers, objects and procedures."),
     Habit(r"▸[0-9]*\.[0-9]", "MiniOOL has only integers", "Count in smaller units."),
     compound_assignment("=", ""),
+    Habit(r"(?:^|[;{] )N ▸, N = ", "A command assigns one variable", THIRD_VARIABLE),
     sigil,
     digit_groups,
     _new,
@@ -387,10 +397,4 @@ RULES: tuple[Rule, ...] = (
     _missing_word,
     partial(colon_before_body, message="Only a procedure's body follows a `:`"),
     _stray_word,
-    Habit(
-        r"(?<!var )(?!(?:skip|null|var)\b)(?P<old>(N) ▸([0-9]+|N)) (?:[;})] |$)",
-        "A call needs parentheses",
-        "Or, if these are two commands, put a `;` between them.",
-        r"\2(\3)",
-    ),
 )

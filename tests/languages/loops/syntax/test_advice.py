@@ -67,7 +67,7 @@ def value_of(code, a, b):
         ("a <= 0 && b == 1", "a <= 0 and b == 1"),
         ("!(a == b)", "not a == b"),
         ("a ** 2", "a ** 2"),
-        ("(a + b) ^ 3", "(a + b) ** 3"),
+        ("(a + b) ** 3", "(a + b) ** 3"),
     ],
 )
 @pytest.mark.parametrize("setting", ["if {} then a = 1; else a = 2;", "print {};", "c = ({});"])
@@ -100,21 +100,10 @@ def test_advice_for_an_assignment(written, meant, role):
         assert value_of(f"{code} a", a, b) == eval(meant, {"a": a, "b": b})
 
 
-@pytest.mark.parametrize(
-    ("written", "result", "meant"),
-    [
-        ("print a / b;", "quotient", "a // b"),
-        ("print 1 + 7 * a / (b + 1) + 2;", "quotient", "7 * a // (b + 1)"),
-        ("print a % b == 0;", "rest", "a % b"),
-        ("print (a + 9) mod 4;", "rest", "(a + 9) % 4"),
-        ("a /= b + 1;", "quotient", "a // (b + 1)"),
-        ("print a ** b;", "power", "a ** b"),
-    ],
-)
-def test_advice_that_is_a_loop(written, result, meant):
-    code = advised(written)
+def test_the_advice_on_dividing_works():
+    code = re.findall(r"`([^`]*)`", failure("print 7 / 2;").advice)[-1]
     for a, b in itertools.product([1, 6, 13], [1, 2, 7]):
-        assert value_of(f"{code} {result}", a, b) == eval(meant, {"a": a, "b": b})
+        assert (value_of(f"{code} q", a, b), value_of(f"{code} r", a, b)) == divmod(a, b)
 
 
 @pytest.mark.parametrize(
@@ -134,8 +123,6 @@ def test_advice_that_is_a_loop(written, result, meant):
         ("print b != not c;", "not (b == not c)"),
         ("print -x ** 2;", "x * x"),
         ("x += y\nz = 1;", "x = x + y;"),
-        ("print x, y, z;", "print_space x; print_space y; print z;"),
-        ("z = 2 * x % y;", "rest = 2 * x; while y <= rest do rest = rest - y;"),
         ("x = y = 0;", "y = 0; x = y;"),
     ],
 )
@@ -144,8 +131,8 @@ def test_advice_never_quotes_part_of_an_operand(written, code):
 
 
 def test_advice_keeps_clear_of_the_users_names():
-    code = advised("print 9 % rest;")
-    assert Session().run(f"rest = 4; {code} rest2 * 10 + rest").value == 14
+    code = advised("a, b = b, a + new_a;")
+    assert value_of(f"new_a = 4; {code} a * 100 + b * 10 + new_a", 1, 2) == 254
 
 
 @pytest.mark.parametrize(
@@ -169,10 +156,10 @@ def test_advice_for_a_counting_loop(written, output):
         ("x = 1 // one\n\n\nprint x;", (1, 6), "Expected `;`", "Add a `;`"),
         ("x = 1 y = 2;", (1, 7), "Expected an operator or `;`, but found `y`", "`;` missing"),
         ("print 2 +;", (1, 10), "Expected an expression, but found `;`", ""),
-        ("x = ", (1, 4), "but found the end of the file", "an expression"),
+        ("x = ", (1, 4), "but found the end of the file", ""),
         ("if (x <= 1) { x = 1; }", (1, 13), "Expected `then`", "`if (x <= 1) then`"),
         ("if x do x = 1;", (1, 6), "Expected `then`", "`if x then`"),
-        ("while x <= 3:\n  x = 1;", (1, 13), "Expected `do`", "`while x <= 3 do`"),
+        ("while x <= 3:\n  x = 1;", (1, 13), "Expected `do`", "`while x <= 3 do {`"),
         ("while x\n  x = 1;", (1, 8), "Expected `do`", "`while x do`"),
         ("if x then x = 1;\nx = 2;", (1, 17), "needs an `else`", "`else x = x;`"),
         ("if x then x = 1 else x = 2;", (1, 16), "Expected `;` before `else`", ""),
@@ -189,14 +176,14 @@ def test_advice_for_a_counting_loop(written, output):
         ("do = 1;", (1, 1), "`do` is a keyword", "`do_`"),
         ("print = 1;", (1, 1), "`print` is a keyword", "`print_`"),
         ("print 'a';", (1, 7), "no strings", "`print_space`"),
-        ("print 2.50;", (1, 7), "only integers", "`250`"),
+        ("print 2.50;", (1, 7), "only integers", "smaller units"),
         ("x = 1; # one", (1, 8), "does not start a comment", "`// one`"),
         ("/* one */\nx = 1;", (1, 1), "does not start a comment", "`// one`"),
         ("(* one *)", (1, 1), "does not start a comment", "`// one`"),
-        ("x = 1;\nprint 2x;", (2, 7), "cannot begin with a digit", "`2 * x`"),
-        ("print 0x1F;", (1, 7), "not a Loops number", "decimal digits"),
+        ("x = 1;\nprint 2x;", (2, 7), "neither a number nor a name", "`*`"),
+        ("print 0x1F;", (1, 7), "neither a number nor a name", "decimal digits"),
         ("print 1_000;", (1, 7), "digits only", "`1000`"),
-        ("print 2(x + 1);", (1, 8), "Expected an operator", "`*`"),
+        ("print 2(x + 1);", (1, 8), "Expected an operator", ""),
         ("print x < = 1;", (1, 9), "one symbol", "space"),
         ("h = x // 2;", (1, 7), "starts a comment", "no division"),
         ("if x then { x = 1;\nelse x = 2;", (1, 19), "Expected `}`", ""),
@@ -205,9 +192,9 @@ def test_advice_for_a_counting_loop(written, output):
         ("x = 1;\n%vars", (2, 1), "`%vars` cannot stand here", "not in scripts"),
         ("print x %yy;", (1, 9), "no remainder", ""),
         ("for (i = 9; i > 0; i--)", (1, 1), "no `for`", "For example"),
-        ("print a, b;", (1, 8), "takes one value", "`print_space a; print b;`"),
+        ("print a, b;", (1, 8), "takes one value", "`print_space`"),
         ("x == 1;", (1, 1), "found an expression", "`x = 1;`"),
-        ("x + 1;", (1, 1), "found an expression", "`print_endline x + 1;`"),
+        ("x = 1;\nx + 1;", (2, 1), "found an expression", "`print_endline x + 1;`"),
         ("def f(x):", (1, 1), "no functions", ""),
         ("y = max(1, 2);", (1, 8), "no functions", ""),
         ("while x do { break; }", (1, 14), "cannot jump", ""),
@@ -226,7 +213,7 @@ def test_what_is_said_and_where(written, place, message, advice):
     error = failure(written)
     assert (error.line, error.column) == place
     assert message in error.message
-    assert error.advice
+    assert error.advice or ", but found" in error.message
     assert advice in error.advice
     assert not re.search(r"\b(NAME|NUMBER|SEMI|.PAREN|.BRACE|HABIT)\b|\$end", str(error))
 

@@ -2,17 +2,18 @@
 
 import re
 from functools import partial
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from loops_repl.core.diagnostics import Diagnostic, Note
 from loops_repl.core.edits import Fix, insert, removal, rewrite, unused_name
+from loops_repl.core.syntax.advice import THIRD_VARIABLE
 from loops_repl.core.syntax.blocks import braces_around, colon_before_body, missing_then_or_do
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.general import missing_semicolon
 from loops_repl.core.syntax.indentation import margin, starts_line
 from loops_repl.core.syntax.lexer import Token
 from loops_repl.core.syntax.operands import EXPRESSION, left, rewritten, right
-from loops_repl.languages.loops.syntax.advice.computing import matching_if
+from loops_repl.languages.loops.syntax.advice.printing import ending_lines
 from loops_repl.languages.loops.vocabulary import PRINTS
 
 _NO_OP = "To do nothing, assign a variable to itself."
@@ -37,9 +38,14 @@ def stray_semicolon(failure: Failure) -> Diagnostic | None:
 def missing_else(failure: Failure) -> Diagnostic | None:
     if failure.expected != {"ELSE"}:
         return None
-    start = matching_if(failure, 0)
+    start, waiting = 0, 1  # search back for the `if`
+    while waiting and failure.at(start - 1):
+        start -= 1
+        waiting += {"ELSE": 1, "IF": -1}.get(failure.type_at(start), 0)
     opener, end = failure.tokens[failure.position + start], failure.find("ELSE")
-    if end and failure.type_at(end) == "ELSE" and _has_enough_elses(failure):
+    words = [token.value for token in failure.tokens]
+    ifs = sum(word == "if" and before != "end" for before, word in pairwise(words))
+    if end and failure.type_at(end) == "ELSE" and words.count("else") >= ifs:
         advice = "Put `{ }` around all between `then` and `else`."
         body = next(at + 1 for at in range(start, 0) if failure.type_at(at) == "THEN")
         fix = braces_around(failure.between(body, body), failure.between(end - 1, end - 1), advice)
@@ -56,8 +62,10 @@ def missing_else(failure: Failure) -> Diagnostic | None:
     )
     notes = (Note("The `if` began", failure.span_of(opener)),)
     error = failure.error("This `if` needs an `else`", "Every `if` has one.", failure.gap, notes)
-    # With the next statement indented like the branch, an `else` here would split the branch.
+    # The branch may go on: the next line is indented like it, or a word such as `fi` is to come.
     is_in_branch = failure.starts_line and margin(failure.span) > margin(failure.span_of(opener))
+    if {"end", "fi", "endif"}.intersection(words[failure.position :]):
+        is_in_branch |= margin(failure.span) >= margin(failure.gap)
     return error.proposing(None if is_in_branch else fix, otherwise=several)
 
 
@@ -68,12 +76,7 @@ def misplaced_else(failure: Failure) -> Diagnostic | None:
         return missing_semicolon(failure, "Expected `;` before `else`")
     if failure.continues_with("RBRACE"):
         return None  # the general advice says to close the block
-    if not failure.statement.accepted and failure.type_at(-1) in (
-        "SEMI",
-        "RBRACE",
-        "FILE",
-        "INPUT",
-    ):
+    if not failure.statement.accepted and failure.type_at(-1) not in ("THEN", "ELSE", "DO"):
         advice = "It must directly follow the one statement or block after `then`."
         return failure.error("This `else` has no `if`", advice)
     return None
@@ -113,19 +116,9 @@ def several_values(failure: Failure) -> Diagnostic | None:
     first, start = failure.statement.words[0], -failure.statement.accepted
     is_body = failure.type_at(start - 1) in ("THEN", "ELSE", "DO")
     if first in PRINTS:
-        values = [left(failure, EXPRESSION), right(failure, EXPRESSION)]
-        while values[-1] and failure.word_at(values[-1].last + 1) == ",":
-            values.append(right(failure, EXPRESSION, skip=values[-1].last + 2))
-        code = " ".join([*(f"print_space {a};" for a in values[:-1]), f"{first} {values[-1]};"])
-        last = values[-1].last + (failure.type_at(values[0].first - 1) == "LPAREN")
-        if is_body:
-            code, last = f"{{ {code} }}", last + (failure.type_at(last + 1) == "SEMI")
-        fix = rewritten(failure, code, *values, first=start, last=last)
-        return failure.error(f"`{first}` takes one value", "").proposing(
-            fix if all(value.is_valid for value in values) else None,
-            otherwise="Give each value its own statement. `print_space` adds a space.",
-        )
-    if swap := re.match(r"(\w+), *(\w+) *= *([^,;]+), *([^,;\r]+);?", failure.statement.line):
+        advice = "Give each value its own statement. `print_space` adds a space."
+        return failure.error(f"`{first}` takes one value", advice)
+    if swap := re.match(r"(\w+), *(\w+) *= *([^,;]+), *([^,;#/}\r]+);?", failure.statement.line):
         a, b, one, other = swap.groups()
         code, title = f"{a} = {one}; {b} = {other};", "Write `{}`"
         if re.search(rf"\b{a}\b", other):
@@ -133,16 +126,13 @@ def several_values(failure: Failure) -> Diagnostic | None:
             code = f"{aside} = {one}; {b} = {other}; {a} = {aside};"
         span = failure.statement.span._replace(end=failure.statement.span.start + swap.end())
         return failure.error("A statement assigns one variable", "").proposing(
-            rewrite(span, f"{{ {code} }}" if is_body else code, title),
-            otherwise="Give each its own statement.",
+            rewrite(span, f"{{ {code} }}" if is_body else code, title), otherwise=THIRD_VARIABLE
         )
-    if failure.word_at(1).startswith(('"', "'")) and failure.statement.words[1] != "=":
-        return failure.error("Loops has no strings, and so no messages", "Remove it from here on.")
     joins_assignments = failure.statement.words[1] == "=" and failure.types(1, 2) == "NAME ASSIGN"
     fix = rewrite(failure.span, ";", "End each statement with `{}`.")
     return failure.error("Loops has no use for `,`", "").proposing(
         fix if joins_assignments and not is_body else None,
-        otherwise="Give each value its own statement.",
+        otherwise=THIRD_VARIABLE * (failure.statement.accepted == 1),
     )
 
 
@@ -153,11 +143,8 @@ def foreign_forms(failure: Failure) -> Diagnostic | None:
     )
     is_value = failure.word == "if" and ("NUMBER" in failure.expected or is_infix)
     if is_value or (failure.word == "?" and "PLUS" in failure.expected and failure.at(1)):
-        error = failure.error("An expression cannot choose between two values", "")
-        return error.proposing(
-            _assignment_in_each_branch(failure),
-            otherwise="Use an `if` statement, and assign in each branch.",
-        )
+        advice = "Use an `if` statement, and assign in each branch."
+        return failure.error("An expression cannot choose between two values", advice)
     if failure.word == ":" and failure.statement.accepted == 1 and failure.type_at(2) == "ASSIGN":
         value = right(failure, EXPRESSION, skip=3)
         return failure.error("Loops variables have no declared type", "").proposing(
@@ -167,33 +154,12 @@ def foreign_forms(failure: Failure) -> Diagnostic | None:
     return None
 
 
-def _assignment_in_each_branch(failure: Failure) -> Fix | None:
-    part = r"[^;?:\r]+?"
-    for choice in (
-        rf"(?P<test>{part}) *\? *(?P<yes>{part}) *: *(?P<no>{part})",
-        rf"if (?P<test>{part}) then (?P<yes>{part}) else (?P<no>{part})",
-        rf"(?P<yes>{part}) if (?P<test>{part}) else (?P<no>{part})",
-    ):
-        if found := re.match(rf"(\w+ *=|print\w*) *{choice} *(?:;|\r?$)", failure.statement.line):
-            action, start = found[1], failure.statement.span.start
-            code = f"if {found['test']} then {action} {found['yes']}; else {action} {found['no']};"
-            span = failure.statement.span._replace(end=start + len(found[0].rstrip()))
-            return rewrite(span, code, "Use an `if` statement: `{}`")
-    return None
-
-
 def number_then_name(failure: Failure) -> Diagnostic | None:
     if failure.types(-1, 0) != "NUMBER NAME" or failure.gap.start != failure.span.start:
         return None
     span = failure.between(-1, 0)
-    if re.fullmatch(r"0[xXbBoO][0-9a-fA-F]+|[0-9]+[eE][0-9]+|[0-9_]+|[0-9]+L", span.text):
-        message = f"`{span.text}` is not a Loops number"
-        return failure.error(message, "Write it in decimal digits only.", span)
-    fix = rewrite(span, f"{failure.word_at(-1)} * {failure.word}", "To multiply, write `{}`")
-    is_assigned = failure.statement.accepted == 1 and failure.type_at(1) == "ASSIGN"
-    return failure.error("A name cannot begin with a digit", "", span).proposing(
-        None if is_assigned else fix, otherwise="Begin it with a letter."
-    )
+    advice = "A number has only decimal digits, and a name begins with a letter. `*` multiplies."
+    return failure.error(f"`{span.text}` is neither a number nor a name", advice, span)
 
 
 def bare_expression(failure: Failure) -> Diagnostic | None:
@@ -205,7 +171,7 @@ def bare_expression(failure: Failure) -> Diagnostic | None:
     elif "WHILE" in failure.expected or failure.expected == {"ASSIGN"}:
         value = right(failure, EXPRESSION, skip=start)
         message, span = "Expected a statement, but found an expression", failure.statement.span
-        if not value.is_valid or failure.at_end:
+        if not value.is_valid or (failure.at_end and failure.source.role == "input"):
             return None
     else:
         return None
@@ -213,15 +179,10 @@ def bare_expression(failure: Failure) -> Diagnostic | None:
     if failure.types(value.first, value.first + 1) == "NAME EQ":
         code, title = f"{str(value).replace('==', '=', 1)};", "To assign, write `{}`"
     fix = rewritten(failure, code, value, first=value.first, last=value.last, title=title)
-    return failure.error(message, "", span).proposing(
-        fix if failure.type_at(value.last + 1) == "SEMI" else None,
-        otherwise="A statement assigns a value, as `x = 1;` does, or prints one.",
-    )
-
-
-def _has_enough_elses(failure: Failure) -> bool:
-    types = [token.type for token in failure.tokens]
-    return types.count("ELSE") >= types.count("IF")
+    if failure.type_at(value.last + 1) not in ("SEMI", "$end"):
+        return None
+    advice = "A statement assigns a value or prints one, as `x = 1;` and `print_endline x;` do."
+    return failure.error(message, advice, span).guessing(fix)
 
 
 def _doing_nothing(failure: Failure, first: int, last: int) -> Fix | None:
@@ -244,8 +205,8 @@ def _no_op(failure: Failure, opener: Token | None) -> str:
 
 
 RULES = (
-    partial(missing_then_or_do, test="test", body="statement"),
-    partial(colon_before_body, message="Loops has no use for `:`"),
+    ending_lines(partial(missing_then_or_do, test="test", body="statement")),
+    ending_lines(partial(colon_before_body, message="Loops has no use for `:`")),
     stray_semicolon,
     missing_else,
     misplaced_else,

@@ -3,8 +3,7 @@
 import re
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.edits import Edit, Fix, line_end, rewrite, unused_name
-from loops_repl.core.source import Span
+from loops_repl.core.edits import Edit, Fix, line_end
 from loops_repl.core.syntax.advice import (
     Habit,
     compound_assignment,
@@ -14,30 +13,32 @@ from loops_repl.core.syntax.advice import (
     remove_line,
     sigil,
 )
-from loops_repl.core.syntax.blocks import shares_line, without_block_word
+from loops_repl.core.syntax.blocks import without_block_word
 from loops_repl.core.syntax.errors import Failure
-from loops_repl.core.syntax.indentation import after_comment, margin, starts_line
+from loops_repl.core.syntax.indentation import after_comment, indent_of, margin, starts_line
 from loops_repl.core.syntax.operands import EXPRESSION, rewritten, right
 from loops_repl.core.vocabulary import BLOCK_WORDS
-from loops_repl.languages.loops.syntax.advice.computing import computed_before
+from loops_repl.languages.loops.syntax.advice.printing import ending_lines, python_print
 
 _DECLARERS = (
     "int long short float double Integer String char bool boolean var let const auto val".split()
 )
 _NO_FUNCTIONS = "Loops has no functions", "Write the statements where they are needed."
-# Loops code to replace a call with arguments `{a}` and `{b}`. It leaves the result in `{r}`.
-_FUNCTIONS = {
-    "abs": "{r} = {a}; if {r} <= 0 then {r} = -{r}; else {r} = {r};",
-    "pow": "{r} = 1; {r}_n = {b}; while 1 <= {r}_n do {{ {r} = {r} * ({a}); {r}_n = {r}_n - 1; }}",
-    "max": "if {a} <= {b} then {r} = {b}; else {r} = {a};",
-    "min": "if {a} <= {b} then {r} = {a}; else {r} = {b};",
+_PRINTING = (
+    "Loops has three print statements",
+    "They are `print`, `print_space` and `print_endline`, which ends the line.",
+)
+_BLOCK_WORDS = {
+    " ".join(BLOCK_WORDS): (
+        "Loops groups statements with braces",
+        "No word begins or ends an `if` or a loop. Several statements go in `{ }`.",
+        without_block_word,
+    )
 }
-_PRINTING = "Loops has three print statements", "Use `print`, `print_space` or `print_endline`."
-_READERS = ("input", "read", "read_int", "read_line", "scanf")
+_NO_OPERATOR = r"(?!▸?(?:=|==|<=|[-+*]) )"  # after a word, an operator shows a variable
 _FOREIGN_WORDS = habits(
-    # Matches the word at the beginning of a statement, unless it is used as a variable there. `▸`
-    # marks where the parse stopped.
-    r"(?:^|(?:[;{}]|\bthen|\belse|\bdo) )(?=▸|\S+ ▸)▸?WORD (?!▸?(?:=|==|<=|[-+*]) )",
+    # Matches the word at the beginning of a statement. `▸` marks where the parse stopped.
+    r"(?:^|(?:[;{}]|\bthen|\belse|\bdo) )(?=▸|\S+ (?:; )?▸)▸?WORD " + _NO_OPERATOR,
     {
         "def fun function void lambda": _NO_FUNCTIONS,
         "break continue goto": (
@@ -53,7 +54,7 @@ _FOREIGN_WORDS = habits(
             "A program needs none.",
             remove_line,
         ),
-        "class public static struct": (
+        "class public static struct program": (
             "A Loops program is just its statements",
             "Keep only those.",
         ),
@@ -61,19 +62,15 @@ _FOREIGN_WORDS = habits(
             "Loops has no `WORD`",
             "Chain tests: `if … then … else if … then … else …`",
         ),
-        " ".join(BLOCK_WORDS): (
-            "Loops groups statements with braces",
-            "No word begins or ends an `if` or a loop. Several statements go in `{ }`.",
-            without_block_word,
-        ),
+        **_BLOCK_WORDS,
         "elif elsif elseif": (
             "Loops spells this `else if`",
             "It follows the statement after `then`, and the last `if` needs an `else` too.",
             "else if",
         ),
-        "println puts": (*_PRINTING, "print_endline"),
-        "printf print_int print_string": (*_PRINTING, "print"),
-        "System Printf console cout": _PRINTING,
+        "println puts writeln": (*_PRINTING, "print_endline"),
+        "print_int": (*_PRINTING, "print"),
+        "printf print_string print_newline write System Printf console cout": _PRINTING,
     },
 )
 _BOUND = r"([\w +*-]+?)"
@@ -117,6 +114,9 @@ def declaration(failure: Failure) -> Diagnostic | None:
     error = failure.error(
         "Loops variables need no declaration", "Assigning one creates it.", failure.statement.span
     )
+    earlier = failure.source.text[: failure.span.start]
+    if failure.unclosed and re.search(rf"\b{re.escape(name)} *=(?!=)", earlier):
+        return error  # this may be a second variable, which hides the first
     if third == "=":
         value = right(failure, EXPRESSION, skip=skip)
         last = value.last + (failure.word_at(value.last + 1) == "in")  # as in `let x = 1 in`
@@ -150,8 +150,6 @@ def _counting_loop(failure: Failure) -> Fix | None:
     first = failure.statement.span.start
     while (token := failure.at(body)) and token.index < first + head.end():
         body += 1
-    if head[0].endswith(":") and shares_line(failure, body):
-        return None
     opening = f"{name} = {start}; while {name} <= {end} do {{"
     step = f"{name} = {name} + 1;"
     title = f"Count with `while`: `{opening} … {step} }}`"
@@ -162,20 +160,27 @@ def _counting_loop(failure: Failure) -> Fix | None:
         head_end, last, closer = failure.between(body, body).end, last - 1, ""
     else:
         last = _end_of_indented_body(failure, body)
-        if last is None:
+        is_one_line = not starts_line(failure.between(body, body))
+        if last is None or (is_one_line and " to " in head[0]):  # its `done` may be anywhere
             return None
+        if ";" in head[0] and ";" in failure.between(body, last - 1).text:
+            return None  # in C, only the first of the indented statements is in the loop
         head_end, closer = first + head.end(), "}"
     text, final = failure.source.text, failure.between(last, last)
-    # In C a loop sees the body's assignments to its counter and its bound. In Python it does not.
-    watched = "|".join(re.findall(r"\w+", f"{name} {end}"))
-    is_changed = re.search(rf"\b(?:{watched}) *[-+*]?=(?!=)", text[head_end : final.end])
-    if is_changed and ";" not in head[0]:
+    # Only in C does a loop see the body's changes to its counter and its bound, and leave its
+    # counter one step past the end.
+    watched = "|".join(re.findall(r"[^\W\d]\w*", f"{name} {end}"))
+    change = rf"\b(?:{watched}) *(?:[-+*:]?=(?!=)|\+\+|--|,|in\b)"
+    next_use = re.search(rf"\b{name}\b( *=(?!=)| +in\b)?", text[final.end :])
+    is_changed = re.search(change, text[head_end : final.end])
+    if ";" not in head[0] and (is_changed or (next_use and not next_use[1])):
         return None
     inner, outer, step_at = " ", " ", final.end
     if "\n" in text[head_end : final.end]:
         step_at = after_comment(text, final.end)
-        outer = line_end(text) + " " * margin(failure.statement.span)
-        inner = outer + "    "
+        outer = line_end(text) + indent_of(failure.statement.span)
+        first_in_body = body + (not closer)
+        inner = line_end(text) + indent_of(failure.between(first_in_body, first_in_body))
     semicolon, comment = ";" * (final.text not in (";", "}")), text[final.end : step_at]
     closing = semicolon + comment + inner + step + (outer + closer) * bool(closer)
     return Fix(title, (Edit(first, head_end, opening), Edit(final.end, step_at, closing)))
@@ -189,16 +194,17 @@ def _one_less(bound: str) -> str:
 
 
 def _end_of_indented_body(failure: Failure, body: int) -> int | None:
-    """The offset of the last token of a body without braces: one statement, or indented lines."""
-    if not starts_line(failure.between(body, body)):
-        last = failure.find("SEMI", "IF", start=body)
-        if last is None or last == body or failure.type_at(last) != "SEMI":
-            return None
-        return None if "\n" in failure.between(body, last).text else last
-    last, outer = body - 1, margin(failure.statement.span)
-    while failure.at(last + 1) and margin(failure.between(last + 1, last + 1)) > outer:
+    """The offset of the last token of a body without braces: indented lines, or one statement."""
+    last, outer = body - 1, failure.statement.span
+    while failure.at(last + 1):
+        following = failure.between(last + 1, last + 1)
+        if following.line == outer.line:
+            if failure.type_at(last) == "SEMI" or failure.type_at(last + 1) in ("IF", "WHILE"):
+                return None
+        elif margin(following) <= margin(outer):
+            break
         last += 1
-    return last if last >= body else None
+    return last if last > body else None
 
 
 def do_while(failure: Failure) -> Diagnostic | None:
@@ -209,72 +215,30 @@ def do_while(failure: Failure) -> Diagnostic | None:
     return None
 
 
-def name_in_parts(failure: Failure) -> Diagnostic | None:
-    """An assignment to a name with hyphens or spaces, as in `max-value = 3` or `my sum = 0`."""
-    source, start, _ = failure.statement.span
-    found = re.match(r"([^\W\d]\w*(?:[- ][^\W\d]\w*)+) *=(?!=)", failure.statement.line)
-    if not found or failure.span.start >= start + found.end():
-        return None
-    parts = re.split("[- ]", found[1])
-    # Parts that are variables mean a subtraction, or two statements. `set x = 1` is no name either.
-    if parts[0] in ("set", "local", "dim") or any(
-        part in failure.parser.lexer.words.reserved
-        or len(part) == 1
-        or re.search(rf"(?<![\w-])(?<!\w ){re.escape(part)} *=(?!=)", source.text)
-        for part in parts
-    ):
-        return None
-    span = Span(source, start, start + found.end(1))
-    message = f"A name cannot contain {'`-`' if '-' in found[1] else 'a space'}"
-    return failure.error(message, "", span).proposing(
-        rewrite(span, "_".join(parts)), otherwise="Join its words with `_`."
-    )
-
-
 def call(failure: Failure) -> Diagnostic | None:
-    if failure.word != "(" or failure.starts_line:
-        return None
-    times = Fix(
-        "To multiply, put `*` before the `(`.",
-        (Edit(failure.gap.start, failure.span.start, " * "),),
-    )
-    if failure.type_at(-1) in ("NUMBER", "RPAREN"):
-        error = failure.error("Expected an operator, but found `(`", "")
-        return error.proposing(times, otherwise="Loops never multiplies without a `*`.")
-    if failure.type_at(-1) != "NAME":
-        return None
-    name, (source, start, _) = failure.word_at(-1), failure.between(-1, -1)
-    error = failure.error(_NO_FUNCTIONS[0], "")
-    written = re.compile(r"\w+ *\(([^(),]+)(?:, *([^(),]+))?\)").match(source.text, start)
-    if name in _FUNCTIONS and written and (name == "abs") == (written[2] is None):
-        result = unused_name(f"the_{name}", failure.source)
-        code = _FUNCTIONS[name].format(r=result, a=written[1], b=written[2])
-        lead = f"This leaves the answer in `{result}`:"
-        fix = computed_before(failure, code, Span(source, *written.span()), result, lead)
-        return error.proposing(fix, otherwise=_NO_FUNCTIONS[1])
-    if name in _READERS or failure.word_at(1).startswith(("input", "read")):
-        return error._replace(
-            advice="A program reads no input either. Assign the value in its text."
-        )
-    # Only a variable can be multiplied. A letter may be one from an earlier input, but `f`, `g`
-    # and `h` are the usual names of functions.
-    is_letter = len(name) == 1 and name not in "fgh" and source.role == "input"
-    is_variable = is_letter or re.search(rf"\b{re.escape(name)} *=[^=]", source.text)
-    return error._replace(advice=_NO_FUNCTIONS[1]).proposing(times if is_variable else None)
+    if failure.types(-1, 0) == "NAME LPAREN" and not failure.starts_line:
+        return failure.error(*_NO_FUNCTIONS)
+    return None
 
 
 RULES = (
     assignment,
     declaration,
-    for_loop,
+    ending_lines(for_loop),
+    python_print,
     do_while,
     Habit(
         r"(?P<old>(?P<at>System|console) ▸\. (?:out \. println|log)) ", *_PRINTING, "print_endline"
     ),
     *_FOREIGN_WORDS,
+    *habits(r"[\w)] ▸WORD " + _NO_OPERATOR, _BLOCK_WORDS),  # with no `;` before the word
     digit_groups,
     sigil,
     misspelled_keyword,
-    name_in_parts,
+    Habit(
+        r"\b(?:input|read\w*|scanf) ▸\(|▸\( input",
+        _NO_FUNCTIONS[0],
+        "A program reads no input either. Assign the value in its text.",
+    ),
     call,
 )
