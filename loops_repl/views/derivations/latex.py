@@ -68,7 +68,8 @@ def _set_apart(proof: Proof, shown: list[int]) -> set[int]:
     While a judgment is too wide, it gives up the rest of its sequence or loop, and then its widest
     premises. Each label adds to the width, so this also bounds the height of a part.
     """
-    apart, widths = set(), {}
+    apart: set[int] = set()
+    widths: dict[int, int] = {}
     for index in reversed(shown):
         label, premises = proof.on_paper(index)
         is_rest = {n: proof.judgments[n].kind in ("rest", "round") for n in premises}
@@ -102,7 +103,8 @@ def _infer(premises: int, label: str, conclusion: str) -> str:
 
 def _display(name: str, steps: list[str]) -> str:
     body = "".join(f"  {step}\n" for step in steps)
-    return f"\\begin{{center}}\\small${name}\\begin{{prooftree}}\n{body}\\end{{prooftree}}$\\end{{center}}"
+    tree = f"\\begin{{prooftree}}\n{body}\\end{{prooftree}}"
+    return rf"\begin{{center}}\small${name}{tree}$\end{{center}}"
 
 
 def _math(formula: str) -> str:
@@ -141,7 +143,7 @@ def _text(text: str) -> str:
 
 
 def _character(character: str) -> str:
-    letter, *accents = unicodedata.normalize("NFD", character)
+    letter, *accents = list(unicodedata.normalize("NFD", character))
     if character in '\\{}$&#^_%~"<>|':
         return rf"\texttt{{\symbol{{{ord(character)}}}}}"
     if character in _SYMBOLS or character == "′":

@@ -68,7 +68,7 @@ class WorkerConsole(Console):
         self.send("notice", text=printable(text))
 
     def show_progress(self, text: str) -> None:
-        self._send("progress", text=text)
+        self.send("progress", text=text)
 
     def save(self, path: str, write: Callable[[], None], notice: str) -> None:
         """Sends the file to the client, which shows the notice if it can store the file."""

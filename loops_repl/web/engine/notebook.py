@@ -52,7 +52,7 @@ class NotebookConsole(WorkerConsole):
             self.cell.write(text)
         self._outbox.update_if_due()
 
-    def _send(self, kind: str, **fields: object) -> None:
+    def send(self, kind: str, **fields: object) -> None:
         """Sends a saved file, with the output for the client to publish once it is stored."""
         output = self._flushed().notice(f"{fields['notice']}\n")
         self._outbox.flush()
