@@ -5,7 +5,8 @@ from urllib.parse import quote
 
 from playwright.sync_api import expect
 
-_TEXT = "box => [...box.querySelectorAll('.cm-line')].map((line) => line.textContent).join('\\n')"
+_TEXT = """async (box) =>
+    (await import("@codemirror/view")).EditorView.findFromDOM(box).state.doc.toString()"""
 STORE = "(records) => { Object.assign(localStorage, records) }"
 FILL_STORAGE = """for (let size = 1 << 22, key = 0; size; ) {
     try { localStorage.setItem(key++, "x".repeat(size)) } catch { size >>= 1 }
@@ -127,7 +128,6 @@ class Page:
 
     @property
     def text(self):
-        """The editor's text. CodeMirror draws only the first lines of a long one."""
         return self.program.evaluate(_TEXT)
 
     @property

@@ -22,13 +22,23 @@ def test_stored_links_open(loading_page, path):
     page = loading_page
     for sample in json.loads(path.read_text()):
         page.visit(sample["link"])
-        assert page.text == sample["text"]
+        if "text" in sample:  # an exercise's text belongs to the site
+            assert page.text == sample["text"]
         assert page.tab.locator("#prompt-label").inner_text().startswith(sample["language"])
         expect(page.tab.get_by_role("banner")).to_have_count(0 if sample.get("embed") else 1)
         if "name" in sample:
             assert page.name == sample["name"]
         if "view" in sample:
             expect(page.button(sample["view"])).to_have_attribute("aria-current", "true")
+
+
+def test_stored_links_give_their_results(page):
+    samples = [sample for path in STORED for sample in json.loads(path.read_text())]
+    for sample in (sample for sample in samples if "shows" in sample):
+        page.press("Clear")
+        page.tab.evaluate("(hash) => { location.hash = hash }", sample["link"])
+        expect(page.tab.get_by_role("main")).to_contain_text(sample["shows"])
+        page.wait_until_idle()
 
 
 @pytest.mark.parametrize(("text", "key"), [(AWKWARD, "&code="), (AWKWARD * 400, "&z=")], ids="ab")

@@ -214,7 +214,7 @@ def test_a_program_does_not_read_the_prompts_draft_or_past_the_end_of_input(tab,
 def test_a_browser_that_cannot_wait_takes_input_beforehand(tab, address):
     tab.add_init_script("delete WebAssembly.Suspending")
     page = Page(tab, address, link(ASKS, "cool"))
-    tab.locator("summary").click()
+    tab.get_by_text("Input", exact=True).click()
     tab.get_by_role("textbox", name="Input").fill("21")
     page.press("Run")
     expect(page.last_entry).to_have_text("n? 42")

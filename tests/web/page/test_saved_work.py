@@ -269,8 +269,7 @@ def test_the_sessions_files_follow_my_work(page):
     page.program.fill("mine = 1;")
     page.prompt.fill("%load squ")
     page.prompt.press("Tab")
-    expect(page.tab.get_by_role("option", name="squares.loops")).to_be_visible()
-    page.prompt.press("Escape")
+    expect(page.prompt).to_have_text("%load squares.loops")
 
     page.enter("%save state.loops")
     page.delete("state.loops")
