@@ -29,7 +29,7 @@ from loops_repl.session.console import Recorder
 from loops_repl.session.inputs import code_part, split
 from loops_repl.session.paths import path_in
 
-_COMMANDS_THAT_DO_NOT_RUN = ("ast", "check")  # although they take code
+_COMMANDS_THAT_DO_NOT_RUN = ("ast", "check", "outcomes")  # although they take code
 
 
 class ScriptExporter(Exporter):

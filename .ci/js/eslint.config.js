@@ -7,4 +7,5 @@ export default [
     languageOptions: { globals: { ...globals.browser, ...globals.worker, ...globals.node } },
     rules: { eqeqeq: "error", "no-var": "error", "prefer-const": "error" },
   },
+  { files: ["loops_repl/views/assets/*.js"], languageOptions: { sourceType: "script" } },
 ];

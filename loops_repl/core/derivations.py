@@ -28,6 +28,22 @@ class Semantics(NamedTuple):
     rules: tuple[Rule, ...]
 
 
+def read_semantics(text: str) -> Semantics:
+    """Reads paragraphs on the notation, and then a paragraph of rules, each in this form:
+
+    Name: An explanation.
+        a premise | another premise
+        the conclusion
+    """
+    *notation, table = text.strip().split("\n\n")
+    rules = []
+    for line in table.replace("\n    ", " | ").split("\n"):
+        heading, *premises, conclusion = line.split(" | ")
+        name, explanation = heading.split(": ", 1)
+        rules.append(Rule(name, tuple(premises), conclusion, explanation))
+    return Semantics(tuple(notation), tuple(rules))
+
+
 class Store(NamedTuple):
     """Only the bindings that differ from an earlier store, so that a long run stays small."""
 

@@ -17,7 +17,6 @@ from loops_repl.core.run.probe import Probe
 from loops_repl.core.source import Source, Span
 
 if TYPE_CHECKING:
-    from loops_repl.core.derivations import Semantics
     from loops_repl.core.run.search import StateSpace
     from loops_repl.core.syntax.lexer import Lexer
 
@@ -123,5 +122,5 @@ class Language(NamedTuple):
     # The checked program in the language's typed interchange format, if it has one.
     emit_type: Callable[[Any], str] | None = None
     lexer: "type[Lexer] | None" = None  # for a case that requires or forbids a word
-    # Gives the language's big-step rules, if it has any. Its runs then fill in `Hooks.derivation`.
-    semantics: "Callable[[], Semantics] | None" = None
+    # Its big-step rules, if any, for `read_semantics`. Its runs then fill in `Hooks.derivation`.
+    rules: str = ""

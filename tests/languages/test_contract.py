@@ -143,7 +143,11 @@ def test_every_command_has_help_and_its_code_runs(language, name):
     assert Session(language).run(f"%help %{name}").output.startswith(COMMANDS[name].usage)
     has_conditions = "true" in languages.vocabulary(language).constants
     if COMMANDS[name].takes_program or (COMMANDS[name].takes_code and has_conditions):
-        assert Session(language).run(example_of(name, language)).error is None
+        error = Session(language).run(example_of(name, language)).error
+        if name == "derive" and not languages.load(language).rules:
+            assert "has no rules" in error.message
+        else:
+            assert error is None
 
 
 def test_a_saved_session_loads_silently_as_it_was(language, tmp_path):

@@ -54,7 +54,7 @@ def test_division_needs_four_files_and_is_right_everywhere(tmp_path):
     assert len({edit.option for edit in EDITS[:FOR_DIVISION]}) == 4
     python = extended(tmp_path, EDITS[:FOR_DIVISION])
     n = 300
-    long_loop, by_zero, by_true, checked, traced, derived, rule = results(
+    long_loop, by_zero, by_true, checked, traced, derived = results(
         python,
         f"""s = 0; i = 1; while i <= {n} do {{
             j = 0; while j <= 300 do j = j + 1; s = s + {2**62} / i * j; i = i + 1; }} s""",
@@ -63,15 +63,13 @@ def test_division_needs_four_files_and_is_right_everywhere(tmp_path):
         "%check print (6 / 3) and true;",
         "%trace k = 7 / 2;",
         "%derive 7 / 2",
-        "%rules Binary(/)",
     )
     assert long_loop == ("", sum(2**62 // i * 301 for i in range(1, n + 1)), None)
     assert by_zero[2] == "Division by zero"
     assert by_true[2] == "`/` needs an Integer, but `true` is a Boolean"
     assert checked[2] == "`and` needs a Boolean, but `6 / 3` is an Integer"
     assert re.search(r"k = 7 / 2; +\*3\n", traced[0])
-    assert re.match(r"σ₀ ⊢ 7 / 2 ⇓ 3 +Binary\(/\)\n", derived[0])
-    assert "σ ⊢ e₁ / e₂ ⇓ n₁ / n₂" in rule[0]
+    assert re.match(r"σ₀ ⊢ 7 / 2 ⇓ 3 \.+ \(/\)\n", derived[0])
 
 
 def test_generated_programs_find_an_interpreter_that_lacks_division(tmp_path):

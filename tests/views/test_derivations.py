@@ -20,7 +20,12 @@ def test_it_starts_from_the_variables_that_the_code_names_and_really_runs():
 def test_an_endless_loop_shows_its_first_rounds_and_why_it_stopped():
     seen = run(ENDLESS)
     shown = seen.view.text(80)
-    assert shown.count("While-True") == 3 and "⋮ 496 rounds" in shown and "✗ stopped" in shown
+    assert re.findall(r"(?m)⟨while .*\. (.*)", shown) == [
+        *["While-True"] * 3,
+        "⋮ 496 rounds",
+        "While-True",
+    ]
+    assert re.search(r"⟨i = i \+ 1, σ₅₀₀⟩ ⇓ \? \.+ ✗ stopped", shown)
     assert shown.endswith("Stopped at the limit of 1,000 steps.")
     assert "`%derive --max-steps 10000`" in seen.error.advice
 
@@ -76,7 +81,7 @@ def test_a_long_loop_starts_folded_and_opens(page):  # noqa: F811
     page.set_content(html(ENDLESS.replace("%derive", "%derive --max-steps 100")))
     assert page.locator(".stop").count() == 1 and page.get_by_role("treeitem").count() < 40
     page.get_by_role("treeitem", name="46 rounds").click()
-    assert page.get_by_role("treeitem", name="While-True").count() == 49
+    assert page.get_by_role("treeitem", name="While-True").count() == 50
     assert page.evaluate("(p = document.querySelector('.paper')).scrollWidth <= p.clientWidth")
 
 

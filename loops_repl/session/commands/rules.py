@@ -51,15 +51,19 @@ def derive(session: BaseSession, console: Console, part: Part) -> Answer | None:
 
 
 def _semantics(session: BaseSession, part: Part) -> "Semantics":
-    if semantics := languages.load(session.language).semantics:
-        return semantics()
+    from loops_repl.core.derivations import read_semantics
+
+    if rules := languages.load(session.language).rules:
+        return read_semantics(rules)
     message = f"{languages.vocabulary(session.language).title} has no rules to show or derive by"
     raise error("EvalError", message, part.span, "`%trace` and `%step` show how its code runs.")
 
 
 def _names(session: BaseSession) -> list[str]:
-    semantics = languages.load(session.language).semantics
-    return [rule.name for rule in semantics().rules] if semantics else []
+    from loops_repl.core.derivations import read_semantics
+
+    rules = languages.load(session.language).rules
+    return [rule.name for rule in read_semantics(rules).rules] if rules else []
 
 
 COMMANDS = (

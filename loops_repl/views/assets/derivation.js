@@ -17,6 +17,7 @@
  */
 
 const [CHARACTER, LABEL_CHARACTER, GAP, NAME, MARGINS] = [7, 6, 22, 26, 80]; // widths, in pixels
+/** @type {Record<string, string>} */
 const SPOKEN = { σ: "store ", "⊢": "says", "⇓": "gives", "⟨": "", "⟩": "", "?": "no result" };
 
 /** @param {string} tag @param {string} className @param {(Node | string)[]} children */
@@ -36,7 +37,7 @@ function typeset(formula) {
 
 /** A formula in words, for a screen reader. @param {string} formula */
 function spoken(formula) {
-  const word = (/** @type {string} */ sign) => SPOKEN[/** @type {keyof SPOKEN} */ (sign)];
+  const word = (/** @type {string} */ sign) => SPOKEN[sign];
   const words = (/** @type {string} */ text) => text.normalize("NFKC").replace(/[σ⊢⇓⟨⟩?]/g, word);
   return formula.split("`").map((text, at) => (at % 2 ? text : words(text))).join("");
 }

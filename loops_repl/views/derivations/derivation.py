@@ -23,18 +23,15 @@ class DerivationView(View):
 
     def text(self, width: int = 100, colour: bool = False) -> str:
         proof, rows = self.proof, list(self._rows(width // 3))
-        room = width - 2 - max(len(label) for _, _, label in rows)
+        room = width - 4 - max(len(label) for _, _, label in rows)
         lefts = [(margin, self._fitted(index, room - len(margin))) for index, margin, _ in rows]
         column = min(room, max(columns(margin + formula) for margin, formula in lefts))
         lines = []
         for (index, _, label), (margin, formula) in zip(rows, lefts, strict=True):
-            leader = (" ·" * column)[columns(margin + formula) : column]
-            style = plain.RED if index == proof.stop else plain.BOLD
-            faint = [
-                paint(text, plain.FAINT, colour)
-                for text in (margin, " " * bool(leader) + leader[1:])
-            ]
-            lines.append(f"{faint[0]}{formula}{faint[1]}  {paint(label, style, colour)}")
+            dots = "." * (column - columns(margin + formula) + 2)
+            margin, dots = (paint(text, plain.FAINT, colour) for text in (margin, dots))
+            label = paint(label, plain.RED if index == proof.stop else plain.BOLD, colour)
+            lines.append(f"{margin}{formula} {dots} {label}")
         notes = [entry.replace("`", "") for entry in proof.legend_for(row[0] for row in rows)]
         lines += ["", *(textwrap.fill(note, width, subsequent_indent="    ") for note in notes)]
         return "\n".join(lines + textwrap.wrap(proof.ending, width))

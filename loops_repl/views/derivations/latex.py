@@ -146,6 +146,8 @@ def _character(character: str) -> str:
     letter, *accents = list(unicodedata.normalize("NFD", character))
     if character in '\\{}$&#^_%~"<>|':
         return rf"\texttt{{\symbol{{{ord(character)}}}}}"
+    if character in "“”":
+        return "``" if character == "“" else "''"
     if character in _SYMBOLS or character == "′":
         return f"${_token(character)}$"
     if not (letter.isascii() or letter in "ßæÆœŒøØłŁ") or set(accents) - set(_ACCENTS):

@@ -15,7 +15,7 @@ class RulesView(View):
         self._notation, self._rules = semantics
 
     def text(self, width: int = 100, colour: bool = False) -> str:
-        paragraphs = [textwrap.fill(text.replace("`", ""), width) for text in self._notation]
+        paragraphs = [textwrap.fill(text, width) for text in self._notation]
         return "\n\n".join(paragraphs + [_as_text(rule, width, colour) for rule in self._rules])
 
     def rich(self) -> dict[str, str]:

@@ -6,7 +6,6 @@ judgment inside the previous one, and they all close together. An error leaves i
 """
 
 import re
-from collections.abc import Callable
 from functools import cache
 from typing import Any
 
@@ -17,13 +16,16 @@ from loops_repl.core.source import Span
 from loops_repl.core.syntax.tree import walk
 from loops_repl.core.text import shorten
 from loops_repl.languages.loops.run.evaluator import Evaluator
-from loops_repl.languages.loops.run.rules import rule_for
 from loops_repl.languages.loops.run.stops import Returned
 from loops_repl.languages.loops.syntax import tree
 from loops_repl.languages.loops.values import Value, in_brief
 
 _LONGEST = 80  # characters that are kept of a judgment's code, or of one printed text
 
+# Names in rules.py. A `?` stands for the Boolean that the first premise will give.
+_NODES = {"Literal": "Const", "Name": "Var", "Block": "Scope", "If": "If-?", "While": "While-?"}
+_UNARY = {"-": "Neg", "not": "Not"}
+_BINARY = {"+": "Add", "-": "Sub", "*": "Mul", "<=": "Leq", "==": "Eq", "and": "And-?"}
 # The rule that applies instead, if a return comes from the premise with this number.
 _ON_RETURN = {
     ("Seq", 1): "Seq-Return",
@@ -40,7 +42,7 @@ class DerivingEvaluator(Evaluator):
         self._store = 0  # the current one
         self._bare: tuple[tree.Expression, ...] = ()  # the expression that ends the input, if any
         self._code = cache(_on_one_line)
-        self.write = _copying(self.write, derivation.output)
+        self._write, self.write = self.write, self._write_and_record
 
     def run(self, program: tree.Program) -> Value | None:
         named = {node.name for node in walk(program) if isinstance(node, tree.Name | tree.Assign)}
@@ -77,7 +79,7 @@ class DerivingEvaluator(Evaluator):
 
     def execute(self, statement: tree.Statement) -> None:
         height, span = len(self._open), statement.span
-        self._begin(rule_for(statement), span, self._code(span), "statement")
+        self._begin(_rule_for(statement), span, self._code(span), "statement")
         super().execute(statement)
         if isinstance(statement, tree.Assign):
             value, stores = self.environment[statement.name], self._derivation.stores
@@ -93,12 +95,16 @@ class DerivingEvaluator(Evaluator):
 
     def evaluate(self, expression: tree.Expression) -> Value:
         height, span = len(self._open), expression.span
-        self._begin(rule_for(expression), span, self._code(span), "expression")
+        self._begin(_rule_for(expression), span, self._code(span), "expression")
         value = super().evaluate(expression)
         self._close(height, value)
         if height and isinstance(value, bool):
             self._open[-1].rule = self._open[-1].rule.replace("-?", f"-{value}")
         return value
+
+    def _write_and_record(self, text: str) -> None:
+        self._write(text)
+        self._derivation.output.append(text[:_LONGEST])
 
     def _begin(self, rule: str, span: Span, code: str, kind: Kind) -> None:
         """Opens a judgment, as the next premise of the innermost open one."""
@@ -125,14 +131,16 @@ class DerivingEvaluator(Evaluator):
             judgment.value, judgment.after = text, self._store
 
 
+def _rule_for(node: tree.Statement | tree.Expression) -> str:
+    """A node that is not listed is named after its class, and an operator after its sign."""
+    if isinstance(node, tree.Unary | tree.Binary):
+        names = _UNARY if isinstance(node, tree.Unary) else _BINARY
+        return names.get(node.operator, f"({node.operator})")
+    if isinstance(node, tree.Print):
+        return node.keyword.title().replace("_", "-")
+    return _NODES.get(type(node).__name__, type(node).__name__)
+
+
 def _on_one_line(span: Span) -> str:
     start = span.source.text[span.start : min(span.end, span.start + 100 * _LONGEST)]
     return shorten(" ".join(re.sub("//.*", "", start).split()), _LONGEST)
-
-
-def _copying(write: Callable[[str], None], copies: list[str]) -> Callable[[str], None]:
-    def write_and_copy(text: str) -> None:
-        write(text)
-        copies.append(text[:_LONGEST])
-
-    return write_and_copy

@@ -6,14 +6,14 @@ from random import Random
 import pytest
 
 from loops_repl import Session
-from loops_repl.languages.loops.run import deriving
-from loops_repl.languages.loops.run.rules import semantics
+from loops_repl.core.derivations import read_semantics
+from loops_repl.languages.loops.run import deriving, rules
 from tests.languages.loops.generator import Generator
 from tests.languages.loops.run.derivation_checker import Rejected, check, constant, contents
 from tests.sweeps import swept
 from tests.views.support import run
 
-RULES = semantics().rules
+RULES = read_semantics(rules.RULES).rules
 EVERY_RULE = (
     """x = -1 + 2 * (3 - 1); // a comment
     if not x == 3 and true then x = 0; else { print x; print_space x <= 3 and true; }
