@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 
+from loops_repl.core.run.schedule import schedule_text
 from loops_repl.core.source import Source
 from loops_repl.core.text import printable
 from loops_repl.testing.cases.expectations import expectations_in, failure_of
@@ -73,10 +74,6 @@ def _verdict(mark: Mark) -> Json:
             for title, text in texts.items()
             if text
         },
-        "inputs": {
-            "before": case.before,
-            "stdin": case.stdin,
-            "after": case.after or call,
-            "schedule": mark.schedule,
-        },
+        "inputs": {"before": case.before, "stdin": case.stdin, "after": case.after or call},
+        "schedule": schedule_text(mark.schedule),
     }

@@ -12,13 +12,14 @@
 
 /**
  * What a case gives the program: code to run before it and after it, and the text that it reads.
- * Races follow any `schedule` and then seed 0, as they did when the case was judged.
- * @typedef {{before?: string, after?: string, stdin?: string, schedule?: number[]}} Inputs
+ * @typedef {{before?: string, after?: string, stdin?: string}} Inputs
  */
 
 /**
  * The result of one case. `failure` is "" if it passed. `details` has texts by their titles.
- * @typedef {{name: string, failure: string, details: Record<string, string>, inputs: Inputs}} Verdict
+ * A run with `inputs` and `schedule` repeats the one that was judged.
+ * @typedef {{name: string, failure: string, details: Record<string, string>, inputs: Inputs,
+ *   schedule: string}} Verdict
  */
 
 /**

@@ -60,19 +60,20 @@ class Server:
         action = session.commands()[view].run if view else None
         if inputs.get("stdin"):
             options = options | {"input": inputs["stdin"], "canAsk": False}
-        if after := inputs.get("after"):  # one text, so that one view shows the steps of both
-            text = f"{source.text}\n{after}"
+        before, after = inputs.get("before"), inputs.get("after")
+        if view and after:  # one text, so that the view shows the steps of both
+            text, after = f"{source.text}\n{after}", None
             source = Source(f"{source.name} and its case", text, "input", source.start)
 
         def work(console: WorkerConsole) -> Diagnostic | None:
-            if "schedule" in inputs:
-                session.seed, session.schedule = 0, Schedule(inputs["schedule"], is_shared=True)
+            if sides := program.get("schedule"):  # then seed 0, as when a case is judged
+                session.schedule = Schedule(read_schedule(sides), 0, is_shared=bool(inputs))
             try:
-                before = inputs.get("before")
-                error = session.execute_file(Source("inputs", before), console) if before else None
-                if schedule := program.get("schedule"):  # from a link or a table of outcomes
-                    session.schedule = Schedule(read_schedule(schedule))
-                return error or session.execute_file(source, console, action=action)
+                return (
+                    (session.execute_file(Source("before", before), console) if before else None)
+                    or session.execute_file(source, console, action=action)
+                    or (session.execute_file(Source("after", after), console) if after else None)
+                )
             finally:
                 session.schedule = None
 

@@ -70,6 +70,7 @@ workspace.addEventListener("open", () => {
   runner.setLanguage(workspace.current.language);
 });
 workspace.addEventListener("change", () => {
+  byId("derive").hidden = !site.language(workspace.current.language).has_rules;
   byId("outcomes").hidden = !workspace.current.text.includes("|||");
 });
 

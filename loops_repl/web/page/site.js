@@ -3,7 +3,7 @@
 /** @import { Vocabulary } from "./stream-parser.js" */
 
 /**
- * @typedef {Vocabulary & {title: string, extensions: string[]}} Language
+ * @typedef {Vocabulary & {title: string, extensions: string[], has_rules: boolean}} Language
  * @typedef {{name: string, language: string, text: string}} Script
  * @typedef {Script & {title: string, summary: string, folder: string}} Example
  */

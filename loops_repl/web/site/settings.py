@@ -16,7 +16,9 @@ def settings(examples: Path, exercises: Path, has_notebooks: bool) -> dict[str, 
         "version": __version__,
         "notebooks": has_notebooks,
         "languages": [
-            {"name": name, "extensions": extensions, **languages.vocabulary(name)._asdict()}
+            languages.vocabulary(name)._asdict()
+            | {"name": name, "extensions": extensions}
+            | {"has_rules": bool(languages.load(name).semantics)}
             for name, extensions in languages.EXTENSIONS.items()
         ],
         "examples": _examples(examples),

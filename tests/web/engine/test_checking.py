@@ -47,7 +47,7 @@ def test_check_in_each_language_and_with_each_key(engine):
     [verdict] = verdicts(engine, RACE, "miniool", [{"schedules": "all", "conditions": ["n == 2"]}])
     assert "Under the schedule" in verdict["failure"] and "%step" not in verdict["failure"]
     for _ in range(5):
-        engine._call("start", "run", program(RACE, "miniool") | {"inputs": verdict["inputs"]}, {})
+        engine._call("start", "run", verdict | program(RACE, "miniool"), {})
         assert engine.finish().output == "IntValue -> 1\n"
 
     assert verdicts(engine, "print 2; // expect: 2")[0]["failure"] == ""

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 from tests.views.steps.scenes import COOL_TREE
 from tests.web.page.support import Page, hold_engine, link
 
-BUTTONS = "Run Check Stop Step Trace Tree Share Exercises Examples Open Download".split()
+BUTTONS = "Run Check Stop Step Trace Tree Derive Share Exercises Examples Open Download".split()
 
 
 @pytest.mark.parametrize(
@@ -31,6 +31,9 @@ def test_every_control_and_menu_fits_the_screen(new_tab, address, width, height)
     page.press("Run")
     expect(page.prompt).to_be_in_viewport()
     assert tab.evaluate("document.documentElement.scrollWidth") == width
+    page.visit(link("skip ||| skip", "miniool"))
+    expect(page.button("Derive")).to_be_hidden()
+    assert page.button("Outcomes").bounding_box()["y"] == page.button("Run").bounding_box()["y"]
 
 
 @pytest.mark.parametrize(("width", "height"), [(1366, 680), (800, 1100)])

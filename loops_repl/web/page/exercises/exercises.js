@@ -75,7 +75,7 @@ export class Exercises {
       if (language) code.replaceChildren(...colouredCode(code.textContent, language).childNodes);
     }
     task.open = true;
-    for (const scroller of [task, byId("task-body")]) scroller.scrollTop = 0;
+    for (const scroller of [task, task.parentElement]) scroller?.scrollTo(0, 0);
   }
 
   #list() {

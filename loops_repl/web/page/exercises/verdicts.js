@@ -3,7 +3,7 @@
 import { button, make } from "../dom.js";
 import { recordProgress } from "./progress.js";
 
-/** @import { Inputs, Message, Program, Verdict } from "../../engine/protocol.js" */
+/** @import { Message, Program, Verdict } from "../../engine/protocol.js" */
 
 const HIDDEN = "This exercise also has hidden cases, which are run when your work is marked.";
 
@@ -12,21 +12,12 @@ const HIDDEN = "This exercise also has hidden cases, which are run when your wor
  * @param {import("../session/runner.js").Page} page
  * @param {Program} file
  * @param {import("../site.js").Exercise | undefined} exercise
- * @param {(inputs: Inputs) => void} step
+ * @param {(verdict: Verdict) => void} step
  * @returns {(message: Message) => boolean}
  */
 export function showingVerdicts({ transcript, workspace, exercises }, file, exercise, step) {
   /** @type {HTMLElement[]} */
   const failures = [];
-
-  /** Run and Trace then use this case too, but an edit may spoil its schedule. @param {Inputs} inputs */
-  function stepThrough(inputs) {
-    if (workspace.current.name !== file.name) {
-      workspace.open(workspace.find(file.name) ?? { ...file, time: 0 });
-    }
-    exercises.inputs = { ...inputs, schedule: undefined };
-    step(inputs);
-  }
 
   /** @param {string} text */
   function finish(text) {
@@ -43,15 +34,16 @@ export function showingVerdicts({ transcript, workspace, exercises }, file, exer
   return (message) => {
     if (message.type === "tally") finish(message.text);
     else if (message.type !== "verdict") return false;
-    else if (message.failure) failures.push(transcript.add(report(message, stepThrough)));
+    else if (message.failure) failures.push(transcript.add(report(message, step)));
     else transcript.add(make("div", "passed", `✓ ${message.name}`));
     return true;
   };
 }
 
-/** @param {Verdict} verdict @param {(inputs: Inputs) => void} step */
-function report({ name, failure, details, inputs }, step) {
-  const stepper = button("small", () => step(inputs), "Step");
+/** @param {Verdict} verdict @param {(verdict: Verdict) => void} step */
+function report(verdict, step) {
+  const { name, failure, details } = verdict;
+  const stepper = button("small", () => step(verdict), "Step");
   stepper.title = "Step through your program on this case";
   const heading = make("div", "case", `✗ ${name}`, stepper);
   const parts = Object.entries(details).map(([title, text]) =>

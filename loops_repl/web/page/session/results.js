@@ -13,7 +13,7 @@ import { showProgress } from "./status.js";
  * @property {string} language
  * @property {Program} [file] The editor's program, as it was when it ran.
  * @property {{name: string, text: string}} [input] An input at the prompt.
- * @property {(schedule: string, code: string) => void} step Opens a schedule in the stepper.
+ * @property {(schedule: string, code: string) => void} [step] Opens a schedule in the stepper.
  */
 
 export class Results {
@@ -55,7 +55,7 @@ export class Results {
   /** @param {Record<string, string>} bundle @param {Sources} sources */
   #view(bundle, { file, input, step }) {
     const entry = this.#page.transcript.addView(bundle);
-    offerSchedules(entry, step);
+    if (step) offerSchedules(entry, step);
     if (file && !input) this.#reports.set(entry, file.text);
   }
 

@@ -66,11 +66,10 @@ export class Runner {
    * "tree" and "outcomes" keep the session.
    * @param {import("../work/links.js").Action} action
    * @param {string} [schedule] For the program's races, such as "1,2,2,1".
-   * @param {Program["inputs"]} inputs
    */
-  run(action, schedule, inputs = this.#page.exercises.inputs) {
-    const { workspace, viewPane } = this.#page;
-    const file = { ...workspace.file, inputs: action === "tree" ? undefined : inputs };
+  run(action, schedule) {
+    const { workspace, exercises, viewPane } = this.#page;
+    const file = { ...workspace.file, inputs: action === "tree" ? undefined : exercises.inputs };
     this.stop();
     this.#entries.noteDraft();
     if (action === "run" || action === "outcomes") revealPane("session-pane");
@@ -94,12 +93,12 @@ export class Runner {
     this.#enqueue(async () => {
       if (stops !== this.#stops) return;
       transcript.addHeading(`Check · ${file.name}`);
-      const show = showingVerdicts(this.#page, file, exercise, (inputs) =>
-        this.run("step", undefined, inputs),
+      const show = showingVerdicts(this.#page, file, exercise, ({ inputs, schedule }) =>
+        this.#stepThrough({ ...file, inputs }, schedule),
       );
       await this.#request(
         (options) => engine.judge({ ...file, cases: exercise?.cases }, options),
-        (message) => show(message) || this.#results.show(message, file),
+        (message) => show(message) || this.#results.show(message, { language: file.language }),
       );
     });
   }
@@ -131,6 +130,20 @@ export class Runner {
     });
   }
 
+  /**
+   * Opens the stepper on an earlier run's inputs, which Run and the other views then use too.
+   * @param {Program} file
+   * @param {string} schedule It is dropped if the program has been edited, since it may not fit.
+   */
+  #stepThrough({ inputs, ...file }, schedule) {
+    const { workspace, exercises } = this.#page;
+    if (workspace.current.name !== file.name) {
+      workspace.open(workspace.find(file.name) ?? { ...file, time: 0 });
+    }
+    exercises.inputs = inputs;
+    this.run("step", workspace.current.text === file.text ? schedule : undefined);
+  }
+
   /** @param {() => Promise<void>} job */
   #enqueue(job) {
     const count = (/** @type {number} */ change) => {
@@ -158,7 +171,7 @@ export class Runner {
     const given = [file.inputs?.before, file.inputs?.stdin].filter(Boolean).join("\n").trim();
     if (given) heading = transcript.add(make("div", "notice", "Inputs: ", make("code", "", given)));
     const view = action === "run" ? undefined : action === "tree" ? "ast" : action;
-    const step = (/** @type {string} */ sides) => this.run("step", sides);
+    const step = (/** @type {string} */ sides) => this.#stepThrough(file, sides);
     const { error } = await this.#request(
       (options) => engine.run({ ...file, view, schedule }, options),
       (message) => {
