@@ -18,7 +18,7 @@ def settings(examples: Path, exercises: Path, has_notebooks: bool) -> dict[str, 
         "languages": [
             languages.vocabulary(name)._asdict()
             | {"name": name, "extensions": extensions}
-            | {"has_rules": bool(languages.load(name).semantics)}
+            | {"has_rules": bool(languages.load(name).rules)}
             for name, extensions in languages.EXTENSIONS.items()
         ],
         "examples": _examples(examples),
