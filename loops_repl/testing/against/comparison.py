@@ -4,7 +4,7 @@ import re
 from typing import Literal, NamedTuple
 
 from loops_repl.languages.cool.error_lines import ERROR_LINE
-from loops_repl.testing.against.habits import Habits
+from loops_repl.testing.against.habits import ONLY_VALUES, Habits
 from loops_repl.testing.against.interpreter import TheirRun
 from loops_repl.testing.against.samples import Sample
 from loops_repl.testing.cases.outputs import BLANKS, begins_with, difference
@@ -16,9 +16,8 @@ Symptom = Literal["", "crashed", "hung", "flooded", "printed something else", "f
 # Details that name the fault outright, whatever the program: an error is reported in the wrong way.
 _REPORTING_FAULTS = ("error on standard error", "error in another form", "output lost")
 _VALUE = re.compile(r"-?[0-9]+|true|false|[A-Za-z]+|\S")  # one of the things that an output shows
-_ONLY_VALUES = re.compile(r"(?:[-0-9\s]|true|false)*+", re.IGNORECASE)  # all that Loops can print
-# Text that reports an error, unlike a stray `None` or `Int 0`.
-_MESSAGE = re.compile(r"error|exception|fail|[a-z]{2}[:,]? +(?!true|false)[a-z]", re.IGNORECASE)
+# Text that reports an error, unlike a stray `None` or `Int 0`: a telling word, or several words.
+_MESSAGE = re.compile(r"(?i)error|except|expect|fail|[a-z]{2}[:,]? +(?!true|false)[^-\d\s]")
 
 
 class Verdict(NamedTuple):
@@ -81,7 +80,7 @@ def _words(text: str) -> set[str]:
 
 
 def compare(sample: Sample, ours: Run, theirs: TheirRun, habits: Habits) -> Comparison:
-    if theirs.hangs or theirs.limit:
+    if theirs.limit:
         symptom: Symptom = "hung" if theirs.hangs else "flooded" if theirs.floods else "crashed"
         verdict = Verdict(symptom, f"your interpreter {theirs.limit}, and was stopped")
     elif sample.language == "cool":
@@ -95,18 +94,21 @@ def compare(sample: Sample, ours: Run, theirs: TheirRun, habits: Habits) -> Comp
 
 def _loops_verdict(ours: Run, theirs: TheirRun, habits: Habits) -> Verdict:
     """A Loops program prints only values, so words in an output are the interpreter's own."""
+    output = habits.without_fixed_text(theirs.output)
     if not ours.error:
-        verdict = _after_success(ours, theirs)
-        if verdict.symptom and ours.value and not theirs.status:
-            return _after_success(ours, theirs._replace(output=habits.unlabelled(theirs.output)))
-        return verdict
-    output = habits.unlabelled(theirs.output)
-    values = _ONLY_VALUES.match(output)
+        return _after_success(ours, theirs._replace(output=output))
+    values = ONLY_VALUES.match(output)
     assert values
+    # The dashes of `-- no such name` belong to the message.
     printed, message = re.sub(r"-[-\s]{0,99}\Z", "", values[0]), output[values.end() :].strip()
-    # A value after the message shows that the interpreter complained, and then went on.
-    has_gone_on = message and _ONLY_VALUES.fullmatch(message.rpartition("\n")[2].strip("-") or "?")
-    if has_gone_on or not (theirs.status or theirs.errors.strip() or _MESSAGE.search(message)):
+    has_complained = (
+        theirs.status
+        or _MESSAGE.search(message)
+        or habits.without_fixed_text(theirs.errors).strip()
+    )
+    last_line = message.rpartition("\n")[2].strip("-")
+    has_gone_on = last_line and ONLY_VALUES.fullmatch(last_line)  # a value follows the message
+    if has_gone_on or not has_complained:
         return _missed_error(ours)
     if not difference(printed, ours.printed) or (message and begins_with(output, ours.printed)):
         return Verdict()

@@ -71,7 +71,7 @@ def _results(comparison: Comparison) -> list[str]:
         message = error.message if is_expected else f"{error.kind}: {error.message}"
         our_end = f"fails on line {error.line}: {shorten(message, _MOST_SHOWN)}"
     their_end = f"fails with {describe_status(theirs.status)}" if theirs.status else ""
-    if theirs.hangs or theirs.limit:
+    if theirs.limit:
         their_end = "is stopped"
     if theirs.complaint:
         their_end = f"{their_end or 'says'}: {theirs.complaint}"

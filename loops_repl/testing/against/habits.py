@@ -1,6 +1,6 @@
 """Learns what a Loops interpreter has chosen where the definition leaves a choice.
 
-Each habit is learned from a tiny program, when a comparison first depends on it.
+Each habit is learned from tiny programs, when a comparison first depends on it.
 """
 
 import re
@@ -9,11 +9,12 @@ from functools import cached_property
 
 from loops_repl.testing.against.interpreter import TheirRun
 
-_RETURNED = {"return 4300 + 21;": "4321", "return not false;": "true"}
+ONLY_VALUES = re.compile(r"(?:[-0-9\s]|true|false)*+", re.IGNORECASE)  # all that Loops can print
+# Each value is computed, so that `cat` does not show it, and in two ways, in case one is faulty.
+_RETURNED = {"4300 + 21": "4321", "29 * 149": "4321", "not false": "true", "1 <= 2": "true"}
 _MISTAKE_THAT_NEVER_RUNS = (
     "x = 0; while x <= 2 do x = x + 1; if x == 3 then return 1; else return ghost + true;"
 )
-_LONGEST_ENDING = 1000  # characters of a returned value with its label
 
 
 class Habits:
@@ -24,22 +25,21 @@ class Habits:
     def checks_first(self) -> bool:
         """Whether it may reject a program before it runs any of it."""
         run = self._run(_MISTAKE_THAT_NEVER_RUNS)
-        return bool(run.status) or self.unlabelled(run.output).strip() != "1"
+        return bool(run.status) or self.without_fixed_text(run.output).strip() != "1"
 
-    def unlabelled(self, output: str) -> str:
-        """The output without the text around a returned value, as in `Result: 5` or `Int(5)`."""
-        if re.search(r"[^-\d\s]", re.sub("true|false", "", output)):
-            for label in self._labels:
-                if found := label.search(output, max(len(output) - _LONGEST_ENDING, 0)):
-                    return output[: found.start()] + found[1]
-        return output
+    def without_fixed_text(self, text: str) -> str:
+        """Removes what the interpreter writes when all is well, such as `Result:` or a greeting."""
+        if not ONLY_VALUES.fullmatch(text):
+            for piece in self._fixed_text:
+                text = re.sub(re.escape(piece) + r"\s*", "", text, count=1)
+        return text
 
     @cached_property
-    def _labels(self) -> list[re.Pattern[str]]:
-        labels = []
-        for program, value in _RETURNED.items():
-            before, shown, after = map(str.strip, self._run(program).output.partition(value))
-            if shown and (before or after):
-                pattern = rf"{re.escape(before)}\s*(-?\d+|true|false)\s*{re.escape(after)}\s*\Z"
-                labels.append(re.compile(pattern))
-        return labels
+    def _fixed_text(self) -> list[str]:
+        lines = []
+        for expression, value in _RETURNED.items():
+            run = self._run(f"return {expression};")
+            if value in run.output and not (run.status or run.limit):
+                lines += f"{run.output}\n{run.errors}".replace(value, "\n").split("\n")
+        pieces = dict.fromkeys(line.strip() for line in lines)
+        return [piece for piece in pieces if not ONLY_VALUES.fullmatch(piece)]

@@ -66,7 +66,8 @@ class Variant:
     def run(self, sample, seconds=0, expected_size=0):
         self.runs += 1
         result = variants.interpret(sample.language, self.names, sample.source.text, sample.stdin)
-        return TheirRun(*result, 0) if result else TheirRun("", "", -9, seconds, hangs=True)
+        hang = TheirRun("", "", -9, seconds, hangs=True, limit="did not end")
+        return TheirRun(*result, 0) if result else hang
 
 
 def differs(name, sample):

@@ -36,6 +36,8 @@ def compared(text, output, errors, status):
         ("print 1; print x;", "2", "Unbound", 2, OUTPUT),
         ("print 1; print x;", "1Error: Unbound Variable\n", "", 0, ""),
         ("print 1; print x;", "1\n-- no such name, on line 1\n", "", 0, ""),
+        ("return (5;", "expected )", "", 0, ""),
+        ("return 5 5;", "Unexpected 5", "", 0, ""),
         ("print 1; print x;", "1None", "", 0, "failed to fail"),
         ("print 1; print x;", "10", "Building...", 0, "failed to fail"),
         ("print x; return 7;", "Error: Unbound Variable\n7\n", "", 0, "failed to fail"),

@@ -55,11 +55,46 @@ def test_a_right_interpreter_gets_full_marks(names):
     assert failed(Variant(*names)) == []
 
 
+class Dressed(Variant):
+    """Writes a greeting, a label for each type of value, a farewell and a line of standard error."""
+
+    def run(self, sample, *limits):
+        run = super().run(sample)
+        output = re.sub(r"(?P<int>-?\d+)\n\Z|(?P<bool>true|false)\n\Z", self.labelled, run.output)
+        return run._replace(output=f"Loops 1.0\n\n{output}All done\n", errors="Entering bin\n")
+
+    def labelled(self, value):
+        return f"{value.lastgroup}({value[0].strip()})\n"
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("errors as text",),
+        ("errors as text", "subtracts the wrong way"),
+        ("errors as text", "not does nothing"),
+        ("errors as text", "unbound is zero"),
+        ("failure is silent",),
+    ],
+)
+def test_fixed_text_neither_costs_marks_nor_passes_for_an_error_message(names):
+    assert failed(Dressed(*names)) == failed(Variant(*names))
+
+
 @pytest.mark.parametrize("answer", [("", "Parser.Error", 2), ("Syntax error", "", 0), ("", "", 0)])
 @pytest.mark.parametrize("part", LATER_SYNTAX)
 def test_an_unfinished_interpreter_gets_its_parts_and_nothing_more(part, answer):
     later = [rule.case for rule in rules() if rule.case.group > f"Part {part}"]
     assert failed(Answering(LATER_SYNTAX[part], *answer)) == later
+
+
+def test_a_lexer_that_skips_what_it_does_not_know_earns_nothing_after_part_1():
+    class Skipping(Variant):
+        def run(self, sample, *limits):
+            words = re.findall(r"return|true|false|and|not|[=<]=|[-+*();\d\s]", sample.source.text)
+            return super().run(sample.with_text("".join(words)))
+
+    assert failed(Skipping()) == [rule.case for rule in rules() if rule.case.group != "Part 1"]
 
 
 @pytest.mark.parametrize(
