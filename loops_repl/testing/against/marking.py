@@ -8,6 +8,7 @@ from pathlib import Path
 from textwrap import indent
 
 from loops_repl.core.files import UnreadableFile
+from loops_repl.core.text import listing, shorten
 from loops_repl.testing.against import explanation, rubric
 from loops_repl.testing.against.comparison import Comparison, Verdict
 from loops_repl.testing.against.interpreter import CannotStart, Command, TheirInterpreter
@@ -26,6 +27,7 @@ from loops_repl.testing.grading.submissions import Submission
 
 _BUILD_TIMEOUTS = 24  # a build may take this many times --timeout
 _BUILD_BYTES = 10_000_000  # of output
+_MOST_LEFT_OUT = 3  # files that could not be copied, and are named in a note
 _LINES_SHOWN, _CHARACTERS_NOTED = 20, 200  # of the end of a build's output
 
 
@@ -59,23 +61,30 @@ class _Marker:
         if self._is_in_place:
             self._build_and_mark(self._build, self._command, result)
             return result
-        with (
-            tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
-            ending_daemons() as environment,
-        ):
-            named = {part for c in self._commands for w in c.words for part in Path(w).parts[:1]}
+        with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
             try:
-                left_out = unpack(submission.entries, Path(folder), named)
-                build = self._build and self._build.at(folder, environment)
-                self._build_and_mark(build, self._command.at(folder, environment), result)
+                self._mark_a_copy(folder, result)
             except UnreadableFile as problem:
                 self._give_up(result, str(problem))
-                return result
+        return result
+
+    def _mark_a_copy(self, folder: str, result: Result) -> None:
+        words = [word for command in self._commands for word in command.words]
+        named = {part for word in words for part in Path(word).parts[:1]}
+        doubts = unpack(result.submission.entries, Path(folder), named)[:_MOST_LEFT_OUT]
+        at_root = listing(
+            [f"`{name}`" for name in sorted(os.listdir(folder))] or ["nothing"], "and"
+        )
+        with ending_daemons() as environment:
+            build = self._build and self._build.at(folder, environment)
+            try:
+                self._build_and_mark(build, self._command.at(folder, environment), result)
             except CannotStart as problem:
                 self._give_up(result, str(problem))
+        if all(mark.failure for mark in result.marks):  # the commands may not fit this project
+            doubts.append(f"No case passed. The project's root has {shorten(at_root, 200)}.")
         if any(mark.failure for mark in result.marks):
-            result.file_notes.extend(Note(text, needs_look=True) for text in left_out[:3])
-        return result
+            result.file_notes.extend(Note(text, needs_look=True) for text in doubts)
 
     def _build_and_mark(self, build: Command | None, command: Command, result: Result) -> None:
         if build and (failure := _build_failure(build, _BUILD_TIMEOUTS * self._seconds)):

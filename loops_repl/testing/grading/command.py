@@ -11,7 +11,6 @@ from loops_repl.testing.cases.errors import UsageError
 from loops_repl.testing.cases.exercises import read_course
 from loops_repl.testing.cases.reading import Case, read_cases
 from loops_repl.testing.grading import summary
-from loops_repl.testing.grading.errors import GraderFailure
 from loops_repl.testing.grading.feedback import write_feedback
 from loops_repl.testing.grading.gradebook import write_csv, write_gradescope
 from loops_repl.testing.grading.marks import Result, mark
@@ -25,6 +24,7 @@ from loops_repl.testing.grading.submissions import (
     from_paths,
     holds_a_download,
 )
+from loops_repl.testing.grading.worker import GraderFailure
 
 
 def grade(options: Namespace, pool: Pool, report: Report) -> None:

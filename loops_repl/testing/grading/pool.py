@@ -14,9 +14,8 @@ from typing import TypeVar
 from loops_repl.core.diagnostics import Diagnostic, Kind
 from loops_repl.testing.cases.runs import Run, RunRequest
 from loops_repl.testing.grading.capacity import capacity
-from loops_repl.testing.grading.errors import GraderFailure
 from loops_repl.testing.grading.processes import TICK
-from loops_repl.testing.grading.worker import Crashed, OverLimit, Worker
+from loops_repl.testing.grading.worker import Crashed, GraderFailure, OverLimit, Worker
 
 Item = TypeVar("Item")
 Outcome = TypeVar("Outcome")

@@ -29,12 +29,11 @@ class ChildProcess(subprocess.Popen[bytes]):
 
     def end(self) -> None:
         # Descendants that left the group can be found only while their ancestor is alive.
-        if self.poll() is None:
-            with suppress(psutil.Error):
-                for descendant in psutil.Process(self.pid).children(recursive=True):
-                    with suppress(psutil.Error):
-                        descendant.kill()
+        family = _family_of(self.pid) if self.poll() is None else []
         self._group.end()
+        for process in family:
+            with suppress(psutil.Error):
+                process.kill()
         self.kill()
         self.wait()
 
@@ -55,9 +54,7 @@ class Meter:
         if (elapsed := time.monotonic() - self._measured_at) < 3 * TICK:
             return
         self._measured_at += elapsed
-        with suppress(psutil.Error):
-            head = psutil.Process(self._pid)
-            self._family |= {head, *head.children(recursive=True)}
+        self._family.update(_family_of(self._pid))
         worked, self.memory, is_ready = 0.0, 0, False
         for process in list(self._family):
             try:
@@ -70,6 +67,15 @@ class Meter:
         is_asleep = worked == self._worked and not is_ready
         self.seconds += elapsed if is_asleep else max(worked - self._worked, 0)
         self._worked = worked
+
+
+def _family_of(pid: int) -> list[psutil.Process]:
+    """A process and its descendants, or nothing if the process has ended."""
+    try:
+        head = psutil.Process(pid)
+        return [head, *head.children(recursive=True)]
+    except psutil.Error:
+        return []
 
 
 @contextmanager

@@ -12,9 +12,9 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
+from loops_repl.testing.cases.errors import UsageError
 from loops_repl.testing.cases.runs import Run, RunRequest
 from loops_repl.testing.grading.capacity import MB
-from loops_repl.testing.grading.errors import GraderFailure
 from loops_repl.testing.grading.processes import (
     TICK,
     ChildProcess,
@@ -36,6 +36,10 @@ _GRACE_SECONDS = 3  # past the time limit, for parsing and for the run to stop i
 _STARTUP_SECONDS = 60  # of processor time
 _STALL_SECONDS = 120  # of real time in which the worker uses no processor time
 _LEAST_ROOM = 10 * MB  # for a program, above what an idle worker uses
+
+
+class GraderFailure(UsageError):
+    """A failure that is no program's fault, so that no result can be trusted."""
 
 
 class OverLimit(Exception):

@@ -51,14 +51,7 @@ def test_a_class_gets_marks_subtotals_and_feedback(capsys, jobs):
     students["broken"] = PROJECT | {"build": "seq 100; echo no rule >&2; exit 3"}
     students["absent"] = {"build": ""}
     done = mark(capsys, students, "--jobs", jobs)
-    marks = {
-        "absent": "0?",
-        "broken": "0?",
-        "false": "0",
-        "ignores": "1",
-        "right": "3",
-        "true": "0",
-    }
+    marks = dict.fromkeys(students, "0?") | {"ignores": "1", "right": "3"}
     assert totals(done) == marks and done.lines[-1] == "3 passed, 9 failed"
     assert ",".join(done.rows[3]) == "student,id,Values,Unbound,Part 1,Part 2,total,notes,late"
     assert ",".join(done.rows[3].values()) == "ignores,,1,0,1,0,1,,"
@@ -83,6 +76,15 @@ def test_a_class_gets_marks_subtotals_and_feedback(capsys, jobs):
 )
 def test_commands_run_at_the_root_of_the_project(capsys, files):
     assert totals(grade_class(capsys, files, *COMMANDS, cases=RUBRIC)) == {"s": "3"}
+
+
+def test_whoever_passes_no_case_needs_a_look_at_the_root_of_the_project(capsys):
+    files = {"a_101_901_hw.tar.gz": "", "b_102_902_hw.zip": zipped({"hw/m": RIGHT, "notes": ""})}
+    files["c_103_903_hw.zip"] = zipped({})
+    done = grade_class(capsys, files, "--against", "sh m", cases=RUBRIC)
+    said = "needs a look: No case passed. The project's root has {}."
+    roots = ["`hw.tar.gz`", "`hw` and `notes`", "nothing"]
+    assert [row["notes"] for row in done.rows] == [said.format(root) for root in roots]
 
 
 def test_a_folder_that_a_command_names_is_no_wrapper(capsys):

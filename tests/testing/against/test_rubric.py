@@ -56,7 +56,7 @@ def test_a_right_interpreter_gets_full_marks(names):
 
 
 class Dressed(Variant):
-    """Writes a greeting, a label for each type of value, a farewell and a line of standard error."""
+    """Writes a greeting, a label for each type of value, a farewell and standard error."""
 
     def run(self, sample, *limits):
         run = super().run(sample)
