@@ -4,6 +4,7 @@ import os
 import shlex
 import signal
 import subprocess
+import threading
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -14,6 +15,9 @@ import psutil
 from loops_repl.core.systems import system
 
 TICK = 0.02  # seconds between checks on a child process
+# Held to start a child, and to write a file that may be run. A child that is starting has all our
+# open files, and Linux refuses to run a file that any process has open for writing.
+START_LOCK = threading.Lock()
 _MARKER = "LOOPS_TEST_SUBMISSION"
 
 
@@ -24,7 +28,8 @@ class ChildProcess(subprocess.Popen[bytes]):
         self, words: Sequence[str], stdin: int, stderr: int | None, **options: Any
     ) -> None:
         options |= system.ProcessGroup.OPTIONS
-        super().__init__(words, stdin=stdin, stdout=subprocess.PIPE, stderr=stderr, **options)
+        with START_LOCK:
+            super().__init__(words, stdin=stdin, stdout=subprocess.PIPE, stderr=stderr, **options)
         self._group = system.ProcessGroup(self.pid)
 
     def end(self) -> None:

@@ -14,6 +14,7 @@ from loops_repl.testing.grading.entries import (
     Entry,
     unzipped,
 )
+from loops_repl.testing.grading.processes import START_LOCK
 
 MOST_PROJECT_BYTES = 200_000_000
 
@@ -39,7 +40,9 @@ def unpack(entries: Sequence[Entry], folder: Path, named: Collection[str]) -> li
                     waiting += (inside := [(path, child) for child in entry.children()])
                     count += len(inside)
                 else:
-                    room -= path.write_bytes(entry.contents(MOST_ZIP_BYTES))
+                    data = entry.contents(MOST_ZIP_BYTES)
+                    with START_LOCK:
+                        room -= path.write_bytes(data)
                     path.chmod(0o755)  # uploads and many zips forget which files are scripts
             except UnreadableFile as problem:
                 left_out.append(f"`{entry.name}` {problem}.")

@@ -123,6 +123,15 @@ def test_a_run_that_meets_a_limit_costs_only_its_student(capsys, tmp_path):
     assert dies(int((tmp_path / "pid").read_text()))
 
 
+@pytest.mark.sweep
+def test_a_script_can_be_run_while_other_students_are_unpacked(capsys):
+    script = "#!/bin/sh\necho 4; exit\n" + "#" * 3_000_000  # slow to write
+    files = dict.fromkeys((f"{number}.zip" for number in range(400)), zipped({"main": script}))
+    cases = '[[case]]\nprograms = ["return 4;"]'
+    done = grade_class(capsys, files, "--against", "./main", "--jobs", 8, cases=cases)
+    assert done.lines[-1] == "400 passed, 0 failed"
+
+
 def test_an_interpreter_that_always_hangs_is_soon_given_up(capsys):
     done = mark(capsys, {"s": running("sleep 99")}, cases="timeout = 0.01\n" + RUBRIC * 50)
     assert totals(done) == {"s": "0?"} and "the rest were not run" in done.out
