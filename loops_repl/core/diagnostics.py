@@ -77,9 +77,10 @@ class Diagnostic(NamedTuple):
         proposals = tuple(Proposal(fix, self.advice) for fix in fixes if fix)
         return self._replace(advice=sentences(self.advice, otherwise), proposals=proposals)
 
-    def guessing(self, fix: Fix | None) -> "Diagnostic":
+    def guessing(self, fix: Fix | None, otherwise: str = "") -> "Diagnostic":
         """The diagnostic with a guess at a missing token, which is mentioned only if it passes."""
-        return self._replace(proposals=(Proposal(fix, is_guess=True),) if fix else ())
+        proposals = (Proposal(fix, is_guess=True),) if fix else ()
+        return self._replace(advice=sentences(self.advice, otherwise), proposals=proposals)
 
     def respelling(self, name: str, candidates: Iterable[str], reason: str = "") -> "Diagnostic":
         """The diagnostic, proposing first to replace the underlined `name` with a similar one."""

@@ -31,7 +31,7 @@ _LEAST_COST = 800
 _LONGEST_SOURCE = 1_000_000
 # How many other syntax errors are corrected in the copy, so that the checker can judge a fix.
 _MOST_OTHER_ERRORS = 3
-_DELIMITER = rf"[{{}};]|:(?!=)|\b(?:then|else|do|{'|'.join(BLOCK_WORDS)})\b"
+_DELIMITER = rf"[{{}};]|:$|\b(?:then|else|do|{'|'.join(BLOCK_WORDS)})\b"
 
 Range = tuple[int, int]
 
@@ -138,9 +138,11 @@ class _Trials:
         """
         source, edits = error.span.source, proposal.all_edits
         outcome = self._trial(source, edits)
+        new_text, others = list(new_ranges(edits)), 0
         if not _is_gone(error, edits, outcome):
             return None
-        new_text, others = list(new_ranges(edits)), 0
+        if proposal.is_guess and _has_error_beside(new_text, outcome):
+            return None
         while outcome.tree is None and others < _MOST_OTHER_ERRORS:
             later = outcome.diagnostics[0]
             is_spent = len(proposal.repeats) >= MAX_REPEATS or not self._can_afford(source)
@@ -155,7 +157,7 @@ class _Trials:
             new_text = [(moved(start, more), moved(end, more)) for start, end in new_text]
         if _has_own_error(source, edits, new_text, outcome):
             return None
-        if proposal.is_guess and _has_error_beside(new_text, outcome):
+        if proposal.is_guess and (outcome.tree is None or _has_error_beside(new_text, outcome)):
             return None
         if error.cause != "slip" and (slip := _misgrouping(source, edits, outcome)):
             first = f"First look at line {slip.line}. {slip.message}.\n"
@@ -223,8 +225,8 @@ def _directly_follows(error: Span, new_text: list[Range]) -> bool:
 
 
 def _has_error_beside(new_text: list[Range], outcome: Examination) -> bool:
-    """Whether the copy fails to parse, or has an error on a line that has new text."""
-    return outcome.tree is None or any(
+    """Whether the copy has an error on a line that has new text."""
+    return any(
         found.line == found.span.source.locate(start)[0]
         for found in outcome.diagnostics
         if found.kind != "Warning"
@@ -233,7 +235,15 @@ def _has_error_beside(new_text: list[Range], outcome: Examination) -> bool:
 
 
 def _misgrouping(source: Source, edits: Sequence[Edit], outcome: Examination) -> Diagnostic | None:
-    """If the edits change the delimiters, the copy's first slip that braces would correct."""
+    """If the edits change the delimiters, the copy's first slip that braces would correct.
+
+    While a word such as `end` is still an error, the body that it ends has no braces yet. The
+    indentation is then judged with the fix for the last such word.
+    """
+    if any(
+        found.span.text in BLOCK_WORDS for found in outcome.diagnostics if found.cause != "slip"
+    ):
+        return None
     old = [re.findall(_DELIMITER, source.text[edit.start : edit.end]) for edit in edits]
     if old != [re.findall(_DELIMITER, edit.text) for edit in edits]:
         for found in outcome.diagnostics:

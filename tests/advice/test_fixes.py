@@ -53,7 +53,7 @@ def test_advice_quotes_only_code_that_works(language, text, said, unsaid):
         ("miniool", "var $x = 1; debug($x)\n", "var x = 1; debug(x)\n"),
         ("loops", "x = 1\r\n", "x = 1;\r\n"),
         ("loops", "x = True;\n", "x = true;\n"),
-        ("loops", "print 2 ≥ 1;\n", "print 1 <= 2;\n"),
+        ("loops", "print 1 ≤ 2;\n", "print 1 <= 2;\n"),
         ("jset", "int x = 1;\n", "x = 1;\n"),
     ],
 )

@@ -1,4 +1,4 @@
-"""Following the fixes gives the output that the student meant, or ends at an error with no fix."""
+"""Following the fixes gives the output that the author meant, or ends at an error with no fix."""
 
 import random
 import re
@@ -16,7 +16,9 @@ from tests.advice.habits import HABITS, Rewriter
 from tests.advice.test_properties import originals
 from tests.sweeps import swept
 
-STUDENTS = tomllib.loads((Path(__file__).parent / "students.toml").read_text(encoding="utf-8"))
+FOREIGN = tomllib.loads(
+    (Path(__file__).parent / "foreign_programs.toml").read_text(encoding="utf-8")
+)
 # Each test program also runs inside this loop, so that every one has a body to get wrong.
 TWICE = {
     "loops": "turn = 0; while turn <= 1 do {{ {}\nprint_endline turn; turn = turn + 1; }} print 7;",
@@ -47,9 +49,9 @@ def output_of(language, text):
     return None if error else recorder.output
 
 
-@pytest.mark.parametrize(("language", "name"), [(k, n) for k in STUDENTS for n in STUDENTS[k]])
-def test_a_students_program(language, name):
-    case = STUDENTS[language][name]
+@pytest.mark.parametrize(("language", "name"), [(k, n) for k in FOREIGN for n in FOREIGN[k]])
+def test_a_program_with_foreign_habits(language, name):
+    case = FOREIGN[language][name]
     text = mended(language, case["text"])
     assert (text is not None) == case.get("mended", True), text
     assert text is None or output_of(language, text) == case["output"], text
@@ -62,8 +64,9 @@ def test_programs_rewritten_with_foreign_habits(language, count):
     clean = [text for text in originals(language) if not examined(language, text).diagnostics]
     clean = [text for text in clean if not re.search(r"{\s*{", text)]  # a scope as a whole body
     clean += [TWICE[language].format(text) for text in clean]
-    clean += filter(None, (mended(language, case["text"]) for case in STUDENTS[language].values()))
+    clean += filter(None, (mended(language, case["text"]) for case in FOREIGN[language].values()))
     programs = [(text, output) for text in clean if (output := output_of(language, text))]
+    programs = [each for each in programs if not re.search(r"\b(end|done) =", each[0])]  # ambiguous
     with_bodies = [each for each in programs if re.search(r"\b(if|while)\b", each[0])]
     mended_habits = []
     for _ in range(count):

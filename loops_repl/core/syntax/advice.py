@@ -22,7 +22,7 @@ from loops_repl.core.syntax.operands import (
     CONJUNCTION,
     EXPRESSION,
     NEGATION,
-    SUM,
+    POWER,
     Operand,
     left,
     rewritten,
@@ -34,7 +34,6 @@ Correction = str | Callable[[Failure], Fix | None] | None
 
 THIRD_VARIABLE = "Assign one at a time. If one needs the other's old value, use a third variable."
 _CONSTANT = r'-?[0-9]+|"[^"]*"'
-_COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 _NAME = r"\b[^\W\d]\w*"
 _BEFORE, _AFTER = 40, 4  # how many tokens around the failure a pattern sees
 
@@ -73,6 +72,8 @@ class Habit:
                 span, word = span_of(match, "at"), re.sub("[ ▸]", "", match["at"])
                 if span is None or span.text != word:  # `= =` is not `==`
                     continue
+                if word.isalpha() and re.search(rf"\b{word} *:?=(?!=)", failure.source.text):
+                    continue  # the program assigns this word, so it is a variable
             found = failure.error(match.expand(self.message).replace("WORD", word), "", span)
             if isinstance(self.correction, str):
                 old = span_of(match, "old") if "old" in match.groupdict() else found.span
@@ -166,20 +167,17 @@ def either(operator: str) -> Correction:
     return correct
 
 
-def missing_subject(failure: Failure) -> Diagnostic | None:
-    """A comparison that leaves out its left side, as in `x <= 9 and <= 5`."""
-    if failure.word not in _COMPARISONS or failure.word_at(-1) not in ("and", "or", "&&", "||"):
-        return None
-    b = left(failure, SUM, skip=1)
-    a = left(failure, SUM, skip=1 - b.first)
-    subjects = [side for side in (a, b) if not re.fullmatch(_CONSTANT, str(side))]
-    fix = None
-    if failure.word_at(b.first - 1) in _COMPARISONS and len(subjects) == 1:
-        [subject], limit = subjects, right(failure, SUM)
-        if subject.is_valid and not subject.has_call:
-            fix = rewritten(failure, f"{subject} {failure.word} {limit}", limit)
-    reason = f"Each side of `{failure.word_at(-1)}` is a whole test."
-    return failure.error(f"This `{failure.word}` has no left side", reason).proposing(fix)
+def square(failure: Failure) -> Fix | None:
+    """The correction for `x ** 2`."""
+    a, b = left(failure, ATOM), right(failure, POWER)
+    return rewritten(failure, f"{a} * {a}", a, b) if str(b) == "2" and not a.has_call else None
+
+
+missing_subject = Habit(  # as in `x <= 9 and <= 5`
+    r"(and|or|&&|\|\|) ▸(?P<at>[<>]=?|[=!]=) ",
+    "This `WORD` has no left side",
+    r"Each side of `\1` is a whole test, so name the variable again.",
+)
 
 
 def misspelled_keyword(failure: Failure) -> Diagnostic | None:
@@ -257,8 +255,10 @@ def _update_symbol(failure: Failure) -> tuple[str, int, int] | None:
         if not (failure.word_at(first) and failure.word_at(last)):
             continue
         symbol = failure.between(first, last).text
-        is_negation = symbol == "--" and first and failure.type_at(last + 1) in ("NAME", "NUMBER")
-        if re.fullmatch(r"\+\+|--|[-+*/%|&^]=|=[+*]", symbol) and not is_negation:
+        has_operand = failure.type_at(last + 1) in ("NAME", "NUMBER")
+        if symbol == "--" and has_operand and (first or " " in failure.between(0, last + 1).text):
+            continue  # two minus signs, or Lua's comment
+        if re.fullmatch(r"\+\+|--|[-+*/%|&^]=|=[+*]", symbol):
             return symbol, first, last
     return None
 

@@ -119,10 +119,12 @@ def missing_then_or_do(failure: Failure, test: str, body: str) -> Diagnostic | N
         return None  # the keyword is still to come, as in `if x is 3 then`
     message = f"Expected `{keyword}` after the {test} of this `{opener}`"
     span = failure.gap if failure.starts_line else None
-    return failure.error(message, _NO_INDENTATION * (word == ":"), span).proposing(
-        _keyword_after_test(failure, opener, keyword),
-        otherwise=f"The form is `{opener} {test.upper()} {keyword} {body.upper()}`.",
-    )
+    error = failure.error(message, _NO_INDENTATION * (word == ":"), span)
+    fix = _keyword_after_test(failure, opener, keyword)
+    form = f"The form is `{opener} {test.upper()} {keyword} {body.upper()}`."
+    if failure.type_at(0) == "NAME" and failure.word_at(-1) != ")" and not failure.starts_line:
+        return error.guessing(fix, otherwise=form)  # the test may go on, as in `if x in xs`
+    return error.proposing(fix, otherwise=form)
 
 
 def _keyword_after_test(failure: Failure, opener: str, keyword: str) -> Fix | None:
@@ -132,6 +134,8 @@ def _keyword_after_test(failure: Failure, opener: str, keyword: str) -> Fix | No
         return None
     if failure.word == ":" and _is_body_unclear(failure):
         return None
+    if failure.word == ";" and failure.word_at(1) != keyword:
+        return None  # in C, the `;` is the whole body
     start = failure.gap.start
     end = failure.span.end if failure.word in (":", ";", "do", "then") else start
     code = "" if failure.word_at(1) == keyword else f" {keyword}"

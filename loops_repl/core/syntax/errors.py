@@ -92,6 +92,11 @@ class Failure:
         token = self.at(offset)
         return token.value if token else ""
 
+    def is_first_use(self, offset: int) -> bool:
+        """Whether no earlier token has the text of the token at this offset."""
+        word = self.word_at(offset)
+        return all(token.value != word for token in self.tokens[: self.position + offset])
+
     def types(self, first: int, last: int) -> str:
         """The types of the tokens at these offsets and between them, as in "NAME LPAREN"."""
         return " ".join(map(self.type_at, range(first, last + 1)))

@@ -21,7 +21,7 @@ _LEVELS: Mapping[str, int] = {
         EXPRESSION: "or || |",
         CONJUNCTION: "and && &",
         NEGATION: "not",
-        COMPARISON: "== <= < > >= != <> === !== =< => is ≤ ≥ ≠",
+        COMPARISON: "== <= < > >= != ~= <> === !== =< => is ≤ ≥ ≠",
         SUM: "+ -",
         PRODUCT: "* / % mod div",
         FACTOR: "! ~ isvoid",
@@ -99,6 +99,8 @@ def rewritten(
     last = max([last, *(operand.last for operand in operands)])
     if code.endswith(";") and failure.type_at(last + 1) == "SEMI":
         last += 1
+    elif code.endswith(";") and re.fullmatch(".* (if|while)", failure.between(last, last + 1).text):
+        return None  # the statement may go on, as in Ruby's `x += 1 while x < 5`
     span = failure.between(first, last)
     faulty = next((operand.span for operand in operands if not operand.is_valid), None)
     if faulty is None:

@@ -87,7 +87,7 @@ class Parser(Grammar, sly.Parser):
         from loops_repl.core.syntax.explanation import syntax_error
 
         position = len(self.scanned) if token is None else self.scanned.index(token)
-        raise syntax_error(Failure(self, self.source, self.scanned, position), self.tree_of)
+        raise syntax_error(Failure(self, self.source, self.scanned, position))
 
 
 def extended(items: list[Item], item: Item) -> list[Item]:

@@ -17,20 +17,12 @@ from loops_repl.core.syntax.advice import (
     misspelled_keyword,
     remove_line,
     sigil,
+    square,
 )
 from loops_repl.core.syntax.blocks import braces_around
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.general import general_advice
-from loops_repl.core.syntax.operands import (
-    ATOM,
-    COMPARISON,
-    EXPRESSION,
-    POWER,
-    SUM,
-    left,
-    rewritten,
-    right,
-)
+from loops_repl.core.syntax.operands import COMPARISON, EXPRESSION, SUM, left, rewritten, right
 
 _START = r"(?:^|[;{}] )"
 _TYPES = "int|long|double|float|boolean|bool|String|Set|var|val|let|const|final|auto"
@@ -57,11 +49,6 @@ def _negation(failure: Failure) -> Fix | None:
 def _not_in(failure: Failure) -> Fix | None:
     a, b = left(failure, SUM), right(failure, SUM, skip=2)
     return rewritten(failure, f"!({a} in {b})", a, b, title="Write `{}`.")
-
-
-def _square(failure: Failure) -> Fix | None:
-    a, b = left(failure, ATOM), right(failure, POWER)
-    return rewritten(failure, f"{a} * {a}", a, b) if str(b) == "2" and not a.has_call else None
 
 
 def _list_as_set(failure: Failure) -> Fix | None:
@@ -182,7 +169,7 @@ _HABITS: tuple[Rule, ...] = (
     Habit(
         r"▸(/|%)=? ", r"There is no `\1`", "JSet has no division: subtract in a loop, or multiply."
     ),
-    Habit(r"▸\*\* ", "There is no `**`", "Multiply instead.", _square),
+    Habit(r"▸\*\* ", "There is no `**`", "Multiply instead.", square),
     compound_assignment("=", ";"),
     digit_groups,
     Habit(r"▸and ", "There is no `and`", "JSet's operator is `&&`.", "&&"),

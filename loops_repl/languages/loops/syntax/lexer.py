@@ -10,7 +10,7 @@ class LoopsLexer(Lexer):
     # Operators and literals of other languages, such as `+=` and `1.5`. Each becomes one token, so
     # that the advice can recognise it. None occurs in a valid program.
     HABIT = (
-        r"""[0-9]*\.[0-9]+|"[^"\n]*"?|'[^'\n]*'?|/\*|\(\*|[=!]==|[-+*/%:!>]=|=[<>]|<[<>]|>>"""
+        r"""[0-9]*\.[0-9]+|"[^"\n]*"?|'[^'\n]*'?|/\*|\(\*|[=!]==|[-+*/%:!~>]=|=[<>]|<[<>]|>>"""
         r"|\+\+|\*\*|&&|\|\|"
     )
     NUMBER = r"[0-9]+"

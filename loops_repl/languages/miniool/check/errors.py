@@ -17,7 +17,7 @@ _PRINTING = "MiniOOL prints with `debug`."
 # For other languages' names: advice, and the word to write instead, if there is one.
 _FOREIGN_NAMES = {
     **dict.fromkeys(
-        ("print", "println", "printf", "print_endline", "print_int"), (_PRINTING, "debug")
+        "print println printf print_endline print_int puts writeln".split(), (_PRINTING, "debug")
     ),
     **dict.fromkeys(("System", "console"), (_PRINTING, None)),
     **dict.fromkeys(("None", "nil", "undefined", "NULL"), ("MiniOOL calls it `null`.", "null")),

@@ -18,6 +18,8 @@ from loops_repl.languages.miniool.syntax.tree import Name, Proc
 from loops_repl.languages.miniool.values import Value
 
 _KEYWORDS_WITH_BODY: Mapping[type, str] = {tree.While: "while", tree.If: "if", Proc: "proc"}
+# The text before the `//` of Python's `n //= 2`, `h = n // 2` or `h = (a + b) // 2`.
+_DIVISION = re.compile(r"(?m)\w+ *(?=//=)|[\w ]+= *(?:[a-zA-Z]\w*|\([^/\n]*\)) *(?=// *\d+\s*$)")
 
 
 def warnings(resolution: Resolution, top: Mapping[str, Value]) -> Iterator[Diagnostic]:
@@ -31,6 +33,12 @@ def _slips(resolution: Resolution, top: Mapping[str, Value]) -> Iterator[Diagnos
     shown = next(reversed([*tree.ungrouped(program.commands)]), None)
     for node in resolution.inner_nodes:
         match node:
+            case tree.Assign() | tree.Declare() | tree.Evaluate() if found := _DIVISION.match(
+                node.span.source.text, node.span.start
+            ):
+                slashes = Span(node.span.source, found.end(), found.end() + 2)
+                advice = "`/` divides, rounding toward zero. For a comment, put a `;` before it."
+                yield Diagnostic("Warning", "`//` starts a comment", slashes, advice)
             case tree.If(otherwise=None):
                 yield from _dangling_else(node)
             case tree.Evaluate(tree.Comparison("<", Name(name), tree.Negate(value))) if (

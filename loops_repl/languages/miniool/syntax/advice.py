@@ -20,6 +20,7 @@ from loops_repl.core.syntax.advice import (
     not_a_keyword,
     remove_line,
     sigil,
+    substitution,
 )
 from loops_repl.core.syntax.blocks import (
     BEFORE_BODY,
@@ -37,8 +38,8 @@ from loops_repl.languages.miniool.syntax import tree
 from loops_repl.languages.miniool.vocabulary import VOCABULARY
 
 _RESPELLINGS = {
-    "& &&": "and",
-    "===": "==",
+    "&&": "and",
+    "=== is": "==",
     "=<": "<=",
     "=>": ">=",
     ":=": "=",
@@ -68,10 +69,17 @@ def _debug_call(failure: Failure) -> Fix | None:
     return rewritten(failure, code, value, first=at, last=at)
 
 
+def _var(failure: Failure) -> Fix | None:
+    """Rewrites `int x`, unless that may be a second `x`. Here braces open no scope for one."""
+    is_new = failure.type_at(0) == "NAME" and failure.is_first_use(0)
+    return substitution(failure.between(-1, -1), "var") if is_new else None
+
+
 _Row = tuple[str, str] | tuple[str, str, Correction]
 _FOREIGN_SYMBOLS: dict[str, _Row] = {
     "# /*": ("A comment starts with `//`", "Or put it between `(*` and `*)`.", comment_fix),
-    "| ||": ("MiniOOL has no `WORD`", "Its nearest operator is `or`.", either("or")),
+    "& |": ("MiniOOL has no `WORD`", "It has `and` and `or` for conditions, and nothing for bits."),
+    "||": ("MiniOOL has no `WORD`", "Its nearest operator is `or`.", either("or")),
     "*)": ("No comment is open here", "Remove it, or add its `(*`."),
     "[ ]": ("MiniOOL has no lists or arrays", "Link objects by a field, such as `next`."),
     "** ^": ("MiniOOL has no operator for powers", "Multiply in a loop."),
@@ -89,16 +97,16 @@ _FOREIGN_WORDS: dict[str, _Row] = {
         "No word begins or ends an `if` or a loop. Several commands go in `{ }`.",
         without_block_word,
     ),
-    "elif elsif": (
+    "elif elsif elseif": (
         "MiniOOL spells this `else if`",
         "It follows the command after `then`.",
         "else if",
     ),
-    "print print_endline": ("MiniOOL prints with `debug`", "It takes one value.", _debug_call),
-    "int long bool boolean let const val auto": (
+    "print print_endline puts": ("MiniOOL prints with `debug`", "It takes one value.", _debug_call),
+    "int long bool boolean let const val auto local": (
         "MiniOOL declares every variable with `var`",
         "A variable has no declared type.",
-        "var",
+        _var,
     ),
     "for": (
         "MiniOOL has no `for`",
@@ -169,6 +177,8 @@ def _foreign_operator(failure: Failure) -> Diagnostic | None:
         )
     if found == "!":
         operand = right(failure, FACTOR)
+        if failure.type_at(operand.last + 1) in ("COMPARE", "PLUS", "MINUS", "PRODUCT"):
+            return error._replace(advice="`not` negates a whole condition, as in `not x == 1`.")
         fixes = [rewritten(failure, f"not {operand}", operand, title="Write `{}`.")]
         if not str(operand).startswith("("):
             title = "For what may be an object, write `{}`."
@@ -181,7 +191,7 @@ def _foreign_operator(failure: Failure) -> Diagnostic | None:
             fix if failure.types(1, 2) == "NAME RPAREN" else None,
             otherwise="A field's name comes straight after the dot.",
         )
-    if found in ("!=", "!==", "<>"):
+    if found in ("!=", "!==", "~=", "<>"):
         a, b = left(failure, SUM), right(failure, SUM)
         fix = rewritten(failure, f"not {a} == {b}", a, b)
         return error.proposing(fix, otherwise="Compare with `==`, and put `not` before that.")
@@ -284,7 +294,7 @@ def _new_object(failure: Failure, target: str, first: int, last: int | None) -> 
 
 
 def _missing_word(failure: Failure) -> Diagnostic | None:
-    """Advice for a missing `:`, `(`, `then` or `do`, and for a misplaced `=`."""
+    """Advice for a missing `:` or `(`, and for a misplaced `=`."""
     expected = failure.expected
     span = failure.gap if failure.starts_line else None
     if failure.word == "=" and failure.type_at(-1).lower() in VOCABULARY.reserved:
@@ -322,7 +332,7 @@ def _missing_word(failure: Failure) -> Diagnostic | None:
             rewritten(failure, f"{a} == {b}", a, b, title="To compare, write `{}`"),
             otherwise="MiniOOL compares with `==`.",
         )
-    return missing_then_or_do(failure, "condition", "command")
+    return None
 
 
 def _stray_word(failure: Failure) -> Diagnostic | None:
@@ -374,7 +384,7 @@ RULES: tuple[Rule, ...] = (
         "The form is `proc(x, r): …`.",
         ":",
     ),
-    Habit(r"= (?:N|\( N \)) ▸=> ", *_PROCEDURES),
+    Habit(r"= (?:N|\( N \)) ▸=> |\bint ▸N \( ", *_PROCEDURES),
     Habit(
         r"\bproc \( (?:N , )?(?P<old>N) ▸N ", "A parameter has no type", "It is only a name.", ""
     ),
@@ -386,15 +396,16 @@ RULES: tuple[Rule, ...] = (
     sigil,
     digit_groups,
     _new,
+    misspelled_keyword,
+    _missing_word,
+    partial(missing_then_or_do, test="condition", body="command"),
     # Another language's keyword. The rules try the nearest place first: at the failure, just before
     # it, and then as a call earlier in the same command, like `for (…`.
     *habits(r"(?<!\. )▸WORD (?![=.] )", _FOREIGN_WORDS),
-    *habits(r"(?<!\. )WORD ▸(?![=.] |$)", _FOREIGN_WORDS),
+    *habits(r"(?<!\. )WORD ▸(?![=.:] |$)", _FOREIGN_WORDS),
     *habits(r"(?<!\. )WORD \( [^;]*▸.", _FOREIGN_WORDS),
-    misspelled_keyword,
     _parentheses,
     _command_as_value,
-    _missing_word,
     partial(colon_before_body, message="Only a procedure's body follows a `:`"),
     _stray_word,
 )

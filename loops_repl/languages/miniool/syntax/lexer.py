@@ -15,7 +15,7 @@ class MiniOOLLexer(Lexer):
     # Operators and literals of other languages, such as `+=` and `1.5`. None is valid MiniOOL. Each
     # is kept as one token, so that the advice can recognise it.
     HABIT = (
-        r"""[0-9]*\.[0-9]+|"[^"\n]*"?|'[^'\n]*'?|/\*|\*\)|[=!]==|[-+*/%:!]=|=[<>]|<>|->"""
+        r"""[0-9]*\.[0-9]+|"[^"\n]*"?|'[^'\n]*'?|/\*|\*\)|[=!]==|[-+*/%:!~]=|=[<>]|<>|->"""
         r"|\+\+|\*\*|&&|\|\|"
     )
     NUMBER = r"[0-9]+"

@@ -2,4 +2,4 @@
 
 from loops_repl.languages.loops.syntax.advice import grammar, operators, statements
 
-RULES = (*statements.RULES, *operators.RULES, *grammar.RULES)
+RULES = (operators.division, *statements.RULES, *operators.RULES, *grammar.RULES)

@@ -6,32 +6,39 @@ from itertools import pairwise, takewhile
 
 from loops_repl.core.diagnostics import Diagnostic, Note
 from loops_repl.core.edits import Fix, insert, removal, rewrite, unused_name
-from loops_repl.core.syntax.advice import THIRD_VARIABLE
-from loops_repl.core.syntax.blocks import braces_around, colon_before_body, missing_then_or_do
+from loops_repl.core.syntax.advice import THIRD_VARIABLE, Habit
+from loops_repl.core.syntax.blocks import (
+    BEFORE_BODY,
+    braces_around,
+    colon_before_body,
+    missing_then_or_do,
+)
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.general import missing_semicolon
-from loops_repl.core.syntax.indentation import margin, starts_line
+from loops_repl.core.syntax.indentation import margin
 from loops_repl.core.syntax.lexer import Token
 from loops_repl.core.syntax.operands import EXPRESSION, left, rewritten, right
+from loops_repl.core.text import shorten
 from loops_repl.languages.loops.syntax.advice.printing import ending_lines
 from loops_repl.languages.loops.vocabulary import PRINTS
 
 _NO_OP = "To do nothing, assign a variable to itself."
+_STATEMENTS = "A statement is like `x = 1;` or `print x;`, or is an `if`, a `while` or a block."
 
 
 def stray_semicolon(failure: Failure) -> Diagnostic | None:
     if failure.word != ";" or failure.statement.accepted:
         return None
-    if failure.type_at(-1) in ("THEN", "ELSE", "DO"):
-        error = failure.error("Expected a statement, but found `;`", "")
+    if failure.type_at(-1) in BEFORE_BODY:
         following = failure.between(1, 1)
-        is_body = not starts_line(following) or margin(following) > margin(failure.span)
-        if following.text == "{" or (is_body and following.text not in ("else", "}", "")):
-            return error.proposing(removal(failure.span, "Remove this `;`."), otherwise=_NO_OP)
-        return error.proposing(_doing_nothing(failure, 0, 0), otherwise=_NO_OP)
-    message, advice = "This `;` ends no statement", "Remove it."
-    if failure.type_at(-1) == "RBRACE":
-        message, advice = "A `}` is not followed by `;`", "Remove this `;`."
+        is_body = following.text == "{" or margin(following) > margin(failure.span)
+        return failure.error("Expected a statement, but found `;`", "").proposing(
+            removal(failure.span, "Remove this `;`.") if is_body else None,
+            otherwise=f"Remove it, if a statement follows. {_NO_OP}",
+        )
+    is_after_block = failure.type_at(-1) == "RBRACE"
+    message = "A `}` is not followed by `;`" if is_after_block else "This `;` ends no statement"
+    advice = "Remove this `;`."
     return failure.error(message, "").proposing(removal(failure.span, advice), otherwise=advice)
 
 
@@ -53,7 +60,7 @@ def missing_else(failure: Failure) -> Diagnostic | None:
         return failure.error(message, "Indentation groups nothing.").proposing(
             fix, otherwise=advice
         )
-    code = f"else {_no_op(failure, opener)}"
+    code = f"else {_no_op(failure.tokens[failure.position + start : failure.position])}"
     several = "For several statements after `then`, put them in `{ }`."
     semicolon = ";" * (not failure.word_at(-1))
     fix = Fix(
@@ -76,7 +83,7 @@ def misplaced_else(failure: Failure) -> Diagnostic | None:
         return missing_semicolon(failure, "Expected `;` before `else`")
     if failure.continues_with("RBRACE"):
         return None  # the general advice says to close the block
-    if not failure.statement.accepted and failure.type_at(-1) not in ("THEN", "ELSE", "DO"):
+    if not failure.statement.accepted and failure.type_at(-1) not in BEFORE_BODY:
         advice = "It must directly follow the one statement or block after `then`."
         return failure.error("This `else` has no `if`", advice)
     return None
@@ -92,18 +99,12 @@ def unfinished_branch(failure: Failure) -> Diagnostic | None:
     return None
 
 
-def empty_block(failure: Failure) -> Diagnostic | None:
-    if failure.word == "}" and failure.type_at(-1) == "LBRACE":
-        error = failure.error("A block needs at least one statement", "")
-        return error.proposing(_doing_nothing(failure, -1, 0), otherwise=_NO_OP)
-    return None
-
-
 def empty_statement(failure: Failure) -> Diagnostic | None:
     first, second = failure.statement.words[:2]
+    if failure.types(-1, 0) == "LBRACE RBRACE":
+        return failure.error("A block needs at least one statement", _NO_OP)
     if first in ("pass", "skip") and second != "=" and failure.statement.accepted == 1:
-        error = failure.error(f"Loops has no `{first}`", "", failure.statement.span)
-        return error.proposing(_doing_nothing(failure, -1, -1), otherwise=_NO_OP)
+        return failure.error(f"Loops has no `{first}`", _NO_OP, failure.statement.span)
     is_empty = (failure.statement.accepted, failure.word) in ((1, ";"), (2, ")")) and second in ";("
     if is_empty and first in (*PRINTS, "return"):
         return failure.error(f"`{first}` needs a value", "Write an expression after it.")
@@ -114,7 +115,7 @@ def several_values(failure: Failure) -> Diagnostic | None:
     if failure.word != ",":
         return None
     first, start = failure.statement.words[0], -failure.statement.accepted
-    is_body = failure.type_at(start - 1) in ("THEN", "ELSE", "DO")
+    is_body = failure.type_at(start - 1) in BEFORE_BODY
     if first in PRINTS:
         advice = "Give each value its own statement. `print_space` adds a space."
         return failure.error(f"`{first}` takes one value", advice)
@@ -136,8 +137,8 @@ def several_values(failure: Failure) -> Diagnostic | None:
     )
 
 
-def foreign_forms(failure: Failure) -> Diagnostic | None:
-    """Conditional expressions (`c ? a : b`) and type annotations (`x: int = 1`)."""
+def conditional_expression(failure: Failure) -> Diagnostic | None:
+    """`c ? a : b`, `a if c else b`, or an `if` in the place of a value."""
     is_infix = "PLUS" in failure.expected and re.search(
         r"\bif\b[^;]*\belse\b", failure.statement.line
     )
@@ -145,21 +146,7 @@ def foreign_forms(failure: Failure) -> Diagnostic | None:
     if is_value or (failure.word == "?" and "PLUS" in failure.expected and failure.at(1)):
         advice = "Use an `if` statement, and assign in each branch."
         return failure.error("An expression cannot choose between two values", advice)
-    if failure.word == ":" and failure.statement.accepted == 1 and failure.type_at(2) == "ASSIGN":
-        value = right(failure, EXPRESSION, skip=3)
-        return failure.error("Loops variables have no declared type", "").proposing(
-            rewritten(failure, f"{failure.word_at(-1)} = {value};", value, first=-1),
-            otherwise="Leave out the `:` and the type.",
-        )
     return None
-
-
-def number_then_name(failure: Failure) -> Diagnostic | None:
-    if failure.types(-1, 0) != "NUMBER NAME" or failure.gap.start != failure.span.start:
-        return None
-    span = failure.between(-1, 0)
-    advice = "A number has only decimal digits, and a name begins with a letter. `*` multiplies."
-    return failure.error(f"`{span.text}` is neither a number nor a name", advice, span)
 
 
 def bare_expression(failure: Failure) -> Diagnostic | None:
@@ -181,26 +168,25 @@ def bare_expression(failure: Failure) -> Diagnostic | None:
     fix = rewritten(failure, code, value, first=value.first, last=value.last, title=title)
     if failure.type_at(value.last + 1) not in ("SEMI", "$end"):
         return None
-    advice = "A statement assigns a value or prints one, as `x = 1;` and `print_endline x;` do."
-    return failure.error(message, advice, span).guessing(fix)
+    return failure.error(message, _STATEMENTS, span).guessing(fix)
 
 
-def _doing_nothing(failure: Failure, first: int, last: int) -> Fix | None:
-    """Writes a statement with no effect in place of the tokens at these offsets."""
-    tests = [t for t in failure.tokens[: failure.position] if t.type in ("IF", "WHILE")]
-    code = _no_op(failure, tests[-1] if tests else None)
-    return rewritten(failure, code, first=first, last=last, title="To do nothing, write `{}`")
+def unknown_statement(failure: Failure) -> Diagnostic | None:
+    """A name and then a word, as in `import math`. Adding `=` would hide the real mistake."""
+    is_name = failure.statement.accepted == 1 and failure.type_at(-1) == "NAME"
+    if not (is_name and re.match(r"\w", failure.word)):
+        return None
+    message = f"No statement begins with `{shorten(failure.between(-1, 0).text)}`"
+    return failure.error(message, _STATEMENTS, failure.between(-1, 0))
 
 
-def _no_op(failure: Failure, opener: Token | None) -> str:
-    """A statement with no effect, such as `x = x;`.
+def _no_op(test: list[Token]) -> str:
+    """A statement with no effect, such as `x = x;`, for a branch of the `if` that has this test.
 
-    It uses the first name in the test of `opener`, before any `and`. The test has read that
-    variable, so the variable is bound.
+    It uses the first name before any `and`. The test has read that variable, so it is bound.
     """
-    tokens = failure.tokens[failure.tokens.index(opener) : failure.position] if opener else []
-    test = takewhile(lambda token: token.type not in ("THEN", "DO", "AND"), tokens)
-    name = next((token.value for token in test if token.type == "NAME"), None)
+    read = takewhile(lambda token: token.type not in ("THEN", "AND"), test)
+    name = next((token.value for token in read if token.type == "NAME"), None)
     return f"{name} = {name};" if name else "while false do print 0;"
 
 
@@ -210,11 +196,11 @@ RULES = (
     stray_semicolon,
     missing_else,
     misplaced_else,
-    empty_block,
     empty_statement,
     several_values,
-    foreign_forms,
-    number_then_name,
+    conditional_expression,
+    Habit(r"N ▸: N = ", "Loops variables have no declared type", "Leave out the `:` and the type."),
     bare_expression,
     unfinished_branch,
+    unknown_statement,
 )

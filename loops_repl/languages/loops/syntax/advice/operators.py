@@ -3,27 +3,34 @@
 import re
 
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.edits import Fix, conjunction, rewrite
+from loops_repl.core.edits import Fix, conjunction
 from loops_repl.core.source import Span
-from loops_repl.core.syntax.advice import Habit, comment_fix, habits, missing_subject, second_test
+from loops_repl.core.syntax.advice import (
+    Habit,
+    comment_fix,
+    habits,
+    missing_subject,
+    second_test,
+    square,
+)
+from loops_repl.core.syntax.blocks import BEFORE_BODY
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.indentation import starts_line
 from loops_repl.core.syntax.operands import (
-    ATOM,
     COMPARISON,
     CONJUNCTION,
     EXPRESSION,
     FACTOR,
     NEGATION,
-    POWER,
     SUM,
     left,
     rewritten,
     right,
 )
 
-_COMPARISONS = ("<", ">", ">=", "=>", "=<", "!=", "<>", "!==", "===", "is")
+_COMPARISONS = ("<", ">", ">=", "=>", "=<", "!=", "~=", "<>", "!==", "===", "is")
 _OR = ("||", "|", "or")
+_POWERS = "Loops has no operator for powers", "Multiply repeatedly."
 _OWN_VARIABLE = "Keep each value in its own variable."
 _COMMENTS = "`WORD` does not start a comment in Loops", "A comment starts with `//`.", comment_fix
 _DIVIDING = (
@@ -37,19 +44,11 @@ _AFTER_OPERAND = re.compile(
 
 
 def comparison(failure: Failure) -> Diagnostic | None:
-    operator, last = failure.word, 0
+    operator = failure.word
     if operator not in _COMPARISONS or (operator == "is" and failure.type_at(1) == "ASSIGN"):
         return None
-    if operator == "<" and failure.type_at(1) == "ASSIGN":
-        advice = "Remove the space between `<` and `=`."
-        fix = rewrite(failure.between(0, 1), "<=", advice)
-        return failure.error("`<=` is one symbol", "").proposing(fix, otherwise=advice)
     error = failure.error(f"Loops has no `{operator}`", "Its comparisons are `<=` and `==`.")
-    if (operator, failure.word_at(1)) == ("is", "not"):
-        operator, last = "!=", 1
-    elif (operator, failure.word_at(1)) == (">", "="):
-        operator, last = ">=", 1
-    a, b = left(failure, SUM), right(failure, SUM, skip=last + 1)
+    a, b = left(failure, SUM), right(failure, SUM)
     operands, tests = [a, b], [_compared(str(a), operator, str(b))]
     if (second := failure.word_at(b.last + 1)) == "==":
         return error  # `a < b == c` is a chain in Python, but compares two Booleans in Java
@@ -79,9 +78,9 @@ def logic(failure: Failure) -> Diagnostic | None:
     operator = failure.word
     if operator in ("&&", "&"):
         a, b = left(failure, NEGATION), right(failure, NEGATION)
-        error = failure.error(f"Loops spells `{operator}` as `and`", "")
+        error = failure.error(f"Loops has no `{operator}`", "")
         fix = rewritten(failure, f"{a} and {b}", a, b)
-        return error.proposing(fix, otherwise="It joins two Booleans.")
+        return error.proposing(fix, otherwise="`and` joins two Booleans.")
     if operator in _OR and failure.type_at(1) != "ASSIGN":
         error = failure.error(
             f"Loops has no `{operator}`", "Either is true when not both are false."
@@ -136,16 +135,6 @@ def floor_division(failure: Failure) -> Diagnostic | None:
     return None
 
 
-def power(failure: Failure) -> Diagnostic | None:
-    if failure.word not in ("**", "^"):
-        return None
-    a, b = left(failure, ATOM), right(failure, POWER)
-    is_small = failure.word == "**" and str(b) in ("2", "3")  # `^` is "exclusive or" in C
-    fix = rewritten(failure, " * ".join([str(a)] * int(str(b))), a, b) if is_small else None
-    error = failure.error("Loops has no operator for powers", "")
-    return error.proposing(fix, otherwise="Multiply repeatedly.")
-
-
 def equals_as_test(failure: Failure) -> Diagnostic | None:
     if failure.word != "=" or "EQ" not in failure.expected:
         return None
@@ -155,16 +144,14 @@ def equals_as_test(failure: Failure) -> Diagnostic | None:
     if not is_test and failure.statement.accepted > 1 and starts_line(name):
         advice = "It runs on into this assignment. Is a value missing at its end?"
         return failure.error("The line above is not finished", advice, name)
-    if second == "=" and failure.type_at(-2) == "AND":
-        advice = "To compare, write `==`. To assign twice, end each statement with `;`."
-        return failure.error("`and` joins tests, not statements", advice, failure.between(-2, -2))
     a, b = left(failure, SUM), right(failure, SUM)
-    if failure.statement.accepted == 3 and second == "=" and failure.type_at(-1) == "NAME":
+    if second == "=" and not failure.in_parentheses:
         value, title = right(failure, EXPRESSION), "To assign both, write `{}`"
         both = rewritten(failure, f"{a} = {value}; {first} = {a};", value, first=-3, title=title)
-        is_body = failure.type_at(-4) in ("THEN", "ELSE", "DO")
+        is_simple = failure.statement.accepted == 3 and failure.type_at(-4) not in BEFORE_BODY
         return failure.error("A statement assigns one variable", "").proposing(
-            None if is_body else both, otherwise="Give each its own statement."
+            both if is_simple else None,
+            otherwise="Give each its own statement. To compare, write `==`.",
         )
     is_value = is_test or first == "return" or second == "=" or "print" in first
     if failure.statement.accepted == 1 or not is_value:
@@ -186,12 +173,12 @@ RULES = (
     ),
     Habit(r"N ▸\. N", "Loops has no objects or modules", _OWN_VARIABLE),
     Habit(r"▸[0-9]*\.[0-9]|[0-9] ▸\.", "Loops has only integers", "Count in smaller units."),
-    Habit(r"▸[][]", "Loops has no lists or arrays", _OWN_VARIABLE),
+    Habit(r"(?<!if )(?<!while )▸[][]", "Loops has no lists or arrays", _OWN_VARIABLE),
     missing_subject,
+    Habit("(?P<old>▸< =) ", "`<=` is one symbol", "Remove the space in it.", "<="),
     comparison,
     logic,
-    division,
-    power,
-    Habit("▸(?P<at><<|>>)", "Loops has no `WORD`", "Multiply by 2, or subtract, in a loop."),
+    Habit(r"▸\*\* ", *_POWERS, square),
+    Habit(r"▸\^ ", *_POWERS),  # with no fix, since it is "exclusive or" in C
     equals_as_test,
 )

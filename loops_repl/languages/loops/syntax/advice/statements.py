@@ -10,65 +10,48 @@ from loops_repl.core.syntax.advice import (
     digit_groups,
     habits,
     misspelled_keyword,
-    remove_line,
     sigil,
 )
-from loops_repl.core.syntax.blocks import without_block_word
+from loops_repl.core.syntax.blocks import BEFORE_BODY, without_block_word
 from loops_repl.core.syntax.errors import Failure
 from loops_repl.core.syntax.indentation import after_comment, indent_of, margin, starts_line
 from loops_repl.core.syntax.operands import EXPRESSION, rewritten, right
 from loops_repl.core.vocabulary import BLOCK_WORDS
-from loops_repl.languages.loops.syntax.advice.printing import ending_lines, python_print
-
-_DECLARERS = (
-    "int long short float double Integer String char bool boolean var let const auto val".split()
+from loops_repl.languages.loops.syntax.advice.printing import (
+    ending_lines,
+    ocaml_print,
+    python_print,
 )
+
+_DECLARERS = "int long float double Integer bool boolean var let const val local".split()
 _NO_FUNCTIONS = "Loops has no functions", "Write the statements where they are needed."
 _PRINTING = (
     "Loops has three print statements",
     "They are `print`, `print_space` and `print_endline`, which ends the line.",
 )
-_BLOCK_WORDS = {
-    " ".join(BLOCK_WORDS): (
-        "Loops groups statements with braces",
-        "No word begins or ends an `if` or a loop. Several statements go in `{ }`.",
-        without_block_word,
-    )
-}
-_NO_OPERATOR = r"(?!▸?(?:=|==|<=|[-+*]) )"  # after a word, an operator shows a variable
+_BRACES = (
+    "Loops groups statements with braces",
+    "No word begins or ends an `if` or a loop. Several statements go in `{ }`.",
+    without_block_word,
+)
+_START = r"(?:^|(?:[;{}]|\bthen|\belse|\bdo) )"  # in a `Habit`, the beginning of a statement
 _FOREIGN_WORDS = habits(
-    # Matches the word at the beginning of a statement. `▸` marks where the parse stopped.
-    r"(?:^|(?:[;{}]|\bthen|\belse|\bdo) )(?=▸|\S+ (?:; )?▸)▸?WORD " + _NO_OPERATOR,
+    # The parse stopped at the word, or just after it.
+    _START + r"(?=▸|\S+ (?:; )?▸)▸?WORD (?!▸?==? )",
     {
         "def fun function void lambda": _NO_FUNCTIONS,
         "break continue goto": (
             "Loops cannot jump out of a loop",
             "Put a Boolean in the test: `while going and … do`.",
         ),
-        "del delete unset free": (
-            "Loops cannot remove one variable",
-            "At a prompt or in a cell, `%reset` forgets them all.",
-        ),
-        "import include using open": (
-            "Loops has no libraries",
-            "A program needs none.",
-            remove_line,
-        ),
-        "class public static struct program": (
-            "A Loops program is just its statements",
-            "Keep only those.",
-        ),
-        "switch match": (
-            "Loops has no `WORD`",
-            "Chain tests: `if … then … else if … then … else …`",
-        ),
-        **_BLOCK_WORDS,
+        "switch match": ("Loops has no `WORD`", "Chain tests: `if … then … else if … then …`"),
+        " ".join(BLOCK_WORDS): _BRACES,
         "elif elsif elseif": (
             "Loops spells this `else if`",
             "It follows the statement after `then`, and the last `if` needs an `else` too.",
             "else if",
         ),
-        "println puts writeln": (*_PRINTING, "print_endline"),
+        "println puts writeln echo": (*_PRINTING, "print_endline"),
         "print_int": (*_PRINTING, "print"),
         "printf print_string print_newline write System Printf console cout": _PRINTING,
     },
@@ -81,50 +64,28 @@ _FOR_LOOPS = (
     (_C_LOOP.replace("LESS", "<="), True),
     (_C_LOOP.replace("LESS", "<"), False),
     (rf"for +(\w+) +in +range\((?:{_BOUND}, *)?{_BOUND}\)(?: *:| +do\b)?", False),
-    (rf"for +(\w+) *= *{_BOUND} +to +{_BOUND} +do\b", True),
+    (rf"for +(\w+) *:?= *{_BOUND}(?: +to +|, *){_BOUND} +do\b", True),
 )
-_compound_assignment = compound_assignment("=", ";")
-
-
-def assignment(failure: Failure) -> Diagnostic | None:
-    """Other languages' assignments: `x += 1`, `x++`, `--x`, `x := 1` and `x <- 1`."""
-    name, second, third = failure.statement.words[:3]
-    if failure.statement.accepted == 1 and failure.type_at(-1) == "NAME":
-        operator = "<-" if (second, third) == ("<", "-") else second
-        if operator == ":=" or (operator == "<-" and "<-" in failure.statement.line):
-            value = right(failure, EXPRESSION, skip=1 + (operator == "<-"))
-            return failure.error(f"Loops has no `{operator}`", "").proposing(
-                rewritten(failure, f"{name} = {value};", value, first=-1),
-                otherwise="It assigns with `=`.",
-            )
-    return None if failure.word in ("/=", "%=") else _compound_assignment(failure)
 
 
 def declaration(failure: Failure) -> Diagnostic | None:
-    if failure.statement.accepted != 1 or {failure.type_at(-1), failure.type_at(0)} != {"NAME"}:
-        return None
     first, name, third = failure.statement.words[:3]
-    skip = 2
-    if name in _DECLARERS and failure.type_at(1) == "NAME":  # `unsigned int n`
-        (first, name, third), skip = failure.statement.words[1:4], 3
-    if first not in _DECLARERS:
+    if failure.statement.accepted != 1 or first not in _DECLARERS or failure.type_at(0) != "NAME":
         return None
     if third == "(" or (first == "let" and third.isidentifier()):
         return failure.error(*_NO_FUNCTIONS)
     error = failure.error(
         "Loops variables need no declaration", "Assigning one creates it.", failure.statement.span
     )
-    earlier = failure.source.text[: failure.span.start]
-    if failure.unclosed and re.search(rf"\b{re.escape(name)} *=(?!=)", earlier):
+    if not failure.is_first_use(0):
         return error  # this may be a second variable, which hides the first
     if third == "=":
-        value = right(failure, EXPRESSION, skip=skip)
+        value = right(failure, EXPRESSION, skip=2)
         last = value.last + (failure.word_at(value.last + 1) == "in")  # as in `let x = 1 in`
         code = f"{name} = {value}" + ";" * (failure.word_at(last + 1) != ",")
         return error.proposing(rewritten(failure, code, value, first=-1, last=last))
     code = f"{name} = {'false' if first.startswith('bool') else 0};"
-    fix = rewritten(failure, code, first=-1, last=skip - 2)
-    return error.proposing(fix if third in (";", "") else None)
+    return error.proposing(rewritten(failure, code, first=-1) if third in (";", "") else None)
 
 
 def for_loop(failure: Failure) -> Diagnostic | None:
@@ -142,7 +103,7 @@ def _counting_loop(failure: Failure) -> Fix | None:
     matches = ((re.match(pattern, failure.statement.line), end) for pattern, end in _FOR_LOOPS)
     head, includes_end = next((match for match in matches if match[0]), (None, False))
     body = -failure.statement.accepted
-    if head is None or failure.type_at(body - 1) in ("THEN", "ELSE", "DO"):
+    if head is None or failure.type_at(body - 1) in BEFORE_BODY:
         return None
     name, start, end = head[1], head[2] or "0", head[3]
     if not includes_end:
@@ -161,19 +122,23 @@ def _counting_loop(failure: Failure) -> Fix | None:
     else:
         last = _end_of_indented_body(failure, body)
         is_one_line = not starts_line(failure.between(body, body))
-        if last is None or (is_one_line and " to " in head[0]):  # its `done` may be anywhere
+        if last is None or (is_one_line and head[0].endswith("do")):  # its `done` may be anywhere
             return None
-        if ";" in head[0] and ";" in failure.between(body, last - 1).text:
-            return None  # in C, only the first of the indented statements is in the loop
+        if re.search(";|:=", head[0]) and ";" in failure.between(body, last - 1).text:
+            return None  # in C and Pascal, only the first of the indented statements is in the loop
+        later = [token.value in BLOCK_WORDS for token in failure.tokens[failure.position + last :]]
+        if head[0].endswith("do") and any(later[2:]) and not later[1]:
+            return None  # a `done` further on may be the true end of the body
         head_end, closer = first + head.end(), "}"
     text, final = failure.source.text, failure.between(last, last)
-    # Only in C does a loop see the body's changes to its counter and its bound, and leave its
-    # counter one step past the end.
     watched = "|".join(re.findall(r"[^\W\d]\w*", f"{name} {end}"))
-    change = rf"\b(?:{watched}) *(?:[-+*:]?=(?!=)|\+\+|--|,|in\b)"
-    next_use = re.search(rf"\b{name}\b( *=(?!=)| +in\b)?", text[final.end :])
-    is_changed = re.search(change, text[head_end : final.end])
-    if ";" not in head[0] and (is_changed or (next_use and not next_use[1])):
+    if re.search(rf"\b(?:{watched}) *(?:[-+*:]?=(?!=)|\+\+|--|,|in\b)", text[head_end : final.end]):
+        return None  # languages differ over a body that changes the counter or the bound
+    # They also differ over the counter's last value, so no code may read that. Earlier code can
+    # read it too, if this loop is inside another.
+    next_use = re.search(rf"\b{name}\b( *:?= *\d| +in\b)?", text[final.end :])
+    is_nested = failure.unclosed or margin(failure.statement.span)
+    if (next_use and not next_use[1]) or (is_nested and re.search(rf"\b{name} *=", text[:first])):
         return None
     inner, outer, step_at = " ", " ", final.end
     if "\n" in text[head_end : final.end]:
@@ -207,14 +172,6 @@ def _end_of_indented_body(failure: Failure, body: int) -> int | None:
     return last if last > body else None
 
 
-def do_while(failure: Failure) -> Diagnostic | None:
-    first, second = failure.statement.words[:2]
-    is_repeat = first == "repeat" and failure.statement.accepted == 1 and second != "="
-    if (first, second) == ("do", "{") or (is_repeat and "until" in failure.source.text):
-        return failure.error("A Loops loop tests first", "Its form is `while TEST do { … }`.")
-    return None
-
-
 def call(failure: Failure) -> Diagnostic | None:
     if failure.types(-1, 0) == "NAME LPAREN" and not failure.starts_line:
         return failure.error(*_NO_FUNCTIONS)
@@ -222,16 +179,22 @@ def call(failure: Failure) -> Diagnostic | None:
 
 
 RULES = (
-    assignment,
+    *habits(_START + "N ▸WORD ", {":= <-": ("Loops has no `WORD`", "It assigns with `=`.", "=")}),
+    compound_assignment("=", ";"),
     declaration,
     ending_lines(for_loop),
     python_print,
-    do_while,
+    Habit(
+        _START + r"(?:▸do \{|repeat ▸\w)",
+        "A Loops loop tests first",
+        "Its form is `while TEST do { … }`.",
+    ),
     Habit(
         r"(?P<old>(?P<at>System|console) ▸\. (?:out \. println|log)) ", *_PRINTING, "print_endline"
     ),
+    Habit(r"(?P<at>print_int) ▸\(", *_PRINTING, ocaml_print),
     *_FOREIGN_WORDS,
-    *habits(r"[\w)] ▸WORD " + _NO_OPERATOR, _BLOCK_WORDS),  # with no `;` before the word
+    *habits(r"[\w)] ▸WORD (?!= )", {" ".join(BLOCK_WORDS): _BRACES}),  # with no `;` before the word
     digit_groups,
     sigil,
     misspelled_keyword,
