@@ -45,7 +45,7 @@ def split(source: Source, session: BaseSession, offer_fixes: bool = False) -> li
         for code, with_reply in pasted_inputs(source):
             try:
                 parts += splitter.split(code)
-            except IncompleteInput:  # so the lines below are no reply, but the rest of the code
+            except IncompleteInput:  # the lines below must be more code, and not a reply
                 parts += splitter.split(with_reply)
         return parts
     except LanguageError as failure:
@@ -114,7 +114,8 @@ class _Splitter:
             return self._argument_and_code(command, line._replace(rest=rest))._replace(
                 options=options
             )
-        except LanguageError as failure:  # only now, because `--x` can also be code
+        except LanguageError as failure:
+            # `--x` is also valid code, so it counts as an unknown option only if parsing fails.
             raise unknown or failure from None
 
     def _argument_and_code(self, command: Command, line: CommandLine) -> Part:

@@ -1,16 +1,21 @@
 """Lets Ctrl-C raise KeyboardInterrupt only while a front end runs the user's request.
 
 Anywhere else it would break the front end. The kernel would lose the reply that it was building,
-and the prompt would leave its event loop half closed.
+and the prompt would leave its event loop half closed. A Ctrl-C during an import is postponed,
+because a package that is left half imported can fail for the rest of the session.
 """
 
 import _thread
 import signal
+import sys
+import traceback
 from collections.abc import Callable
+from threading import Timer
 from types import FrameType
 from typing import TypeVar
 
 T = TypeVar("T")
+_RETRY_SECONDS = 0.01
 
 
 class Interrupts:
@@ -45,7 +50,35 @@ class Interrupts:
             # Python handles signals at calls, so a plain assignment cannot be interrupted.
             self._may_raise = False
 
+    def watch_finalizers(self) -> None:
+        """Postpones a Ctrl-C that lands in a finalizer, which Python would print and ignore."""
+
+        def hook(ignored: "sys.UnraisableHookArgs") -> None:
+            if ignored.exc_type is KeyboardInterrupt:
+                self._postpone()
+            else:
+                sys.__unraisablehook__(ignored)
+
+        sys.unraisablehook = hook
+
     def _handle(self, number: int, frame: FrameType | None) -> None:
         self._was_interrupted = True
-        if self._may_raise:
+        if not self._may_raise:
+            return
+        if not _is_importing(frame):
             raise KeyboardInterrupt
+        self._postpone()
+
+    def _postpone(self) -> None:
+        """Interrupts again shortly, unless a new request has begun by then."""
+
+        def retry() -> None:
+            if self._was_interrupted:
+                self.interrupt()
+
+        Timer(_RETRY_SECONDS, retry).start()
+
+
+def _is_importing(frame: FrameType | None) -> bool:
+    modules = (each.f_globals.get("__name__") for each, _ in traceback.walk_stack(frame))
+    return "importlib._bootstrap" in modules

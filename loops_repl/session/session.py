@@ -95,7 +95,7 @@ class Session(BaseSession):
         except DIAGNOSABLE as stop:
             error = diagnose(stop, source.beginning())
             findings = (error,)
-            free_traceback(stop)  # it may have interrupted the handling of a deep recursion's error
+            free_traceback(stop)  # which is huge, if Ctrl-C came while an overflow was handled
         from loops_repl.session.habits import with_habit_advice  # here, to keep start-up quick
 
         shown = self.with_fixes([with_habit_advice(finding, self) for finding in findings])

@@ -19,7 +19,7 @@ def begins_with_prompt(text: str) -> bool:
 
 
 def pasted_inputs(transcript: Source) -> Iterator[tuple[Source, Source]]:
-    """Each input of the transcript, first without and then with the lines of its reply.
+    """For each input of the transcript, its code, and its code with the lines of its reply.
 
     The prompts become spaces, so that errors and fixes keep their places in the pasted text.
     """

@@ -116,7 +116,8 @@ def _should_continue(session: Session, text: str, queued: str) -> bool:
     # In a paste, the next line may be one that cannot stand alone, such as an optional `else`.
     following = queued.lstrip().partition("\n")[0]
     joined = f"{text}\n{following}"
-    return readiness(session, following).status == "invalid" != readiness(session, joined).status
+    is_invalid_alone = readiness(session, following).status == "invalid"
+    return is_invalid_alone and readiness(session, joined).status != "invalid"
 
 
 def _queued_text(event: KeyPressEvent) -> str:

@@ -2,11 +2,15 @@
 
 from collections import deque
 from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
 
 from loops_repl import languages
 from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.systems import system
 from loops_repl.core.version import __version__
 from loops_repl.session import Session
+from loops_repl.session.interrupts import Interrupts
 from loops_repl.session.readiness import open_braces, readiness
 from loops_repl.session.transcripts import begins_with_prompt
 from loops_repl.terminal.streams import StreamConsole
@@ -35,21 +39,30 @@ def prompts(session: Session) -> tuple[str, str]:
 
 def read_typed(session: Session, console: StreamConsole) -> None:
     console.notify(banner(session, has_editor=False))
+    interrupts = Interrupts()
+    interrupts.watch_finalizers()
     while not console.wants_to_leave:
-        try:
-            console.end_line()
-            lines: list[str] = []
-            while not lines or _status(session, lines) == "incomplete":
-                console.write(prompts(session)[bool(lines)])
-                if not (line := console.read_line()):
-                    break
-                lines.append(line)
-            if not lines:
-                console.end_line()
-                return
-            session.execute("".join(lines), console)
-        except KeyboardInterrupt:
-            continue
+        interrupts.begin_request()
+        with suppress(KeyboardInterrupt):
+            interrupts.allow(partial(_read_and_run, session, console))
+    console.end_line()
+
+
+def _read_and_run(session: Session, console: StreamConsole) -> None:
+    console.end_line()
+    lines: list[str] = []
+    while not lines or _status(session, lines) == "incomplete":
+        console.write(prompts(session)[bool(lines)])
+        if not (line := console.read_line()):
+            break
+        lines.append(line)
+        # Take the whole of a pasted transcript, so that its replies are not read as inputs.
+        while line and begins_with_prompt(lines[0]) and system.has_typed_ahead():
+            lines.append(line := console.read_line())
+    if lines:
+        session.execute("".join(lines), console)
+    else:
+        console.leave()
 
 
 def read_piped(session: Session, console: StreamConsole) -> Diagnostic | None:

@@ -1,8 +1,6 @@
 """The interactive prompt."""
 
-import sys
 from functools import partial
-from threading import Timer
 
 from prompt_toolkit import PromptSession
 from prompt_toolkit.auto_suggest import AutoSuggestFromHistory
@@ -47,10 +45,10 @@ def run_prompt(session: Session, console: StreamConsole, vi: bool) -> None:
         enable_suspend=True,
     )
     interrupts = Interrupts()
+    interrupts.watch_finalizers()
     interrupts.begin_request()
-    # Each key may be the Enter that runs the input, and an earlier Ctrl-C was not meant for it.
+    # Any key may be the Enter that runs the input, so each key discards an earlier Ctrl-C.
     editor.app.key_processor.before_key_press += lambda _: interrupts.begin_request()
-    sys.unraisablehook = partial(_repeat_ignored_interrupt, interrupts)
     while not console.wants_to_leave:
         console.end_line()
         history.warn_once()
@@ -64,7 +62,7 @@ def run_prompt(session: Session, console: StreamConsole, vi: bool) -> None:
             interrupts.interrupt()
         try:
             interrupts.allow(partial(session.execute, text, console))
-        except KeyboardInterrupt:  # the session reports one that stops the program itself
+        except KeyboardInterrupt:  # before the run began; the session reports a later Ctrl-C
             console.notify("Interrupted.")
 
 
@@ -77,14 +75,6 @@ def _take_queued_ctrl_c(editor: PromptSession[str]) -> bool:
     taken = max((at + 1 for at, press in enumerate(keys) if press.key == Keys.ControlC), default=0)
     store_typeahead(editor.input, keys[taken:])
     return taken > 0
-
-
-def _repeat_ignored_interrupt(interrupts: Interrupts, ignored: "sys.UnraisableHookArgs") -> None:
-    """If Ctrl-C lands in a finalizer, Python prints a traceback and lets the program run on."""
-    if ignored.exc_type is KeyboardInterrupt:
-        Timer(0.01, interrupts.interrupt).start()  # once the finalizer and this hook are over
-    else:
-        sys.__unraisablehook__(ignored)
 
 
 def _read_input(editor: PromptSession[str], session: Session) -> str:

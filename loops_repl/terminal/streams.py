@@ -28,7 +28,7 @@ def prepare_streams() -> str:
     encoding = "utf-8"
     for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
         if getattr(sys, name) is not getattr(sys, f"__{name}__"):
-            continue  # whoever called us has replaced it
+            continue  # the caller, such as a test, has replaced this stream
         stream: Any = getattr(sys, name) or open(os.devnull, mode)  # noqa: SIM115 - never closed
         stream = system.adapted(stream)
         assert isinstance(stream, io.TextIOWrapper)

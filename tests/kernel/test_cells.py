@@ -18,6 +18,11 @@ def test_variables_last_from_cell_to_cell(kernel):
     assert kernel.run("x * 7").values == ["42"]
 
 
+def test_a_pasted_transcript(kernel):
+    cell = kernel.run("loops[1]> k = 6;\nloops[2]> k * 7\n41\nloops[3]> k\n5\n")
+    assert cell.values == ["42", "6"]
+
+
 def test_output_values_and_views_keep_their_order(kernel):
     cell = kernel.run("print 1; x = 2; x\n%vars\nprint 3; true\n%reset\nprint 5;")
     assert cell.kinds == [

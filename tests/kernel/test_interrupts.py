@@ -2,7 +2,10 @@
 
 import os
 import signal
+import sys
+import time
 from functools import partial
+from importlib import import_module
 
 import pytest
 
@@ -91,6 +94,25 @@ def test_an_interrupt_waits_for_the_work_but_not_for_the_next_request():
         assert interrupts.allow(lambda: 1) == 1
     finally:
         signal.signal(signal.SIGINT, usual)
+
+
+def test_an_interrupt_waits_for_an_import_to_finish(tmp_path, monkeypatch):
+    (tmp_path / "interrupted.py").write_text("import signal\nsignal.raise_signal(signal.SIGINT)")
+    monkeypatch.syspath_prepend(tmp_path)
+
+    def work():
+        import_module("interrupted")
+        while True:
+            time.sleep(0.001)
+
+    interrupts, usual = Interrupts(), signal.getsignal(signal.SIGINT)
+    try:
+        interrupts.begin_request()
+        with pytest.raises(KeyboardInterrupt):
+            interrupts.allow(work)
+    finally:
+        signal.signal(signal.SIGINT, usual)
+    assert sys.modules.pop("interrupted", None)
 
 
 def test_an_endless_user_expression_can_be_interrupted(kernel):

@@ -202,9 +202,12 @@ def test_ctrl_c_at_the_moments_around_enter(start, rounds):
     terminal.until(lambda: "555" in terminal.lines)
 
 
-@pytest.mark.parametrize("marks", [("\x1b[200~", "\x1b[201~\r"), ("", "")])
-def test_a_pasted_transcript(start, marks):
-    terminal = start()
+@pytest.mark.parametrize(
+    ("kind", "marks"),
+    [("xterm", ("\x1b[200~", "\x1b[201~\r")), ("xterm", ("", "")), ("dumb", ("", ""))],
+)
+def test_a_pasted_transcript(start, kind, marks):
+    terminal = start(TERM=kind)
     terminal.send(TRANSCRIPT.replace("\n", "\r").join(marks))
     terminal.cursor_after("miniool[2]> ")
     assert "Error" not in terminal.text and "42" in terminal.lines

@@ -39,6 +39,13 @@ def terminal_encoding(terminal: TextIO) -> str:
         return codecs.lookup(locale.getencoding()).name
 
 
+def has_typed_ahead() -> bool:
+    """Whether more input is waiting at the terminal, as the later lines of a paste are."""
+    import select
+
+    return bool(select.select([sys.stdin], [], [], 0.05)[0])
+
+
 def choose_editor() -> None:
     """Makes sure that prompt_toolkit finds a text editor. On POSIX it needs no help."""
 

@@ -54,6 +54,10 @@ def terminal_encoding(terminal: TextIO) -> str:
     return codecs.lookup(terminal.encoding).name
 
 
+def has_typed_ahead() -> bool:
+    return bool(msvcrt.kbhit())
+
+
 def choose_editor() -> None:
     """Makes Notepad the fallback editor, and gives the user's editor forward slashes.
 

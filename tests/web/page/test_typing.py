@@ -101,3 +101,8 @@ def test_commands_completion_and_fixes_at_the_prompt(used_page):
     page.enter("%lang jset")
     assert page.enter("{1} | {2}") == "{1, 2}"
     expect(page.language).to_have_value("loops")
+
+
+def test_a_transcript_pasted_at_the_prompt(used_page):
+    entry = used_page.enter("loops[1]> k = 6;\nloops[2]> k * 111\nan old reply")
+    assert "666" in entry and "Error" not in entry
