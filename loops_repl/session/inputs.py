@@ -22,7 +22,7 @@ from loops_repl.session.bare_words import bare_command
 from loops_repl.session.base import BaseSession
 from loops_repl.session.command import Command, Part
 from loops_repl.session.command_lines import CommandLine, command_lines, find_command
-from loops_repl.session.options import split_options, unknown_option
+from loops_repl.session.options import split_options, wrong_option
 from loops_repl.session.paths import script_named
 from loops_repl.session.questions import find_question
 from loops_repl.session.transcripts import begins_with_prompt, pasted_inputs
@@ -103,20 +103,17 @@ class _Splitter:
             return Part(line.head, commands["help"], f"%{line.name.rstrip('?')}")
         command = find_command(line, commands)
         options, rest = split_options(line.rest, command.options, line.head)
-        unknown = unknown_option(
-            Span(self._source, line.end - len(rest), line.end),
-            [*command.options, *re.findall(r"--[\w-]+", command.parameters)],
-            line.head,
+        wrong = wrong_option(
+            Span(self._source, line.end - len(rest), line.end), command.options, line.head
         )
-        if unknown and not command.takes_code:
-            raise unknown
+        if wrong and rest.startswith("--") and not command.takes_code:
+            raise wrong
         try:
-            return self._argument_and_code(command, line._replace(rest=rest))._replace(
-                options=options
-            )
+            part = self._argument_and_code(command, line._replace(rest=rest))
         except LanguageError as failure:
-            # `--x` is also valid code, so it counts as an unknown option only if parsing fails.
-            raise unknown or failure from None
+            # `--x` is also valid code, so it counts as a wrong option only if parsing fails.
+            raise wrong or failure from None
+        return part._replace(options=options)
 
     def _argument_and_code(self, command: Command, line: CommandLine) -> Part:
         if not command.takes_code:

@@ -64,12 +64,14 @@ def split_options(line: str, known: tuple[str, ...], head: Span) -> tuple[dict[s
     return values, line
 
 
-def unknown_option(rest: Span, known: list[str], head: Span) -> LanguageError | None:
-    """The error for a word like `--sed` at the start of `rest`, unless it is `known`."""
-    found = re.match(_OPTION, rest.text)
-    if not found or found[1] in known:
+def wrong_option(rest: Span, known: tuple[str, ...], head: Span) -> LanguageError | None:
+    """The error for an unknown option at the start of `rest`, or for a `known` one later on."""
+    found = re.search(rf"(?<!\S){_OPTION}", rest.text)
+    if not found or (found[1] in known) != bool(found.start()):
         return None
+    span = Span(rest.source, rest.start + found.start(), rest.start + found.end())
+    if found[1] in known:
+        return error("SyntaxError", f"`{found[1]}` must come straight after `{head.text}`", span)
     options = listing([f"`{name}`" for name in known], "and")
     advice = did_you_mean(found[1], known) or (f"It has {options}." if known else "")
-    message = f"`{head.text}` has no option `{found[1]}`"
-    return error("SyntaxError", message, rest._replace(end=rest.start + found.end()), advice)
+    return error("SyntaxError", f"`{head.text}` has no option `{found[1]}`", span, advice)

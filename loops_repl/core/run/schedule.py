@@ -29,9 +29,9 @@ class Schedule:
 
     def __init__(self, sides: Iterable[int], seed: int | None = None, is_shared: bool = False):
         self.sides = deque(sides)  # those still to step
+        self.taken = 0
         self.seed = seed
         self._is_shared = is_shared
-        self._length = len(self.sides)
 
     def has_more(self) -> bool:
         return bool(self.sides)
@@ -39,17 +39,16 @@ class Schedule:
     def take(self, ready: Collection[int], race: Span) -> int:
         """The side that steps next, which must be one of those that are `ready`."""
         if self.sides[0] not in ready:
-            advice = f"Only side {listing([str(side) for side in ready])} can step here."
-            self._refuse(race, advice)
+            self._refuse(race, f"Only side {listing([str(side) for side in ready])} can step here.")
+        self.taken += 1
         return self.sides.popleft()
 
     def end_run(self, program: Span) -> None:
         if self.sides and not self._is_shared:
-            taken = plural(self._length - len(self.sides), "step")
+            taken = plural(self.taken, "step")
             self._refuse(program, f"The program has ended, after {taken} in races.")
 
     def _refuse(self, span: Span, advice: str) -> None:
-        number = self._length - len(self.sides) + 1
-        message = f"Side {self.sides[0]} cannot take step {number:,} of the schedule"
+        message = f"Side {self.sides[0]} cannot take step {self.taken + 1:,} of the schedule"
         self.sides.clear()
         raise error("EvalError", message, span, advice)

@@ -11,6 +11,8 @@ from random import Random
 from typing import NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic
+from loops_repl.core.memory import collector_paused
+from loops_repl.core.text import plural
 
 MAX_STATES = 100_000  # by default; docs/limits.md states this figure
 
@@ -72,7 +74,7 @@ class Search:
         waiting, random = deque([self._number(self.space.start())]), Random(0)
         while waiting:
             state = waiting.popleft()
-            for _ in range(self._max_states // 10 + 1):
+            for _ in range(self._max_states // 10 + 1):  # so no endless path takes all the states
                 known = len(self._states)
                 self._visit(state)
                 progress(known)
@@ -87,10 +89,12 @@ class Search:
 
     def outcomes(self) -> tuple[int, Iterator[Outcome]]:
         """The count of outcomes, and the outcomes: `never ends`, then errors, then the others."""
-        steps_to = self._last_steps()
-        ends = [state for state in steps_to if self._is_end(state)]
+        with collector_paused():
+            steps_to = self._last_steps()
+            ends = [state for state in steps_to if self._is_end(state)]
+            unvisited = [state for state in steps_to if state not in self._edges]
+            may_end = self._leading_to(ends + unvisited)
         ends.sort(key=lambda end: not self.space.has_failed(self._states[end]))
-        may_end = self._leading_to(ends + [s for s in steps_to if s not in self._edges])
         doomed = [state for state in steps_to if state not in may_end][:1]
 
         def schedule(state: int) -> tuple[int, ...]:
@@ -112,7 +116,7 @@ class Search:
         number = self._numbers.get(state)
         if number is None:
             if (number := len(self._states)) == self._max_states:
-                raise SearchLimit(f"it reached the limit of {number:,} states")
+                raise SearchLimit(f"it reached the limit of {plural(number, 'state')}")
             self._states.append(state)
             self._numbers[state] = number
         return number

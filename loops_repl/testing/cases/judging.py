@@ -76,18 +76,25 @@ def judge(case: Case, run: Run) -> Mark:
     if not case.schedules:
         doubt = f"`{case.program}` passes `{case.name}` with seed 0, but fails under the schedule"
         return Mark(case, notes=(Note(f"{doubt} {sides}.", needs_look=True),))
-    explanation = f"Under the schedule {sides}:\n{mark.explanation}"
-    if len(run.raced_in) == 1:
-        code = run.raced_in[0]
-        earlier = ", after the code that the case runs first" * bool(
-            case.before or code != case.program
-        )
-        explanation += f"{TO_WATCH} `%step --schedule {sides} {code}`{earlier}."
+    heading = f"Under the schedule {sides}:"
+    watch = ", and then ".join(_step_command(*stretch) for stretch in run.stretches)
+    if case.before or any(source.role == "input" for source, _ in run.stretches):
+        watch += ", after the code that the case runs first"
     return mark._replace(
-        failure=f"Under the schedule {sides}: {mark.failure}",
-        explanation=explanation,
+        failure=f"{heading} {mark.failure}",
+        explanation=f"{heading}\n{mark.explanation}" + (watch and f"{TO_WATCH} {watch}."),
         schedule=run.schedule,
     )
+
+
+def _step_command(source: Source, sides: tuple[int, ...]) -> str:
+    """The command that steps through a case's code, or the program, under this schedule."""
+    if source.role == "input":
+        code = source.text.strip()
+    else:
+        code = f'"{source.name}"' if " " in source.name else source.name
+    command = "%%step" if "\n" in code else "%step"
+    return f"`{command} --schedule {schedule_text(sides)} {code}`"
 
 
 def _judge_result(case: Case, run: Run) -> Mark:

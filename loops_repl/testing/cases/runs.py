@@ -69,8 +69,9 @@ class Run(NamedTuple):
     overwritten: tuple[str, ...] = ()  # variables of `before` that the program sets before any use
     has_before_failed: bool = False  # so the program did not run
     verdict: str = ""  # a reason to fail the case, found without this run
-    schedule: tuple[int, ...] | None = None  # if a search chose this run because it fails
-    raced_in: tuple[str, ...] = ()  # the program's name, or the case's code, that took its steps
+    schedule: tuple[int, ...] = ()  # as much of a given schedule as the run followed
+    # The same steps, divided among the program and the case's code in which they were taken.
+    stretches: tuple[tuple[Source, tuple[int, ...]], ...] = ()
     unfinished_search: str = ""  # why not every schedule was tried
 
     @property
@@ -128,7 +129,7 @@ def run(request: RunRequest) -> Run:
         return seeded
     deadline = min(deadline, time.process_time() + _SHORT_SEARCH_SECONDS)
     found = _search(request, parts, trees, _SHORT_SEARCH_STATES, deadline)
-    return seeded if found.schedule is None else found
+    return seeded if found.unfinished_search else found
 
 
 def _search(
@@ -158,7 +159,7 @@ def _search(
         if time.process_time() > deadline:
             return Run("", unfinished_search=_OUT_OF_TIME)
         if _fails(request, result):
-            return result._replace(schedule=outcome.schedule)
+            return result
     return result._replace(unfinished_search=reason)
 
 
@@ -168,22 +169,22 @@ def _fails(request: RunRequest, run: Run) -> bool:
     )
 
 
-def _run_once(request: RunRequest, parts: _Parts, sides: Sequence[int] = ()) -> Run:
+def _run_once(request: RunRequest, parts: _Parts, sides: tuple[int, ...] = ()) -> Run:
     before, program, after, conditions = parts
     session = Session(request.language, max_steps=request.max_steps, seed=0)
     session.schedule = schedule = Schedule(sides, is_shared=True)
     console = _LimitedRecorder(request.stdin)
-    value, error, inputs, has_before_failed, raced_in = "", None, [], False, []
+    value, error, inputs, has_before_failed, stretches = "", None, [], False, []
     try:
         with request.limiting_time(request.seconds):
             for part in (*before, program, *after, *conditions):
-                console.answer, left = None, len(schedule.sides)
+                console.answer, taken = None, schedule.taken
                 if part is program and before:
                     with deep_recursion():
                         inputs = [entry.name for entry in session.machine.variables()]
                 error = session.execute_file(source := part.span.source, console, part)
-                if len(schedule.sides) < left:
-                    raced_in.append(source.name if part is program else source.text.strip())
+                if stretch := sides[taken : schedule.taken]:
+                    stretches.append((source, stretch))
                 if error:
                     has_before_failed = any(part is each for each in before)
                     break
@@ -194,9 +195,9 @@ def _run_once(request: RunRequest, parts: _Parts, sides: Sequence[int] = ()) -> 
                         value = ""
     except (TimeIsUp, OutputFull) as stop:  # between two parts
         error = error or diagnose(stop, request.source.beginning())
-    overwritten = _overwritten(inputs, program)
-    printed = joined_bytes(console.output)
-    return Run(printed, value, error, overwritten, has_before_failed, raced_in=tuple(raced_in))
+    printed, overwritten = joined_bytes(console.output), _overwritten(inputs, program)
+    result = Run(printed, value, error, overwritten, has_before_failed)
+    return result._replace(schedule=sides[: schedule.taken], stretches=tuple(stretches))
 
 
 def _value_line(printed: str, value: str) -> str:

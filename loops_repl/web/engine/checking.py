@@ -66,6 +66,9 @@ def _verdict(mark: Mark) -> Json:
     # If a condition such as `f(3) == 6` calls the program, that call is what to step through.
     calls = [text for text in case.conditions if re.search(r"\w\(", text)]
     call = max(calls, key=lambda text: text in mark.explanation, default="")
+    after = case.after or call
+    if mark.schedule:  # which runs on through all the case's code
+        after = "\n".join(filter(None, (case.after, *calls)))
     return {
         "name": printable(case.name),
         "failure": printable(mark.explanation.partition(TO_WATCH)[0]),  # the page offers Step
@@ -74,6 +77,6 @@ def _verdict(mark: Mark) -> Json:
             for title, text in texts.items()
             if text
         },
-        "inputs": {"before": case.before, "stdin": case.stdin, "after": case.after or call},
+        "inputs": {"before": case.before, "stdin": case.stdin, "after": after},
         "schedule": schedule_text(mark.schedule),
     }

@@ -1,5 +1,7 @@
 """`%outcomes`, and following its schedules."""
 
+from itertools import permutations
+
 import pytest
 
 from loops_repl import Session
@@ -56,8 +58,29 @@ def test_a_long_table_is_cut_but_keeps_its_errors():
     lines = run(text).output.splitlines()
     assert len(lines) == 2 + 50 + 3
     assert "Division by zero" in lines[51]
-    assert lines[52].startswith("… and 39 more")
+    assert lines[-2].startswith("… and 39 more")
     assert lines[-1] == "89 outcomes"
+
+
+def test_a_cut_table_has_the_first_rows_in_order():
+    sides = " ||| ".join(f"n = n * 10 + {digit}" for digit in "54321")
+    found = [int(row[0]) for row in rows(f"%outcomes var n = 0; {sides}")[1:51]]
+    assert found == [int("".join(digits)) for digits in permutations("12345")][:50]
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        f"{'debug(0); ' * 40} debug(1) ||| debug(2); {'debug(0); ' * 40}",
+        "var f; { f = proc(x): skip } ||| { f = proc(x): debug(x) }",
+        "1 / 0 ||| 2 / 0",
+    ],
+    ids=["long outputs", "closures on one line", "errors on one line"],
+)
+def test_two_outcomes_differ_in_more_than_their_schedules(code):
+    _, first, second, count = rows(f"%outcomes {code}")
+    assert count == ["2", "outcomes"]
+    assert first[:-1] != second[:-1]
 
 
 @pytest.mark.parametrize(
@@ -140,6 +163,8 @@ def test_a_variable_is_not_marked_before_its_declaration_runs(code):
         ("%trace --seed x skip", "`--seed` needs a whole number"),
         ("%trace --sed 3 race.mini", "`%trace` has no option `--sed`"),
         ("%trace --seed 3 --show n skip", "`%trace` has no option `--show`"),
+        ("%trace race.mini --seed 3", "`--seed` must come straight after `%trace`"),
+        ("%outcomes x = 1 ||| x = 2 --show x", "`--show` must come straight after"),
         ("%time --fast skip", "`%time` has no option `--fast`"),
         ("%save --force work", "`%save` has no option `--force`"),
         ("%outcomes --show m var n", "There is no top-level variable `m`"),

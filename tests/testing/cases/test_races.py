@@ -67,6 +67,24 @@ def test_a_race_that_the_case_calls_is_searched(keys):
     assert result.value is False or result.output.startswith("IntValue -> 1")
 
 
+@pytest.mark.parametrize("conditions", [("f(0) == 2", "f(5) == 7"), ("f(0) == 1", "f(5) > 0")])
+def test_each_condition_gets_its_own_steps_of_the_schedule(conditions):
+    text = f"var f = proc(n, r): {{ {LEFT} ||| {RIGHT}; r = n }}"
+    mark = marked(text, schedules="all", conditions=conditions)
+    commands = mark.explanation.splitlines()[-1].split("`")[1::2]
+    values = [Session("miniool").run(f"{text}\n{command}").value for command in commands]
+    assert values == [True] * (len(commands) - 1) + [False]
+    assert len(mark.schedule) == 4 * len(commands)
+
+
+def test_the_feedback_s_command_takes_a_name_with_a_space(tmp_path, monkeypatch):
+    text = f"var n = 0; {HALVES[0]}"
+    mark = marked(text, "my race.mini", schedules="all", conditions=("n == 2",))
+    monkeypatch.chdir(tmp_path)
+    write(tmp_path, {"my race.mini": text})
+    assert Session("miniool").run(f"{mark.explanation.split('`')[-2]}\nn").value == 1
+
+
 def test_a_deadlock_fails():
     text = "var a; var b; { a = 1; while b do skip; a = 0 } ||| { b = 1; while a do skip; b = 0 }"
     assert (

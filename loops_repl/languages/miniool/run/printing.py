@@ -56,7 +56,8 @@ def with_sharing(variables: dict[str, Value]) -> dict[str, str]:
         if isinstance(value, Object):
             return "{" + fields(value.items(), path) + "}"
         boxes = [(variable.name, box) for variable, box in boxes_of(value).items()]
-        heading = f"{in_brief(value)} of line {procedure_of(value).node.span.line}"
+        source, start, _ = procedure_of(value).node.span
+        heading = "{} at {}:{}".format(in_brief(value), *source.locate(start))
         return f"{heading} with [{fields(boxes, path)}]" if boxes else heading
 
     def fields(named: Iterable[tuple[str, Value | Box]], path: str) -> str:
