@@ -35,6 +35,7 @@ class Command(NamedTuple):
     # `%plot x,y CODE` has the argument `x,y`.
     split_argument: Callable[[str, Span], tuple[str, str]] = _whole_line_is_code
     options: tuple[str, ...] = ()  # of those in `options.py`; they come before the argument
+    topic: str = "while"  # whose example help appends for CODE, if the language has that topic
 
     @property
     def takes_code(self) -> bool:

@@ -45,6 +45,10 @@ _OPTIONS = {
 _FLAGS = ("--latex",)  # options that take no value
 
 
+def with_example(option: str) -> str:
+    return option if option in _FLAGS else f"{option} {_OPTIONS[option].example}"
+
+
 def split_options(line: str, known: tuple[str, ...], head: Span) -> tuple[dict[str, Any], str]:
     """The values of the `known` options that begin the line, and the rest of the line."""
     values: dict[str, Any] = {}
@@ -52,13 +56,13 @@ def split_options(line: str, known: tuple[str, ...], head: Span) -> tuple[dict[s
         if found[1] in _FLAGS:
             values[found[1]], line = True, line[found.end() :].lstrip()
             continue
-        needs, example, read = _OPTIONS[found[1]]
+        needs, _, read = _OPTIONS[found[1]]
         value = re.compile(_VALUE).match(line, found.end())
         assert value
         try:
             values[found[1]] = read(value[1] or "?")
         except ValueError:
-            advice = f"Write `{head.text} {found[1]} {example}`."
+            advice = f"Write `{head.text} {with_example(found[1])}`."
             raise error("SyntaxError", f"`{found[1]}` needs {needs}", head, advice) from None
         line = line[value.end() :]
     return values, line

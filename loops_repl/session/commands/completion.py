@@ -26,6 +26,9 @@ def complete(session: BaseSession, text: str, cursor: int) -> tuple[int, list[Co
     if match := re.fullmatch(r"(%%?)(\w*)", line):
         commands = [Completion(match[1] + n, "command", c.summary) for n, c in COMMANDS.items()]
         return _matching(before, line, commands)
+    if (match := re.fullmatch(r"%%?(\w+)\s+(?:--.*\s)?(--[\w-]*)", line)) and match[1] in COMMANDS:
+        options = [Completion(name, "word") for name in COMMANDS[match[1]].options]
+        return _matching(before, match[2], options)
     if (match := re.fullmatch(r"%(\w+)\s+(?:-f\s+)?(.*)", line)) and match[1] in COMMANDS:
         command = COMMANDS[match[1]]
         if command.takes_path:

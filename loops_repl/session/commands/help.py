@@ -11,6 +11,7 @@ from loops_repl.core.vocabulary import Topic
 from loops_repl.session.base import BaseSession
 from loops_repl.session.command import Command, Part, misuse
 from loops_repl.session.console import Console
+from loops_repl.session.options import with_example
 from loops_repl.views.view import Text
 
 _WIDTH = 78
@@ -56,10 +57,11 @@ def explain(session: BaseSession, word: str) -> str | None:
         if word in (topic.name, *topic.words):
             return _page(topic)
     if command := session.commands().get(word.lstrip("%")):
-        loop = next((topic for topic in topics if topic.name == "while"), topics[0])
-        code = loop.example if command.takes_program else ""
+        sample = next((topic for topic in topics if topic.name == command.topic), topics[0])
+        code = sample.example if command.takes_program else ""
         example = " ".join(filter(None, (f"%{command.name}", command.example, code)))
-        options = f" Its options are {listing(command.options, 'and')}." * bool(command.options)
+        options = listing([f"`{with_example(name)}`" for name in command.options], "and")
+        options = options and f" Options: {options}."
         return _page(
             Topic(command.name, (), command.usage, f"{command.summary}.{options}", example)
         )

@@ -71,5 +71,6 @@ COMMANDS = (
         "",
         outcomes,
         options=("--show", "--max-states"),
+        topic="parallel",
     ),
 )

@@ -6,6 +6,7 @@ import pytest
 
 from loops_repl import Session
 from loops_repl.session.commands import outcomes
+from loops_repl.session.commands.completion import complete
 from loops_repl.session.console import Recorder
 from tests.support import loops
 
@@ -172,6 +173,18 @@ def test_a_variable_is_not_marked_before_its_declaration_runs(code):
 )
 def test_a_wrong_option_is_named(text, message):
     assert run(text).error.message.startswith(message)
+
+
+@pytest.mark.parametrize(
+    ("text", "right"),
+    [("%outcomes --s", ["--show"]), ("%%step --seed 3 --s", ["--seed", "--schedule"])],
+)
+def test_options_are_completed(text, right):
+    assert [found.text for found in complete(Session("miniool"), text, len(text))[1]] == right
+
+
+def test_the_help_s_example_has_a_race():
+    assert run(run("%help outcomes").output.splitlines()[-1]).output.endswith("\n2 outcomes\n")
 
 
 def test_two_minus_signs_can_still_begin_code():
