@@ -43,7 +43,7 @@ def test_every_character_that_we_draw_with_has_a_stand_in():
         path
         for name in ("views/**/*", "terminal/**/*", "languages/loops/run/rules")
         for path in ROOT.glob(f"loops_repl/{name}.py")
-        if path.name != "latex.py"  # it writes only ASCII
+        if path.name != "latex.py"  # it draws nothing
     ]
     drawn = {c for path in files for c in path.read_text("utf-8") if not c.isascii()}
     assert "─" in drawn and [c for c in drawn if "?" in _stand_in(c)] == []

@@ -60,13 +60,13 @@ def test_another_language_says_that_it_has_no_rules(command):
 
 def test_names_stay_text_in_latex():
     shown = run("%derive --max-steps 9 --latex é_λ = 1; // \\input{x}").view.text()
-    assert r"\'{e}\texttt{\symbol{95}}" in shown and "U+03BB" in shown
+    assert r"\'{e}\symbol{95}" in shown and "U+03BB" in shown
     assert shown.isascii() and "input" not in shown
 
 
 def test_pointing_and_keys_mark_the_code_and_fold(page):  # noqa: F811
     page.set_content(html(f"%%derive\nx = 1; // 😀 {HOSTILE}\n{{ x = x + 2; }}"))
-    page.get_by_role("treeitem", name="store 1 says x + 2 gives 3; Add").hover()
+    page.get_by_role("treeitem", name="in store 1, x + 2 gives 3; Add").hover()
     assert (text(page, "mark"), text(page, ".stores")) == ("x + 2", "σ1 = {x ↦ 1}")
     assert HOSTILE in text(page, ".code")
     page.get_by_role("treeitem", name="; Seq").focus()

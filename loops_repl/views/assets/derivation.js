@@ -17,8 +17,6 @@
  */
 
 const [CHARACTER, LABEL_CHARACTER, GAP, NAME, MARGINS] = [7, 6, 22, 26, 80]; // widths, in pixels
-/** @type {Record<string, string>} */
-const SPOKEN = { σ: "store ", "⊢": "says", "⇓": "gives", "⟨": "", "⟩": "", "?": "no result" };
 
 /** @param {string} tag @param {string} className @param {(Node | string)[]} children */
 function make(tag, className, children = []) {
@@ -26,6 +24,9 @@ function make(tag, className, children = []) {
   for (const child of children) element.append(child);
   return element;
 }
+
+/** Hides an element from screen readers. @param {HTMLElement} element */
+const unspoken = (element) => Object.assign(element, { ariaHidden: "true" });
 
 /** A formula, whose code is between backquotes. @param {string} formula */
 function typeset(formula) {
@@ -37,8 +38,14 @@ function typeset(formula) {
 
 /** A formula in words, for a screen reader. @param {string} formula */
 function spoken(formula) {
-  const word = (/** @type {string} */ sign) => SPOKEN[sign];
-  const words = (/** @type {string} */ text) => text.normalize("NFKC").replace(/[σ⊢⇓⟨⟩?]/g, word);
+  const words = (/** @type {string} */ text) =>
+    text
+      .normalize("NFKC")
+      .replace(/σ(\d+)( ⊢|⟩)/, "in σ$1,")
+      .replaceAll("σ", "store ")
+      .replace("⟨", "")
+      .replace("⇓", "gives")
+      .replace("?", "no result");
   return formula.split("`").map((text, at) => (at % 2 ? text : words(text))).join("");
 }
 
@@ -87,7 +94,7 @@ function derive(script, proof) {
   const [code, stores] = [make("div", "code"), make("div", "stores")];
   const [tree, legend] = [make("div", "parts"), make("div", "legend")];
   const paper = make("div", "paper", [tree, legend]);
-  const ending = make("div", "ending", [proof.ending]);
+  const ending = make("div", "ending", typeset(proof.ending));
   const view = make("div", "loops-derivation", [make("div", "marked", [code, stores]), paper, ending]);
   Object.assign(tree, { role: "tree", ariaLabel: "Derivation" });
   Object.assign(stores, { role: "status", ariaLabel: "Stores" });
@@ -108,6 +115,12 @@ function derive(script, proof) {
     items.get(current)?.setAttribute("tabindex", "-1");
     items.get((current = index))?.setAttribute("tabindex", "0");
     items.get(index)?.focus();
+  }
+
+  /** A finger cannot point, so its first tap only marks a judgment. @param {number} index */
+  function click(index) {
+    if (matchMedia("(hover: none)").matches && index !== current) focus(index);
+    else toggle(index);
   }
 
   /** @param {number} index */
@@ -140,14 +153,14 @@ function derive(script, proof) {
       items.set(index, item);
       const above = premises.map((premise) => {
         if (!apart.has(premise)) return inference(premise, level + 1);
-        const name = Object.assign(make("span", "name"), { ariaHidden: "true" });
+        const name = unspoken(make("span", "name"));
         name.onclick = () => focus(premise);
         name.onpointerenter = () => mark(premise);
         parts.set(premise, { level: level + 1, name });
         return name;
       });
-      const beside = Object.assign(make("div", "rule", [label]), { ariaHidden: "true" });
-      item.onclick = beside.onclick = () => toggle(index);
+      const beside = unspoken(make("div", "rule", [label]));
+      item.onclick = beside.onclick = () => click(index);
       return make("div", "inference", [item, beside, make("div", "premises", above)]);
     }
 
@@ -157,8 +170,8 @@ function derive(script, proof) {
     tree.replaceChildren();
     drawn.sort((a, b) => a.index - b.index).forEach(({ name, root }, number) => {
       name.append(make("i", "", ["D"]), make("sub", "", [String(number)]));
-      const heading = number ? [make("span", "", [name.cloneNode(true), " ="])] : [];
-      tree.append(make("div", "part", [...heading, root]));
+      const heading = unspoken(make("span", "", [name.cloneNode(true), " ="]));
+      tree.append(make("div", "part", number ? [heading, root] : [root]));
     });
     const named = new Set([...items.keys()].flatMap((index) => judgments[index][4]));
     const entries = proof.legend.filter((_, number) => named.has(number));

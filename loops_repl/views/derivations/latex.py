@@ -12,22 +12,18 @@ _HEADING = r"% Needs \usepackage{ebproof}"
 _LINE, _LONGEST_CODE = 78, 26  # characters: what an article's line holds in \small, and of code
 _NAMED, _GAP = 3, 4  # the width of a name such as D₁, and of the space between premises
 
-_SYMBOLS = dict(
-    zip(
-        "σε⊢⇓⟨⟩↦¬≤×∈…⋮✗{}",
-        "sigma varepsilon vdash Downarrow langle rangle mapsto neg leq times in ldots vdots times "
-        "lbrace rbrace".split(),
-        strict=True,
-    )
-)
-_ACCENTS = dict(
-    zip(
-        "\u0300\u0301\u0302\u0303\u0304\u0306\u0308\u030a\u030c\u0323\u0327",
-        "`'^~=u\"rvdc",
-        strict=True,
-    )
-)
-_ACCENTS |= {"\u0307": ".", "\u030b": "H"}
+_SYMBOLS = {
+    **{"σ": "sigma", "ε": "varepsilon", "⊢": "vdash", "⇓": "Downarrow", "↦": "mapsto"},
+    **{"⟨": "langle", "⟩": "rangle", "{": "lbrace", "}": "rbrace", "…": "ldots"},
+    **{"¬": "neg", "≤": "leq", "∈": "in", "×": "times", "✗": "times"},
+}
+_IN_MATH = {*_SYMBOLS, *"′₀₁₂₃₄₅₆₇₈₉"}
+_ACCENTS = {  # the command for each combining character
+    **{"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u"},
+    **{"\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v"},
+    **{"\u0323": "d", "\u0327": "c"},
+}
+_SPECIAL = '\\{}$&#^_%~"'
 _NOT_IN_TYPEWRITER = r"\\[.H]\{|[łŁ]"  # LaTeX's first typewriter font has other signs there
 
 
@@ -45,14 +41,14 @@ def of_proof(proof: Proof) -> str:
     shown = list(_preorder(proof))
     apart = _set_apart(proof, shown)
     names = {index: rf"\mathcal{{D}}_{{{n}}}" for n, index in enumerate(sorted(apart), 1)}
-    lines = [_HEADING]
+    lines = [_HEADING, r"\begingroup\small"]
     for root in (0, *names):
         steps = _steps(proof, root, names)
-        lines.append(_display(f"{names[root]} = " if root else "", steps))
+        lines += [_display(f"{names[root]} = " if root else "", steps), r"\smallskip"]
     # A legend's line may break after a comma.
     legend = [_math(entry).replace(",", r",\allowbreak ") for entry in proof.legend_for(shown)]
     lines += [r"\begin{flushleft}", *(rf"${entry}$\par" for entry in legend)]
-    return "\n".join(filter(None, [*lines, _prose(proof.ending), r"\end{flushleft}"]))
+    return "\n".join(filter(None, [*lines, _prose(proof.ending), r"\end{flushleft}\endgroup"]))
 
 
 def _preorder(proof: Proof) -> Iterator[int]:
@@ -79,7 +75,7 @@ def _set_apart(proof: Proof, shown: list[int]) -> set[int]:
                 apart.add(premise)
                 above -= widths[premise] - _NAMED
         formula = proof.formula(index, _LONGEST_CODE).replace("`", "")
-        widths[index] = max(above, len(formula)) + len(label)
+        widths[index] = max(above, len(_spelled(formula))) + len(label)
     return apart
 
 
@@ -103,8 +99,7 @@ def _infer(premises: int, label: str, conclusion: str) -> str:
 
 def _display(name: str, steps: list[str]) -> str:
     body = "".join(f"  {step}\n" for step in steps)
-    tree = f"\\begin{{prooftree}}\n{body}\\end{{prooftree}}"
-    return rf"\begin{{center}}\small${name}{tree}$\end{{center}}"
+    return f"\\[{name}\\begin{{prooftree}}\n{body}\\end{{prooftree}}\\]"
 
 
 def _math(formula: str) -> str:
@@ -129,29 +124,40 @@ def _token(token: str) -> str:
 
 
 def _prose(text: str) -> str:
+    """A sentence, in which a letter that stands alone, other than `a`, is a metavariable."""
     pieces = enumerate(text.split("`"))
-    return "".join(_code(piece) if at % 2 else _text(piece) for at, piece in pieces)
-
-
-def _code(text: str) -> str:
-    return rf"\texttt{{{_text(text)}}}"
+    return "".join(
+        _code(piece) if at % 2 else re.sub(r"(?<![^ (])([b-z])\b", r"$\1$", _text(piece))
+        for at, piece in pieces
+    )
 
 
 def _text(text: str) -> str:
-    """Any text, for text mode. A character that pdflatex lacks is spelled as its code."""
-    return "".join(map(_character, text))
+    """Any text, for text mode. Only the typewriter font has all of ASCII's signs."""
+    return "".join(_code(c) if c in _SPECIAL + "<>|" else _character(c) for c in _spelled(text))
+
+
+def _code(text: str) -> str:
+    return rf"\texttt{{{''.join(map(_character, _spelled(text)))}}}"
+
+
+def _spelled(text: str) -> str:
+    """The text, with each character that pdflatex lacks spelled as its code, such as <U+03BB>."""
+    return "".join(c if _can_be_set(c) else code_of(c) for c in text)
+
+
+def _can_be_set(character: str) -> bool:
+    letter, *accents = list(unicodedata.normalize("NFD", character))
+    is_known = letter.isascii() or letter in "ßæÆœŒøØłŁ“”"
+    return character in _IN_MATH or (is_known and set(accents) <= set(_ACCENTS))
 
 
 def _character(character: str) -> str:
-    letter, *accents = list(unicodedata.normalize("NFD", character))
-    if character in '\\{}$&#^_%~"<>|':
-        return rf"\texttt{{\symbol{{{ord(character)}}}}}"
-    if character in "“”":
-        return "``" if character == "“" else "''"
-    if character in _SYMBOLS or character == "′":
+    if character in _SPECIAL:
+        return rf"\symbol{{{ord(character)}}}"
+    if character in _IN_MATH:
         return f"${_token(character)}$"
-    if not (letter.isascii() or letter in "ßæÆœŒøØłŁ") or set(accents) - set(_ACCENTS):
-        return _text(code_of(character))
-    for accent in accents:
+    letter, *accents = list(unicodedata.normalize("NFD", character))
+    for accent in reversed(accents):  # TeX needs an accent above to be inside one below
         letter = f"\\{_ACCENTS[accent]}{{{letter}}}"
     return rf"\textsf{{{letter}}}" if re.search(_NOT_IN_TYPEWRITER, letter) else letter

@@ -1,6 +1,7 @@
 """A derivation as every view shows it: formulas, a legend of stores, and long loops folded."""
 
 import json
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -41,6 +42,7 @@ class Proof:
     def formula(self, index: int, longest_code: int) -> str:
         judgment = self.judgments[index]
         text = cut(judgment.code.removesuffix(";"), longest_code)
+        text = re.sub(r" \w+…$", " …", text)  # leaves no half of a word or a number
         code, before = _code(text) if text else "ε", store_name(judgment.before)
         value = judgment.value and _value(judgment.value)
         if judgment.kind == "expression":
