@@ -94,8 +94,9 @@ function derive(script, proof) {
   const [code, stores] = [make("div", "code"), make("div", "stores")];
   const [tree, legend] = [make("div", "parts"), make("div", "legend")];
   const paper = make("div", "paper", [tree, legend]);
-  const ending = make("div", "ending", typeset(proof.ending));
-  const view = make("div", "loops-derivation", [make("div", "marked", [code, stores]), paper, ending]);
+  const view = make("div", "loops-derivation", [make("div", "marked", [code, stores]), paper]);
+  const where = Object.assign(make("button", "", ["Show where"]), { onclick: focusEnd });
+  if (proof.ending) view.append(make("div", "ending", [...typeset(proof.ending), " ", where]));
   Object.assign(tree, { role: "tree", ariaLabel: "Derivation" });
   Object.assign(stores, { role: "status", ariaLabel: "Stores" });
   tree.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrow keys
@@ -115,6 +116,12 @@ function derive(script, proof) {
     items.get(current)?.setAttribute("tabindex", "-1");
     items.get((current = index))?.setAttribute("tabindex", "0");
     items.get(index)?.focus();
+  }
+
+  /** Goes to the judgment at which the run stopped, if that is drawn, or else to the last. */
+  function focusEnd() {
+    const drawn = [...items.keys()];
+    focus(drawn.find((index) => index === proof.stop) ?? drawn.reduce((a, b) => Math.max(a, b)));
   }
 
   /** A finger cannot point, so its first tap only marks a judgment. @param {number} index */
@@ -191,7 +198,7 @@ function derive(script, proof) {
       ArrowRight: () => (isOpen ? focus(order[at + 1]) : toggle(current)),
       ArrowLeft: () => (isOpen ? toggle(current) : focus(below ?? current)),
       Home: () => focus(0),
-      End: () => focus(items.has(proof.stop ?? -1) ? Number(proof.stop) : order[order.length - 1]),
+      End: focusEnd,
       Enter: () => toggle(current),
       " ": () => toggle(current),
     };
