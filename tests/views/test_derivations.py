@@ -8,6 +8,7 @@ from loops_repl.core.text import width
 from tests.views.steps.test_stepper import browser, html, page, text  # noqa: F401
 from tests.views.support import COUNTING, HOSTILE, run
 
+FITS = "(paper = document.querySelector('.paper')).scrollWidth <= paper.clientWidth"
 ENDLESS = "%derive i = 0; while true do i = i + 1;"
 
 
@@ -82,7 +83,20 @@ def test_a_long_loop_starts_folded_and_opens(page):  # noqa: F811
     assert page.locator(".stop").count() == 1 and page.get_by_role("treeitem").count() < 40
     page.get_by_role("treeitem", name="46 rounds").click()
     assert page.get_by_role("treeitem", name="While-True").count() == 50
-    assert page.evaluate("(p = document.querySelector('.paper')).scrollWidth <= p.clientWidth")
+    assert page.evaluate(FITS)
+
+
+def test_on_a_phone_nothing_is_cut_and_a_first_tap_only_marks(browser):  # noqa: F811
+    with browser.new_page(viewport={"width": 370, "height": 600}, has_touch=True) as phone:
+        phone.set_content(html(f"%%derive\n{COUNTING} (i + true)"))
+        assert phone.evaluate(FITS)
+        assert text(phone, ".code").endswith("(i + true)")
+        test = phone.get_by_role("treeitem", name="; Leq").first
+        for is_open in ("true", "false"):
+            test.tap()
+            assert (text(phone, "mark"), test.get_attribute("aria-expanded")) == ("i <= 2", is_open)
+        phone.get_by_role("button", name="Show where").tap()
+        assert phone.locator(":focus").get_attribute("aria-label").endswith("no result; no rule")
 
 
 def test_without_scripts_the_text_form_shows(page):  # noqa: F811

@@ -14,7 +14,7 @@ from loops_repl.views import markup, plain
 from loops_repl.views.derivations.proof import Proof, binding
 from loops_repl.views.view import View
 
-_LEAST_CODE, _DRAWN_CODE, _MOST_CODE = 12, 30, 60  # characters of code in one judgment
+_DRAWN_CODE, _MOST_CODE = 30, 60  # characters of code in one judgment
 
 
 class DerivationView(View):
@@ -24,7 +24,10 @@ class DerivationView(View):
     def text(self, width: int = 100, colour: bool = False) -> str:
         proof, rows = self.proof, list(self._rows(width // 3))
         room = width - 4 - max(len(label) for _, _, label in rows)
-        lefts = [(margin, self._fitted(index, room - len(margin))) for index, margin, _ in rows]
+        lefts = [
+            (margin, proof.fitted(index, room - len(margin), _MOST_CODE).replace("`", ""))
+            for index, margin, _ in rows
+        ]
         column = min(room, max(columns(margin + formula) for margin, formula in lefts))
         lines = []
         for (index, _, label), (margin, formula) in zip(rows, lefts, strict=True):
@@ -57,12 +60,6 @@ class DerivationView(View):
                 else:
                     waiting.append((premise, below + "├ ", below + "│ "))
 
-    def _fitted(self, index: int, room: int) -> str:
-        """A judgment, with its code shortened to fit."""
-        rest = columns(self.proof.formula(index, 1).replace("`", "")) - 1
-        longest = min(max(room - rest, _LEAST_CODE), _MOST_CODE)
-        return self.proof.formula(index, longest).replace("`", "")
-
     def rich(self) -> dict[str, str]:
         remark = markup.remark("To draw the derivation, trust this notebook or run the cell.")
         text = f'<div class="loops-text"><pre>{markup.escape(self.text())}</pre>{remark}</div>'
@@ -72,15 +69,17 @@ class DerivationView(View):
 
     def _data(self) -> dict[str, Any]:
         """The `Proof` of derivation.js."""
-        proof, root = self.proof, self.proof.judgments[0].span
+        proof, source = self.proof, self.proof.judgments[0].span.source
+        code = source.text[source.start :].lstrip()
+        start = len(source.text) - len(code)
         return {
-            "code": root.text,
+            "code": code.rstrip(),
             "judgments": [
                 [
                     proof.formula(index, _DRAWN_CODE),
                     proof.rules[index],
                     judgment.premises,
-                    [judgment.span.start - root.start, judgment.span.end - root.start],
+                    [judgment.span.start - start, judgment.span.end - start],
                     sorted({judgment.before, judgment.after or judgment.before}),
                     int(judgment.kind in ("rest", "round")),
                 ]

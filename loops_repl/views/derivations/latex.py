@@ -9,7 +9,8 @@ from loops_repl.core.text import code_of
 from loops_repl.views.derivations.proof import Proof
 
 _HEADING = r"% Needs \usepackage{ebproof}"
-_LINE, _LONGEST_CODE = 78, 26  # characters: what an article's line holds in \small, and of code
+# Widths in characters, for an article's page. A conclusion is mostly code, which is set wider.
+_LINE, _CONCLUSION, _LONGEST_CODE = 76, 64, 30
 _NAMED, _GAP = 3, 4  # the width of a name such as D₁, and of the space between premises
 
 _SYMBOLS = {
@@ -74,7 +75,7 @@ def _set_apart(proof: Proof, shown: list[int]) -> set[int]:
             if above + len(label) > _LINE:
                 apart.add(premise)
                 above -= widths[premise] - _NAMED
-        formula = proof.formula(index, _LONGEST_CODE).replace("`", "")
+        formula = _formula(proof, index).replace("`", "")
         widths[index] = max(above, len(_spelled(formula))) + len(label)
     return apart
 
@@ -87,10 +88,14 @@ def _steps(proof: Proof, index: int, names: dict[int, str]) -> list[str]:
         steps += (
             [rf"\hypo{{{names[premise]}}}"] if premise in names else _steps(proof, premise, names)
         )
-    formula = proof.formula(index, _LONGEST_CODE)
+    formula = _formula(proof, index)
     if label.startswith("⋮"):
         return [*steps, rf"\ellipsis{{{label[2:]}}}{{{_math(formula)}}}"]
     return [*steps, _infer(len(premises), label, formula)]
+
+
+def _formula(proof: Proof, index: int) -> str:
+    return proof.fitted(index, _CONCLUSION - len(proof.on_paper(index)[0]), _LONGEST_CODE)
 
 
 def _infer(premises: int, label: str, conclusion: str) -> str:

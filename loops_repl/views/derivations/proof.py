@@ -7,15 +7,14 @@ from typing import NamedTuple
 
 from loops_repl.core.derivations import Derivation, Judgment
 from loops_repl.core.diagnostics import Diagnostic
-from loops_repl.core.text import printable
+from loops_repl.core.text import printable, width
 from loops_repl.views.plain import cut, cut_middle
 from loops_repl.views.watcher import ending
 
-# docs/limits.md states these figures.
 _FIRST_ROUNDS, _LONG_LOOP = 3, 6  # a loop with more tests than the second is folded after the first
 _UNFOLDED_JUDGMENTS = 200  # text and LaTeX cannot be opened, so they fold only a larger derivation
 _WHOLE_STORE = 8  # variables; the legend gives a larger store as a change to an earlier one
-_LONGEST_VALUE, _LONGEST_OUTPUT, _LONGEST_NAME = 24, 16, 30  # characters
+_LONGEST_VALUE, _LONGEST_OUTPUT, _LONGEST_NAME, _SHORTEST_CODE = 24, 16, 30, 12  # characters
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 
 
@@ -55,6 +54,11 @@ class Proof:
             quoted = json.dumps(cut(printed, _LONGEST_OUTPUT), ensure_ascii=False)
             outcome += f", prints {_code(quoted)}"
         return f"⟨{code}, {before}⟩ ⇓ {outcome}" + (f", returns {value}" if value else "")
+
+    def fitted(self, index: int, room: int, longest_code: int) -> str:
+        """The formula, with its code shortened further if that makes it fit `room` columns."""
+        rest = width(self.formula(index, 1).replace("`", "")) - 1
+        return self.formula(index, min(max(room - rest, _SHORTEST_CODE), longest_code))
 
     def on_paper(self, index: int) -> tuple[str, list[int]]:
         """A judgment's label and premises in a form that the reader cannot unfold."""

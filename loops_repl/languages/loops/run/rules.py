@@ -9,7 +9,7 @@ Boolean b. ⟨s, σ⟩ ⇓ r says that the statements s, written without their l
 either “σ′” or “σ′, returns v”.
 
 A conclusion prints whatever its premises print, from left to right. Braces directly under `if`,
-`else` or `while` only group: body(`{` s `}`) = s, and otherwise body(s) = s.
+`else` or `while` only group, so body(s) is s without any outer pair of braces.
 
 Const: A constant is its own value.
     σ ⊢ v ⇓ v

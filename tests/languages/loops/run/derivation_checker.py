@@ -158,6 +158,7 @@ def check(derivation, rules, only=None):
 
     def read(j):
         code, value = Parser(j.span.text).sequence(), j.value and constant(j.value)
+        require("…" in j.code or same(Parser(j.code).sequence(), code), "other code is shown")
         require(j.after is not None, "an unfinished premise")
         return code, stores[j.before], stores[j.after], value, j.kind == "expression"
 

@@ -42,6 +42,7 @@ def test_generated_programs_follow_the_rules_and_agree_with_a_plain_run(seeds):
         output, value, error = plain.run(code)
         assert "".join(derivation.output) == output
         root = derivation.judgments[0]
+        assert (root.span.text, contents(derivation)[root.before]) == (code, {})
         assert (root.after is None) == bool(error) == bool(seen.error)
         if not error:
             finished += 1
@@ -63,7 +64,8 @@ def test_every_change_to_a_judgment_is_rejected():
         other = next(n for n, store in enumerate(stores) if store != stores[true.after])
         changes = [{"value": "77"}, {"after": other}, {"premises": true.premises[1:] or [0]}]
         changes += [{"rule": rule.name} for rule in RULES if rule.name != true.rule]
-        changes += [{"output": range(0 if true.output else 1)}]
+        changes += [{"output": range(0 if true.output else 1)}, {"code": "77"}]
+        changes += [{"before": next(n for n, s in enumerate(stores) if s != stores[true.before])}]
         for change in changes:
             derivation.judgments[index] = replace(true, **change)
             with pytest.raises(Rejected):
