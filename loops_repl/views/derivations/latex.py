@@ -14,16 +14,16 @@ _LINE, _CONCLUSION, _LONGEST_CODE = 76, 64, 30
 _NAMED, _GAP = 3, 4  # the width of a name such as D₁, and of the space between premises
 
 _SYMBOLS = {
-    **{"σ": "sigma", "ε": "varepsilon", "⊢": "vdash", "⇓": "Downarrow", "↦": "mapsto"},
-    **{"⟨": "langle", "⟩": "rangle", "{": "lbrace", "}": "rbrace", "…": "ldots"},
-    **{"¬": "neg", "≤": "leq", "∈": "in", "×": "times", "✗": "times"},
-}
+    "σ": "sigma", "ε": "varepsilon", "⊢": "vdash", "⇓": "Downarrow", "↦": "mapsto",
+    "⟨": "langle", "⟩": "rangle", "{": "lbrace", "}": "rbrace", "…": "ldots",
+    "¬": "neg", "≤": "leq", "∈": "in", "×": "times", "✗": "times",
+}  # fmt: skip
 _IN_MATH = {*_SYMBOLS, *"′₀₁₂₃₄₅₆₇₈₉"}
 _ACCENTS = {  # the command for each combining character
-    **{"\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u"},
-    **{"\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v"},
-    **{"\u0323": "d", "\u0327": "c"},
-}
+    "\u0300": "`", "\u0301": "'", "\u0302": "^", "\u0303": "~", "\u0304": "=", "\u0306": "u",
+    "\u0307": ".", "\u0308": '"', "\u030a": "r", "\u030b": "H", "\u030c": "v",
+    "\u0323": "d", "\u0327": "c",
+}  # fmt: skip
 _SPECIAL = '\\{}$&#^_%~"'
 _NOT_IN_TYPEWRITER = r"\\[.H]\{|[łŁ]"  # LaTeX's first typewriter font has other signs there
 

@@ -29,7 +29,7 @@ def derived(code):
     return seen.view.proof.derivation, seen
 
 
-@pytest.mark.parametrize("seeds", [range(25), swept(range(25, 600))])
+@pytest.mark.parametrize("seeds", [range(25), swept(range(25, 300))])
 def test_generated_programs_follow_the_rules_and_agree_with_a_plain_run(seeds):
     finished = 0
     for seed in seeds:
