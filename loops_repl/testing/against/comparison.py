@@ -4,6 +4,8 @@ import re
 from typing import Literal, NamedTuple
 
 from loops_repl.languages.cool.error_lines import ERROR_LINE
+from loops_repl.testing.against.edits import tree_of
+from loops_repl.testing.against.generated.loops.types import mixes_types
 from loops_repl.testing.against.habits import ONLY_VALUES, Habits
 from loops_repl.testing.against.interpreter import TheirRun
 from loops_repl.testing.against.samples import Sample
@@ -86,19 +88,21 @@ def compare(sample: Sample, ours: Run, theirs: TheirRun, habits: Habits) -> Comp
     elif sample.language == "cool":
         verdict = _cool_verdict(ours, theirs)
     elif sample.language == "loops":
-        verdict = _loops_verdict(ours, theirs, habits)
+        verdict = _loops_verdict(sample, ours, theirs, habits)
     else:
         verdict = _after_error(ours, theirs) if ours.error else _after_success(ours, theirs)
     return Comparison(sample, ours, theirs, verdict)
 
 
-def _loops_verdict(ours: Run, theirs: TheirRun, habits: Habits) -> Verdict:
+def _loops_verdict(sample: Sample, ours: Run, theirs: TheirRun, habits: Habits) -> Verdict:
     """A Loops program prints only values, so words in an output are the interpreter's own."""
     output = habits.without_fixed_text(theirs.output)
-    if not ours.error:
-        return _after_success(ours, theirs._replace(output=output))
     values = ONLY_VALUES.match(output)
     assert values
+    if not ours.error:
+        verdict = _after_success(ours, theirs._replace(output=output))
+        tree = verdict.symptom and not values[0].strip() and tree_of(sample.source)
+        return Verdict() if tree and mixes_types(tree) and habits.fixes_types else verdict
     # The dashes of `-- no such name` belong to the message.
     printed, message = re.sub(r"-[-\s]{0,99}\Z", "", values[0]), output[values.end() :].strip()
     has_complained = (

@@ -3,7 +3,7 @@
 from loops_repl.languages.loops.syntax import tree as t
 
 
-def check(program, wrong):
+def check(program, wrong, fixes_types=False):
     def typed(wanted, node, types):
         match node:
             case t.Literal(value):
@@ -26,7 +26,7 @@ def check(program, wrong):
         for node in statements:
             match node:
                 case t.Assign(name, value):
-                    types[name] = typed(None, value, types)
+                    types[name] = typed(types.get(name) if fixes_types else None, value, types)
                 case t.Block(inner):
                     after(inner, types)
                 case t.If(test, then, otherwise):

@@ -12,8 +12,8 @@ _ASSIGN = "variables[name] = self.evaluate(value, variables)"
 _UNBOUND = 'raise Wrong("Unbound Variable", expression.span.start)'
 _RIGHT = "self.expression(LEVELS[symbol])"
 _PREFIX = "self.expression(PREFIXES[word])"
-_CHECKING = """self.output, self.rounds = "", 0
-        try:
+_START = 'self.output, self.rounds = "", 0\n        try:'
+_CHECKING = f"""{_START}
             __import__("tests.testing.against.checker", fromlist="*").check(program, Wrong)"""
 _NAME = "[A-Za-z][A-Za-z0-9]*"
 
@@ -227,6 +227,10 @@ RIGHT = {
         'f"{output}Error: {mistake[0]}", "", 0',
     ),
     "value with a label": ('f"{value}\\n"', 'f"- : {type(value).__name__} = {value}\\n"'),
-    "checks types first": ('self.output, self.rounds = "", 0\n        try:', _CHECKING),
+    "checks types first": (_START, _CHECKING),
+    "checks that variables keep their type": (
+        _START,
+        _CHECKING.replace("Wrong)", "Wrong, fixes_types=True)"),
+    ),
     "failure with status 0": ('\\n", 2', '\\n", 0'),
 }

@@ -5,6 +5,7 @@ An interpreter may run such a checker first, so a program that should succeed mu
 
 from collections.abc import Iterable
 
+from loops_repl.core.syntax.tree import walk
 from loops_repl.languages.loops.syntax import tree as t
 from loops_repl.languages.loops.values import BOOLEAN, BOUND, INTEGER, SIGNATURES, Kinds, kind_of
 from loops_repl.testing.against.generated.endings import Unportable
@@ -31,6 +32,19 @@ def types_after(statements: Iterable[t.Statement], types: Types) -> Types:
                 after = types_after(t.body(body), types)
                 types = after | _shared(types, after)
     return types
+
+
+def mixes_types(program: t.Program) -> bool:
+    """Whether no one type fits each variable, and the program's result, all the way through."""
+    types: Types = {}
+    for node in walk(program):
+        if isinstance(node, t.Assign | t.Return):
+            name = node.name if isinstance(node, t.Assign) else "return"
+            try:
+                types[name] = _type_of(node.value, types.get(name, BOUND), types)
+            except Unportable:
+                return True
+    return False
 
 
 def _shared(first: Types, second: Types) -> Types:
