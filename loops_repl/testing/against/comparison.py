@@ -18,8 +18,8 @@ Symptom = Literal["", "crashed", "hung", "flooded", "printed something else", "f
 # Details that name the fault outright, whatever the program: an error is reported in the wrong way.
 _REPORTING_FAULTS = ("error on standard error", "error in another form", "output lost")
 _VALUE = re.compile(r"-?[0-9]+|true|false|[A-Za-z]+|\S")  # one of the things that an output shows
-# Text that reports an error, unlike a stray `None` or `Int 0`: a telling word, or several words.
-_MESSAGE = re.compile(r"(?i)error|except|expect|fail|[a-z]{2}[:,]? +(?!true|false)[^-\d\s]")
+# What an interpreter may print in place of a value that it failed to compute.
+_NO_MESSAGE = re.compile(r"(?i)(?:[\W\d]|true|false|int|none|null|nil|nan|undefined|unit|void)*+")
 
 
 class Verdict(NamedTuple):
@@ -107,7 +107,7 @@ def _loops_verdict(sample: Sample, ours: Run, theirs: TheirRun, habits: Habits) 
     printed, message = re.sub(r"-[-\s]{0,99}\Z", "", values[0]), output[values.end() :].strip()
     has_complained = (
         theirs.status
-        or _MESSAGE.search(message)
+        or not _NO_MESSAGE.fullmatch(message)
         or habits.without_fixed_text(theirs.errors).strip()
     )
     last_line = message.rpartition("\n")[2].strip("-")
