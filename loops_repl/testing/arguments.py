@@ -6,13 +6,18 @@ from collections.abc import Sequence
 from glob import glob
 
 from loops_repl.terminal.arguments import positive_count, positive_seconds
-from loops_repl.testing.against import command as against
 from loops_repl.testing.cases.runs import DEFAULT_SECONDS
 
-_USAGE = f"""loops-test PATH...
+_USAGE = """loops-test PATH...
        loops-test CASES.toml --class PATH [--csv FILE] [--feedback DIR]
        loops-test CASES.toml --submission PATH... [--csv FILE] [--feedback DIR] [--gradescope FILE]
-       {against.USAGE}"""
+       loops-test PATH... --against COMMAND [--keep DIR]
+       loops-test --random N --against COMMAND [--lang cool | --part N] [--seed N] [--keep DIR]
+       loops-test RUBRIC.toml --against COMMAND [--build COMMAND] [grading options]
+       loops-test --write-rubric FILE"""
+# Options that are valid only together with another option.
+_NEEDS = dict.fromkeys(("random", "keep", "build"), "against")
+_NEEDS |= dict.fromkeys(("lang", "part", "seed"), "random")
 _MOST_JOBS = 256
 
 
@@ -23,7 +28,7 @@ def parse_arguments(argv: Sequence[str]) -> argparse.Namespace:
     options.paths = _expand_wildcards(options.paths)
     options.submission = options.submission and _expand_wildcards(options.submission)
     given = {name for name, value in vars(options).items() if value is not None}
-    for name, needed in against.NEEDS.items():
+    for name, needed in _NEEDS.items():
         if name in given and needed not in given:
             parser.error(f"--{name} needs --{needed}")
     has_cases = any(path.lower().endswith(".toml") for path in options.paths)
@@ -117,5 +122,17 @@ def _parser() -> argparse.ArgumentParser:
     add("--csv", metavar="FILE", help="write the marks for a spreadsheet")
     add("--feedback", metavar="DIR", help="write a text file for each student")
     add("--gradescope", metavar="FILE", help="also write Gradescope's results.json")
-    against.add_options(parser)
+    add = parser.add_argument_group("testing an interpreter").add_argument
+    add(
+        "--against",
+        metavar="COMMAND",
+        help="your interpreter; {} stands for the program's path, and {type} for its .cl-type",
+    )
+    add("--random", type=positive_count, metavar="N", help="compare on N generated programs")
+    add("--lang", choices=("loops", "cool"), help="the language to generate (default: loops)")
+    add("--part", type=int, choices=(1, 2, 3, 4), help="keep to this part of the Loops project")
+    add("--seed", type=int, metavar="N", help="repeat an earlier run")
+    add("--keep", metavar="DIR", help="save each shrunk program here")
+    add("--build", metavar="COMMAND", help="with a rubric: build each interpreter first")
+    add("--write-rubric", metavar="FILE", help="write our rubric for the Loops project")
     return parser

@@ -1,12 +1,11 @@
-"""The options of `loops-test --against`, and the comparison that they ask for."""
+"""Compares an interpreter with ours on programs, and explains each difference."""
 
 import random
-from argparse import ArgumentParser, Namespace
+from argparse import Namespace
 from contextlib import suppress
 
 from loops_repl.core.recursion import deep_recursion
 from loops_repl.core.text import listing, plural
-from loops_repl.terminal.arguments import positive_count
 from loops_repl.testing.against import differences, explanation, keeping, search
 from loops_repl.testing.against.comparison import Comparison
 from loops_repl.testing.against.differences import Difference
@@ -17,30 +16,7 @@ from loops_repl.testing.cases.errors import UsageError
 from loops_repl.testing.grading.pool import Pool, Stopped
 from loops_repl.testing.grading.report import Report
 
-USAGE = """loops-test PATH... --against COMMAND [--keep DIR]
-       loops-test --random N --against COMMAND [--lang cool | --part N] [--seed N] [--keep DIR]
-       loops-test RUBRIC.toml --against COMMAND [--build COMMAND] [grading options]
-       loops-test --write-rubric FILE"""
-# Options that are valid only together with another option.
-NEEDS = dict.fromkeys(("random", "keep", "build"), "against")
-NEEDS |= dict.fromkeys(("lang", "part", "seed"), "random")
 _TYPE_ADVICE = "add {type} to the command, which stands for a `.cl-type` made from each program."
-
-
-def add_options(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("testing an interpreter").add_argument
-    add(
-        "--against",
-        metavar="COMMAND",
-        help="your interpreter; {} stands for the program's path, and {type} for its .cl-type",
-    )
-    add("--random", type=positive_count, metavar="N", help="compare on N generated programs")
-    add("--lang", choices=("loops", "cool"), help="the language to generate (default: loops)")
-    add("--part", type=int, choices=(1, 2, 3, 4), help="keep to this part of the Loops project")
-    add("--seed", type=int, metavar="N", help="repeat an earlier run")
-    add("--keep", metavar="DIR", help="save each shrunk program here")
-    add("--build", metavar="COMMAND", help="with a rubric: build each interpreter first")
-    add("--write-rubric", metavar="FILE", help="write our rubric for the Loops project")
 
 
 def compare(options: Namespace, pool: Pool, report: Report) -> None:

@@ -120,7 +120,7 @@ def _build_failure(build: Command, seconds: float) -> tuple[str, str] | None:
     if not (end := "\n".join(line[:_CHARACTERS_NOTED] for line in lines)):
         return problem, ""
     brief = " ".join(end.split())[-_CHARACTERS_NOTED:]
-    return f"{problem} Its output ends: {brief}", f"{problem}\n{indent(end, '  ')}"
+    return f"{problem} Its output ends with `{brief}`.", f"{problem}\n{indent(end, '  ')}"
 
 
 def _mark(rule: Rule, runner: Runner) -> Mark:

@@ -3,8 +3,9 @@
 import math
 from typing import NamedTuple
 
+import psutil
+
 from loops_repl.core.systems import containers, system
-from loops_repl.testing.grading.processes import machine_memory
 
 MB = 10**6
 _LEAST_DEFAULT, _MOST_DEFAULT = 250, 1000  # MB for a worker
@@ -19,7 +20,8 @@ class Capacity(NamedTuple):
 
 def capacity(jobs: int | None, memory: int | None) -> Capacity:
     """Fills in what the user left out, to fit the container or else the machine."""
-    usable = int(min(containers.memory() or math.inf, machine_memory()) * _WORKERS_SHARE / MB)
+    total = min(containers.memory() or math.inf, psutil.virtual_memory().total)
+    usable = int(total * _WORKERS_SHARE / MB)
     memory = memory or max(min(usable // (jobs or 1), _MOST_DEFAULT), _LEAST_DEFAULT)
     cores = math.ceil(min(containers.cores() or math.inf, system.cores()))
     return Capacity(jobs or max(min(cores, usable // memory), 1), memory)

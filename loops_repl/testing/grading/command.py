@@ -46,7 +46,7 @@ def grade_with(
     paths = options.submission or [options.whole_class or os.curdir]
     _refuse_to_overwrite([options.paths[0], *paths], reports)
     is_alone = len(paths) == 1 and not options.whole_class
-    results = []
+    results, is_in_csv = [], False
     with ExitStack() as open_files:
         if options.whole_class:
             roster = from_class(options.whole_class, programs, options.paths + reports, open_files)
@@ -70,13 +70,13 @@ def grade_with(
                 write_feedback(options.feedback, results)
             if options.csv:
                 write_csv(options.csv, cases, results)
+                is_in_csv = True
             if options.gradescope:
                 write_gradescope(options.gradescope, results[0])
     finally:
         if not options.whole_class and len(roster.submissions) == 1:
             summary.show_score(results, cases, report)
         else:
-            is_in_csv = bool(options.csv) and not pool.is_stopping
             summary.show_class(results, cases, roster.left_out, is_in_csv, report)
 
 

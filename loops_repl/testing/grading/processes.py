@@ -112,10 +112,6 @@ def processor_time_of(pid: int) -> float:
         return 0
 
 
-def machine_memory() -> int:
-    return int(psutil.virtual_memory().total)
-
-
 def split_command(command: str) -> list[str]:
     """Splits a command into words as a shell would. Raises ValueError."""
     reader = shlex.shlex(command, posix=True)

@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import pytest
 
 from loops_repl.core.systems import containers, system
@@ -18,7 +20,7 @@ from loops_repl.testing.grading import capacity
 )
 def test_the_defaults_fit_the_container(monkeypatch, cores, memory, given, expected):
     monkeypatch.setattr(system, "cores", lambda: 16)
-    monkeypatch.setattr(capacity, "machine_memory", lambda: 64 * 10**9)
+    monkeypatch.setattr("psutil.virtual_memory", lambda: SimpleNamespace(total=64 * 10**9))
     monkeypatch.setattr(containers, "cores", lambda: cores)
     monkeypatch.setattr(containers, "memory", lambda: memory)
     assert capacity.capacity(*given) == expected
