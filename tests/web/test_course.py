@@ -49,8 +49,3 @@ def test_the_examples_print_what_the_lesson_says(folder):
         result = Session(language).run(("side = 2;" if "side * side" in code else "") + code)
         assert not result.error
         assert not output or result.output.rstrip() == output.rstrip()
-
-
-def test_no_example_has_the_name_of_an_answer():
-    examples = {path.name.partition("-")[2] for path in (WEB / "examples").iterdir()}
-    assert not examples & {cases[0].program for cases in LESSONS.values()}

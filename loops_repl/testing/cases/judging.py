@@ -14,7 +14,6 @@ from loops_repl.testing.cases.reading import Case
 from loops_repl.testing.cases.runs import Run, RunRequest
 
 MOST_KEPT = 5000  # characters of a failed run's output
-TO_WATCH = "\nTo watch it, enter"  # begins the last line of an explanation that has a schedule
 _UNUSUAL = re.compile(r"[^\t\n\r -~]+")  # characters that are not printable ASCII
 
 
@@ -82,7 +81,7 @@ def judge(case: Case, run: Run) -> Mark:
         watch += ", after the code that the case runs first"
     return mark._replace(
         failure=f"{heading} {mark.failure}",
-        explanation=f"{heading}\n{mark.explanation}" + (watch and f"{TO_WATCH} {watch}."),
+        explanation=f"{heading}\n{mark.explanation}" + (watch and f"\nTo watch it, enter {watch}."),
         schedule=run.schedule,
     )
 

@@ -7,7 +7,7 @@ from loops_repl.core.run.schedule import schedule_text
 from loops_repl.core.source import Source
 from loops_repl.core.text import printable
 from loops_repl.testing.cases.expectations import expectations_in, failure_of
-from loops_repl.testing.cases.judging import MOST_KEPT, TO_WATCH, Mark, judge, request_for
+from loops_repl.testing.cases.judging import MOST_KEPT, Mark, judge, request_for
 from loops_repl.testing.cases.outputs import with_spaces_shown
 from loops_repl.testing.cases.reading import Case
 from loops_repl.testing.cases.runs import DEFAULT_SECONDS, Run, RunRequest, run
@@ -33,8 +33,8 @@ def check(source: Source, cases: list[Json] | None, console: WorkerConsole) -> N
     failures = []
     # This imports what a run needs, which would otherwise take time from the first case.
     run_here(RunRequest(Source(source.name, "1"), DEFAULT_SECONDS))
-    for mark in _marks(source, cases, run_here):
-        console.send("verdict", **_verdict(mark))
+    for mark, result in _marks(source, cases, run_here):
+        console.send("verdict", **_verdict(mark, result))
         failures.append(bool(mark.failure))
     if failures:
         console.send("tally", text=tally(failures.count(False), failures.count(True)))
@@ -44,17 +44,19 @@ def check(source: Source, cases: list[Json] | None, console: WorkerConsole) -> N
 
 def _marks(
     source: Source, cases: list[Json] | None, run: Callable[[RunRequest], Run]
-) -> Iterator[Mark]:
+) -> Iterator[tuple[Mark, Run]]:
     for case in (Case(**keys) for keys in cases or []):
-        yield judge(case, run(request_for(case, source)))
+        result = run(request_for(case, source))
+        yield judge(case, result), result
     if not cases and any(expected := expectations_in(source)):
-        failure = failure_of(run(RunRequest(source, DEFAULT_SECONDS)), expected)
-        yield Mark(Case(source.name, DEFAULT_SECONDS), failure, failure)
+        result = run(RunRequest(source, DEFAULT_SECONDS))
+        yield Mark(Case(source.name, DEFAULT_SECONDS), failure_of(result, expected)), result
 
 
-def _verdict(mark: Mark) -> Json:
+def _verdict(mark: Mark, result: Run) -> Json:
     """The `Verdict` of protocol.js."""
     case = mark.case
+    headline, _, excerpt = str(result.error or "").partition("\n")
     texts = {
         "Inputs": case.before,
         "Standard input": case.stdin,
@@ -71,7 +73,8 @@ def _verdict(mark: Mark) -> Json:
         after = "\n".join(filter(None, (case.after, *calls)))
     return {
         "name": printable(case.name),
-        "failure": printable(mark.explanation.partition(TO_WATCH)[0]),  # the page offers Step
+        "failure": printable(mark.failure),
+        "excerpt": printable(excerpt) if headline in mark.failure else "",
         "details": {
             title: with_spaces_shown(text[:MOST_KEPT].rstrip("\n")) + "…" * (len(text) > MOST_KEPT)
             for title, text in texts.items()

@@ -16,10 +16,10 @@
  */
 
 /**
- * The result of one case. `failure` is "" if it passed. `details` has texts by their titles.
- * A run with `inputs` and `schedule` repeats the one that was judged.
- * @typedef {{name: string, failure: string, details: Record<string, string>, inputs: Inputs,
- *   schedule: string}} Verdict
+ * The result of one case. `failure` is one line, or "" if it passed. If that line is an error's
+ * first, `excerpt` is the rest. A run with `inputs` and `schedule` repeats the one that was judged.
+ * @typedef {{name: string, failure: string, excerpt: string, details: Record<string, string>,
+ *   inputs: Inputs, schedule: string}} Verdict
  */
 
 /**

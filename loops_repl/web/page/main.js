@@ -38,6 +38,8 @@ const site = await Site.load().catch((problem) => {
   byId("not-loaded").hidden = false;
   throw problem;
 });
+// A program in someone's slides is no answer, even if it has the name of one.
+if (isEmbedded && !location.hash.includes("exercise=")) site.exercises = [];
 const engine = new Engine({ language: site.languageNames[0], onStatus: showStatus });
 const store = new Store(!isEmbedded);
 const files = new FileSet(store);
@@ -66,7 +68,7 @@ const runner = new Runner({
 editor.onEdit = (text) => workspace.save(text);
 editor.onRun = () => runner.run("run");
 workspace.addEventListener("open", () => {
-  editor.show(workspace.current.text, site.language(workspace.current.language), exercises.inputs);
+  editor.show(workspace.current.text, site.language(workspace.current.language), () => exercises.inputs);
   runner.setLanguage(workspace.current.language);
 });
 workspace.addEventListener("change", () => {

@@ -76,6 +76,8 @@ export class Site {
     const opener = this.language(language).line_comment;
     const summary = firstLine.startsWith(opener) ? firstLine.slice(opener.length).trim() : "";
     const [title, folder] = [words[0].toUpperCase() + words.slice(1), file.replace(/\/?[^/]*$/, "")];
-    return { title, summary, folder, name, language, text };
+    // A file that has the name of an exercise's program counts as the answer.
+    const isTaken = this.exercises.some(({ program }) => program === this.fileName({ name, language }));
+    return { title, summary, folder, name: isTaken ? `${name}-example` : name, language, text };
   }
 }

@@ -44,14 +44,14 @@ export class Editor {
    * Shows a text in a language. Earlier edits can still be undone only if the text is the same.
    * @param {string} text
    * @param {import("../site.js").Language} language
-   * @param {import("../../engine/protocol.js").Inputs} [inputs] Their variables count as bound.
+   * @param {() => import("../../engine/protocol.js").Program["inputs"]} inputs Their variables count as bound.
    */
   show(text, language, inputs) {
     const file = (/** @type {string} */ text) => ({
       text,
       name: `program${language.extensions[0]}`,
       language: language.name,
-      inputs,
+      inputs: inputs(),
     });
     const run = () => (this.onRun(), true);
     const choose = (/** @type {number} */ position) => {

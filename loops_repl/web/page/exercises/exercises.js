@@ -32,6 +32,7 @@ export class Exercises {
     this.#site = site;
     this.#workspace = workspace;
     for (const event of ["open", "change"]) workspace.addEventListener(event, () => this.#showTask());
+    byId("name").addEventListener("blur", () => this.#showTask());
     byId("exercises-menu").addEventListener("beforetoggle", () => this.#list());
     // A small screen has no room for the task while the student works.
     const fold = () => matchMedia(SMALL).matches && byId("task").removeAttribute("open");
@@ -56,6 +57,7 @@ export class Exercises {
   }
 
   #showTask() {
+    if (document.activeElement === byId("name")) return; // typing `primes` passes through `prime`
     const [exercise, { exercises }] = [this.current, this.#site];
     const task = byId("task", HTMLDetailsElement);
     task.hidden = !exercise;

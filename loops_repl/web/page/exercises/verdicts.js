@@ -18,6 +18,23 @@ const HIDDEN = "This exercise also has hidden cases, which are run when your wor
 export function showingVerdicts({ transcript, workspace, exercises }, file, exercise, step) {
   /** @type {HTMLElement[]} */
   const failures = [];
+  const shownExcerpts = new Set(); // a syntax error fails every case, and is explained once
+
+  /** @param {Verdict} verdict */
+  function report(verdict) {
+    const { name, failure, excerpt, details } = verdict;
+    const stepper = button("small", () => step(verdict), "Step");
+    stepper.title = "Step through your program on this case";
+    const parts = Object.entries(details).map(([title, text]) =>
+      make("div", "", make("dt", "quiet", title), make("dd", "", make("pre", "", text))),
+    );
+    const heading = make("div", "case", `✗ ${name}`, stepper);
+    const element = make("div", "report error", heading, make("dl", "", ...parts));
+    element.append(make("pre", "", failure));
+    if (excerpt && !shownExcerpts.has(excerpt)) element.append(make("pre", "", excerpt));
+    shownExcerpts.add(excerpt);
+    return element;
+  }
 
   /** @param {string} text */
   function finish(text) {
@@ -34,20 +51,8 @@ export function showingVerdicts({ transcript, workspace, exercises }, file, exer
   return (message) => {
     if (message.type === "tally") finish(message.text);
     else if (message.type !== "verdict") return false;
-    else if (message.failure) failures.push(transcript.add(report(message, step)));
+    else if (message.failure) failures.push(transcript.add(report(message)));
     else transcript.add(make("div", "passed", `✓ ${message.name}`));
     return true;
   };
-}
-
-/** @param {Verdict} verdict @param {(verdict: Verdict) => void} step */
-function report(verdict, step) {
-  const { name, failure, details } = verdict;
-  const stepper = button("small", () => step(verdict), "Step");
-  stepper.title = "Step through your program on this case";
-  const heading = make("div", "case", `✗ ${name}`, stepper);
-  const parts = Object.entries(details).map(([title, text]) =>
-    make("div", "", make("dt", "quiet", title), make("dd", "", make("pre", "", text))),
-  );
-  return make("div", "report error", heading, make("dl", "", ...parts), make("pre", "", failure));
 }
