@@ -128,9 +128,9 @@ def test_a_class_is_graded_by_a_folder_with_a_subtotal_for_each_exercise(exercis
         )
     (tmp_path / "class").mkdir()
     with ZipFile(tmp_path / "class/ada.zip", "w") as zipped:
-        zipped.write(exercises / "gcd/solution/gcd.loops", "my-work/gcd.loops")
-        zipped.writestr("my-work/2-a.loops", "print 1;")
-        zipped.writestr("my-work/10-b.loops", "print 2;")
+        zipped.write(exercises / "gcd/solution/gcd.loops", "gcd.loops")
+        zipped.writestr("2-a.loops", "print 1;")
+        zipped.writestr("10-b.loops", "print 2;")
     marks = tmp_path / "marks.csv"
     arguments = [exercises, "--class", tmp_path / "class", "--csv", marks, "--jobs", 1]
     assert loops_test.main(list(map(str, arguments))) == 1

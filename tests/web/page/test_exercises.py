@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 from loops_repl.testing import cli as loops_test
 from loops_repl.web.site.building import WEB
 from loops_repl.web.site.exercises import published
-from tests.web.page.support import Page, hold_engine
+from tests.web.page.support import Page, hold_engine, link
 
 LESSON = WEB / "exercises" / "07-if"
 STORED = Path(__file__).parents[2] / "stored" / "0.4"
@@ -61,7 +61,43 @@ def test_a_lesson_from_start_to_marks(page, tmp_path, capsys):
     name, content = page.download("zip to hand in")
     (tmp_path / name).write_bytes(content)
     loops_test.main([str(WEB / "exercises"), "--submission", str(tmp_path / name), "--jobs", "1"])
-    assert "\n3 passed, " in capsys.readouterr().out
+    report = capsys.readouterr().out
+    assert "\n07-if: 3/3\n" in report and "\n3 passed, " in report and "Graded" not in report
+
+
+def test_every_view_has_the_inputs_and_a_failure_has_its_schedule(tab, address):
+    page = Page(tab, address, "#exercise=09-total")
+    page.run("print n +;", "Check")
+    expect(page.log.get_by_text("SyntaxError")).to_have_count(3)
+    expect(page.log.get_by_text("1 | print n +;")).to_have_count(1)
+    page.run("print n;", "Derive")
+    expect(page.view).to_contain_text("n ↦ 4")
+
+    page.choose("Exercises", "Steps that belong together")
+    expect(page.program).to_contain_text("Sell no more")
+    page.press("Check")
+    expect(page.log).to_contain_text("1,2,1,2: `sold == 1` is false; `sold` is 2")
+    page.log.get_by_role("button", name="Step").first.click()
+    expect(page.last_entry).to_have_text("IntValue -> 2")
+    page.press("Outcomes")
+    page.press("Watch the schedule 1,1,2")
+    expect(page.last_entry).to_have_text("IntValue -> 1")
+    page.program.fill("debug(seats + 5)")  # the failure's schedule does not fit this program
+    page.log.get_by_role("button", name="Step").first.click()
+    expect(page.last_entry).to_have_text("IntValue -> 6")
+
+
+def test_a_program_that_only_shares_an_answers_name_has_no_task(tab, address):
+    hold_engine(tab)
+    publish(tab, [published(STORED / "exercises")[0] | {"program": "squares.loops"}])
+    page = Page(tab, address)
+    assert page.name == "squares-example.loops"
+    page.rename("squares")
+    expect(task(page)).to_be_hidden()
+    page.program.click()  # the name is finished
+    expect(task(page)).to_be_visible()
+    page.visit(link("print 1;", more="&name=squares&embed=1"))
+    expect(task(page)).to_be_hidden()
 
 
 def test_a_rebuild_keeps_the_answer_and_starting_again_asks(tab, address):
@@ -95,7 +131,8 @@ def test_a_phone_folds_the_task_while_the_student_works(new_tab, address):
     hold_engine(tab := new_tab(viewport={"width": 390, "height": 720}, has_touch=True))
     page = Page(tab, address, "#exercise=05-swap")
     text = task(page).get_by_text("Assigning a variable again")
-    expect(text).to_be_in_viewport()
+    for part in (text, page.button("Check")):
+        expect(part).to_be_in_viewport()
     page.press("Step")
     expect(text).to_be_hidden()
     task(page).get_by_text("Changing a variable").click()

@@ -191,7 +191,7 @@ def test_a_full_storage_is_never_said_to_have_saved(page):
     page.program.press("ControlOrMeta+s")
     expect(page.notice).to_contain_text("not saving your work")
     rescued = zipfile.ZipFile(io.BytesIO(page.download("Get the zip")[1]))
-    assert rescued.read("my-work/w") == b"k = 1;\n"
+    assert rescued.read("w") == b"k = 1;\n"
     assert page.saved() == {"squares.loops": "mine = 1;"}
 
     page.tab.evaluate("delete localStorage[0]")

@@ -25,11 +25,13 @@ export function showingVerdicts({ transcript, workspace, exercises }, file, exer
     const { name, failure, excerpt, details } = verdict;
     const stepper = button("small", () => step(verdict), "Step");
     stepper.title = "Step through your program on this case";
-    const parts = Object.entries(details).map(([title, text]) =>
-      make("div", "", make("dt", "quiet", title), make("dd", "", make("pre", "", text))),
-    );
+    const [given, outputs] = [make("dl", ""), make("dl", "")]; // the outputs stay side by side
+    for (const [title, text] of Object.entries(details)) {
+      const pair = [make("dt", "quiet", title), make("dd", "", make("pre", "", text))];
+      (title.endsWith("output") ? outputs : given).append(make("div", "", ...pair));
+    }
     const heading = make("div", "case", `✗ ${name}`, stepper);
-    const element = make("div", "report error", heading, make("dl", "", ...parts));
+    const element = make("div", "report error", heading, make("div", "details", given, outputs));
     element.append(make("pre", "", failure));
     if (excerpt && !shownExcerpts.has(excerpt)) element.append(make("pre", "", excerpt));
     shownExcerpts.add(excerpt);
@@ -44,7 +46,7 @@ export function showingVerdicts({ transcript, workspace, exercises }, file, exer
       if (exercise.hidden) transcript.add(make("div", "notice", HIDDEN));
     }
     transcript.add(tally);
-    if (failures.length) transcript.scrollBackTo(failures[0]);
+    if (failures.length) transcript.reveal(failures[0]);
     else if (exercise) tally.append(button("small", () => exercises.openNext(), "Continue"));
   }
 

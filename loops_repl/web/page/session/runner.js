@@ -168,8 +168,11 @@ export class Runner {
     editor.mark([]);
     viewPane.markStep();
     let heading = transcript.addHeading(`${HEADINGS[action]} · ${file.name}`);
-    const given = [file.inputs?.before, file.inputs?.stdin].filter(Boolean).join("\n").trim();
-    if (given) heading = transcript.add(make("div", "notice", "Inputs: ", make("code", "", given)));
+    const { before, stdin, after } = file.inputs ?? {};
+    const given = { Inputs: before, "Standard input": stdin, "Run afterwards": after };
+    for (const [title, text] of Object.entries(given)) {
+      if (text) heading = transcript.add(make("div", "notice", `${title}: `, make("code", "", text)));
+    }
     const view = action === "run" ? undefined : action === "tree" ? "ast" : action;
     const step = (/** @type {string} */ sides) => this.#stepThrough(file, sides);
     const { error } = await this.#request(

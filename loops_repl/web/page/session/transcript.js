@@ -53,9 +53,9 @@ export class Transcript {
 
   /** @param {Record<string, string>} bundle */
   addView(bundle) {
-    const [entry, scroller] = [this.add(make("div", "shown")), byId("scroller")];
+    const entry = this.add(make("div", "shown"));
     showBundle(entry, bundle);
-    if (entry.offsetHeight > scroller.clientHeight) enlargeSession();
+    makeRoomFor(entry);
     return entry;
   }
 
@@ -66,11 +66,17 @@ export class Transcript {
   /** An error or a view is read from its top, so scrolls back if the last result is a tall one. */
   revealLastResult() {
     const entry = [...this.#log.children].findLast((each) => !each.matches(".notice"));
-    if (entry?.matches(".report, .shown")) this.scrollBackTo(entry);
+    if (entry?.matches(".report, .shown")) this.#scrollBackTo(entry);
+  }
+
+  /** Shows an earlier entry from its top, and whole if possible. @param {HTMLElement} entry */
+  reveal(entry) {
+    makeRoomFor(entry);
+    this.#scrollBackTo(entry);
   }
 
   /** @param {Element} entry */
-  scrollBackTo(entry) {
+  #scrollBackTo(entry) {
     const scroller = byId("scroller");
     const above = scroller.getBoundingClientRect().top - entry.getBoundingClientRect().top;
     if (above > 0) scroller.scrollTop -= above;
@@ -79,4 +85,9 @@ export class Transcript {
   scrollToEnd() {
     byId("scroller").scrollTop = 0; // the scroller is a reversed column
   }
+}
+
+/** @param {HTMLElement} entry */
+function makeRoomFor(entry) {
+  if (entry.offsetHeight > byId("scroller").clientHeight) enlargeSession();
 }

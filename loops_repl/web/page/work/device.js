@@ -22,7 +22,7 @@ export function download(name, content) {
 
 /** @param {import("./file-set.js").FileSet} files */
 export function downloadAll(files) {
-  const entries = files.all().map(({ name, text }) => [`my-work/${name}`, toBytes(text)]);
+  const entries = files.all().map(({ name, text }) => [name, toBytes(text)]);
   download("my-work.zip", zipSync(Object.fromEntries(entries)).slice());
 }
 
