@@ -50,7 +50,7 @@ const history = new History(store);
 const prompt = new Prompt(engine, history);
 const scripts = new Scripts(workspace, engine);
 const transcript = new Transcript();
-const exercises = new Exercises(site, workspace, transcript);
+const exercises = new Exercises(site, workspace);
 const viewPane = new ViewPane(workspace, editor);
 const runner = new Runner({
   site,
@@ -66,6 +66,10 @@ const runner = new Runner({
 });
 
 editor.onEdit = (text) => workspace.save(text);
+exercises.onOpen = () => {
+  runner.stop();
+  transcript.clear(); // or the last exercise's verdicts would seem to be this one's
+};
 editor.onRun = () => runner.run("run");
 workspace.addEventListener("open", () => {
   editor.show(workspace.current.text, site.language(workspace.current.language), () => exercises.inputs);

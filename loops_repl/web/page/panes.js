@@ -8,7 +8,7 @@ export function setUpPanes() {
   makeSplitter(byId("row-splitter"), panes, "--editor-height");
   makeSplitter(byId("column-splitter"), panes, "--editor-width");
   for (const id of ["editor-pane", "row-splitter", "actions"]) {
-    byId(id).addEventListener("focusin", () => panes.classList.remove("tall-session"));
+    byId(id).addEventListener("focusin", restoreEditor);
   }
 }
 
@@ -16,6 +16,10 @@ export function setUpPanes() {
 export function enlargeSession() {
   byId("panes").classList.add("tall-session");
   revealPane("session-pane");
+}
+
+export function restoreEditor() {
+  byId("panes").classList.remove("tall-session");
 }
 
 /**

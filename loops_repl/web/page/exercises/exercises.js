@@ -16,19 +16,17 @@ const SMALL = "(width < 1000px)"; // as in exercises.css
 export class Exercises {
   /** @type {import("../../engine/protocol.js").Inputs | undefined} For Run, Step and Trace. */
   inputs;
+  onOpen = () => {};
   /** @type {Exercise | undefined} */
   #shown;
   #site;
   #workspace;
-  #transcript;
 
   /**
    * @param {import("../site.js").Site} site
    * @param {import("../work/workspace.js").Workspace} workspace
-   * @param {import("../session/transcript.js").Transcript} transcript
    */
-  constructor(site, workspace, transcript) {
-    this.#transcript = transcript;
+  constructor(site, workspace) {
     this.#site = site;
     this.#workspace = workspace;
     for (const event of ["open", "change"]) workspace.addEventListener(event, () => this.#showTask());
@@ -68,7 +66,7 @@ export class Exercises {
     this.#shown = exercise;
     this.inputs = exercise?.cases[0];
     if (!exercise) return;
-    this.#transcript.clear(); // or the last exercise's verdicts would seem to be this one's
+    this.onOpen();
     byId("task-title").textContent = exercise.title;
     byId("task-number").textContent = `${exercises.indexOf(exercise) + 1} of ${exercises.length}`;
     byId("task-text").innerHTML = exercise.task; // loops-site has escaped any raw HTML

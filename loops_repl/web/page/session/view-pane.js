@@ -4,7 +4,7 @@
 // if the program has been edited since the run, or if the run also took steps in another file.
 
 import { byId, make } from "../dom.js";
-import { revealPane } from "../panes.js";
+import { restoreEditor, revealPane } from "../panes.js";
 import { showBundle } from "./bundle.js";
 
 /** @import { Program } from "../../engine/protocol.js" */
@@ -117,6 +117,7 @@ export class ViewPane {
 
   /** @param {View | undefined} view */
   #setView(view) {
+    restoreEditor(); // for the stepper's marks, or for another program
     this.view = view;
     this.#step = this.schedule = undefined;
     document.body.classList.toggle("has-view", Boolean(view));
