@@ -89,6 +89,7 @@ def test_secrets_stay_out_and_a_bad_exercise_leaves_the_site(loops_site, site, e
             "case = [{program='a.loops', output=''}, {program='b.loops', output=''}]",
             "`b.loops` is a second",
         ),
+        ("gcd/cases.toml", "case = [{program='a.loops', before='a = z;', output=''}]", "`before`"),
         ("lcm/cases.toml", "case = [{program='GCD.loops', output=''}]", "already the program"),
     ],
 )

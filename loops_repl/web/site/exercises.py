@@ -7,11 +7,12 @@ from typing import Any
 from urllib.parse import unquote
 
 from loops_repl.core.files import decode_text, read_bytes
+from loops_repl.core.source import Source
 from loops_repl.testing.cases import programs
 from loops_repl.testing.cases.exercises import CASES, read_exercises
 from loops_repl.testing.cases.judging import judge, request_for
 from loops_repl.testing.cases.reading import Case
-from loops_repl.testing.cases.runs import DEFAULT_SECONDS, run
+from loops_repl.testing.cases.runs import DEFAULT_SECONDS, RunRequest, run
 from loops_repl.web.site.errors import SiteError
 
 
@@ -25,6 +26,10 @@ def _exercise(folder: Path, cases: list[Case]) -> dict[str, Any]:
     visible = [_keys_set(case) for case in cases if not case.hidden]
     if not visible:
         raise SiteError(f"{folder / CASES}: every case is hidden, so Check would have none to run.")
+    for case in cases:
+        request = RunRequest(Source(program, case.before), case.timeout, stdin=case.stdin)
+        if case.before and (error := run(request).error):
+            raise SiteError(f"{folder / CASES}: `before` fails in `{case.name}`: {error.message}.")
     if (folder / "solution").exists():
         _require_passing(folder / "solution" / program, cases)
     title, task = _task(folder / "task.md")
@@ -46,8 +51,8 @@ def _keys_set(case: Case) -> dict[str, Any]:
 
 
 def _require_passing(solution: Path, cases: list[Case]) -> None:
+    source = programs.read(str(solution))
     for case in cases:
-        source = programs.read(str(solution))
         if failure := judge(case, run(request_for(case, source))).failure:
             raise SiteError(f"`{solution}` fails the case `{case.name}`: {failure}")
 
