@@ -102,7 +102,11 @@ _FOREIGN_WORDS: dict[str, _Row] = {
         "It follows the command after `then`.",
         "else if",
     ),
-    "print print_endline puts": ("MiniOOL prints with `debug`", "It takes one value.", _debug_call),
+    "print print_endline print_int puts": (
+        "MiniOOL prints with `debug`",
+        "It takes one value.",
+        _debug_call,
+    ),
     "int long bool boolean let const val auto local": (
         "MiniOOL declares every variable with `var`",
         "A variable has no declared type.",
