@@ -138,3 +138,17 @@ def test_a_class_is_graded_by_a_folder_with_a_subtotal_for_each_exercise(exercis
     [row] = csv.DictReader(io.StringIO(marks.read_text("utf-8-sig")))
     subtotals = [pair for pair in row.items() if pair[0] in ("2-a", "10-b", "gcd", "total")]
     assert subtotals == [("2-a", "1"), ("10-b", "0"), ("gcd", "3"), ("total", "4")]
+
+
+@pytest.mark.parametrize(
+    "upload", ["ada_101_9001_my-work-1.zip", "Ada_101_assignsubmission_file/my-work.zip"]
+)
+def test_an_uploaded_zip_is_graded_by_the_file_that_check_judged(exercises, upload, capsys):
+    path = exercises.with_name("class") / upload
+    path.parent.mkdir(parents=True)
+    with ZipFile(path, "w") as zipped:
+        zipped.write(exercises / "gcd/solution/gcd.loops", "gcd.loops")
+        zipped.writestr("gcd-2.loops", "print 1;")
+    arguments = [exercises, "--class", exercises.with_name("class"), "--jobs", 1]
+    assert loops_test.main(list(map(str, arguments))) == 0
+    assert "needs a look" not in capsys.readouterr().out
