@@ -77,7 +77,7 @@ class WorkerConsole(Console):
             raise PermissionError(errno.EACCES, "it is outside the files that the browser keeps")
         write()
         text = file.read_bytes().decode("utf-8", "surrogateescape")
-        self.send("file", path=str(file.relative_to(ROOT)), text=text, notice=printable(notice))
+        self._send_file(str(file.relative_to(ROOT)), text, printable(notice))
 
     def how_to_raise_limit(self, command: str, steps: int, file: str) -> str:
         return f'enter `%{command} --max-steps {steps} "{file}"` at the prompt'
@@ -150,6 +150,9 @@ class WorkerConsole(Console):
             text = tail
         if text:
             self._post("output", text=printable_output(text))
+
+    def _send_file(self, path: str, text: str, notice: str) -> None:
+        self.send("file", path=path, text=text, notice=notice)
 
     def send(self, kind: str, **fields: object) -> None:
         self.flush(is_final=True)

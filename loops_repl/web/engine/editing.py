@@ -32,14 +32,12 @@ class Editing:
         return printable("\n\n".join(filter(None, (hover.code, hover.text)))) if hover else None
 
     def decode(self, name: str, data: list[int]) -> Json:
-        """The text and the language of a file that the user has opened."""
-        language = languages.of_file(name)
-        decode = languages.load(language or languages.DEFAULT).decode
+        """The text of a file that the user has opened."""
+        decode = languages.load(languages.of_file(name) or languages.DEFAULT).decode
         try:
-            source = to_source(name, bytes(data), decode, "script")
+            return {"text": to_source(name, bytes(data), decode, "script").text}
         except UnreadableFile as problem:
             return {"problem": str(problem)}
-        return {"text": source.text, "language": language}
 
     def _updated(self, program: Json) -> Document:
         """The document with the program's text. It remembers the last text that parsed."""

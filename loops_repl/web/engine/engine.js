@@ -109,7 +109,7 @@ export class Engine {
   }
 
   /**
-   * Whether an input is finished. This and the next two wait for a running program.
+   * Whether an input is finished. This and `complete` wait for a running program.
    * @param {string} text
    * @returns {Promise<Readiness>}
    */
@@ -124,15 +124,6 @@ export class Engine {
    */
   complete(text, cursor) {
     return this.#session.request({ call: ["complete", text, cursor] });
-  }
-
-  /**
-   * @param {string} text
-   * @param {number} cursor
-   * @returns {Promise<string | null>}
-   */
-  inspect(text, cursor) {
-    return this.#session.request({ call: ["inspect", text, cursor] });
   }
 
   /**

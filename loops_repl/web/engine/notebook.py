@@ -52,8 +52,8 @@ class NotebookConsole(WorkerConsole):
             self.cell.write(text)
         self._outbox.update_if_due()
 
-    def send(self, kind: str, **fields: object) -> None:
-        """Sends a saved file, with the output for the client to publish once it is stored."""
-        output = self._flushed().notice(f"{fields['notice']}\n")
+    def _send_file(self, path: str, text: str, notice: str) -> None:
+        """Sends the notice as an output, which the client publishes once it has stored the file."""
+        output = self._flushed().notice(f"{notice}\n")
         self._outbox.flush()
-        self._post(kind, **fields, output=output)
+        self._post("file", path=path, text=text, notice=notice, output=output)

@@ -30,8 +30,7 @@
  * @property {() => Promise<string | null>} [readLine] Asks the user for a line, without its line
  *   end; null is the end of input. Used only if the engine `canWaitForInput`.
  * @property {number} [number] The N of `<input N>`.
- * @property {boolean} [remember] If false, the input stays out of the history.
- * @property {boolean} [onCopy] If true, `execute` leaves the session's variables as they are.
+ * @property {boolean} [onCopy] If true, `execute` changes neither variables nor history.
  * @property {number} [width] The columns of a view's text form.
  * @property {string} [keyHelp] Lines for `%help` on the front end's keys.
  * @property {boolean} [wholeOutput] If true, a flood of output is not thinned.
@@ -78,7 +77,7 @@
 
 /** @typedef {{status: "complete" | "incomplete" | "invalid" | "unknown", indent: string}} Readiness */
 /** @typedef {{from: number, options: {text: string, kind: string, detail: string}[]}} Completions */
-/** @typedef {{text: string, language: string | null} | {problem: string}} Decoded */
+/** @typedef {{text: string} | {problem: string}} Decoded */
 
 /** @typedef {Map<string, Uint8Array | null>} Files By path. Null removes a file. */
 

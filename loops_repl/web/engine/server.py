@@ -14,7 +14,6 @@ from loops_repl.core.freeing import is_freeing
 from loops_repl.core.run.errors import diagnose
 from loops_repl.core.run.schedule import Schedule, read_schedule
 from loops_repl.core.source import Role, Source
-from loops_repl.core.text import printable
 from loops_repl.session import Session
 from loops_repl.session.base import warn_and_run
 from loops_repl.session.readiness import readiness
@@ -40,8 +39,8 @@ class Server:
         return json.dumps(getattr(self._editing if owner else self, name)(*arguments))
 
     def execute(self, text: str, options: Json) -> Json:
-        number, remember = options.get("number"), options.get("remember", True)
-        session = self._session.copy() if options.get("onCopy") else self._session
+        number, remember = options.get("number"), not options.get("onCopy")
+        session = self._session if remember else self._session.copy()
         return self._outcome(
             lambda console: session.execute(text, console, number, remember),
             Source("<input>", text),
@@ -112,12 +111,6 @@ class Server:
 
         found = complete(self._session, text, messages.from_utf16(text, cursor))
         return messages.of_completions(text, *found)
-
-    def inspect(self, text: str, cursor: int) -> str | None:
-        from loops_repl.session.commands.inspection import inspect
-
-        found = inspect(self._session, text, messages.from_utf16(text, cursor))
-        return found and printable(found)
 
     def _tick(self, number: int, frame: FrameType | None) -> None:
         if self._console and not is_freeing(frame):

@@ -24,7 +24,7 @@ import { Address } from "./work/address.js";
 import { setUpDetails } from "./work/details.js";
 import { setUpDevice } from "./work/device.js";
 import { FileSet } from "./work/file-set.js";
-import { isEmbed } from "./work/links.js";
+import { ACTIONS, isEmbed } from "./work/links.js";
 import { setUpMenus } from "./work/menus.js";
 import { migrate } from "./work/migration.js";
 import { setUpFullPage, setUpShare } from "./work/share.js";
@@ -81,14 +81,9 @@ workspace.addEventListener("change", () => {
 });
 
 const buttons = {
-  run: () => runner.run("run"),
+  ...Object.fromEntries(ACTIONS.map((action) => [action, () => runner.run(action)])),
   check: () => runner.check(),
   stop: () => runner.stop(),
-  step: () => runner.run("step"),
-  trace: () => runner.run("trace"),
-  tree: () => runner.run("tree"),
-  outcomes: () => runner.run("outcomes"),
-  derive: () => runner.run("derive"),
   update: () => runner.run(viewPane.view ?? "run"),
   clear: () => transcript.clear(),
   reset: () => runner.reset(),

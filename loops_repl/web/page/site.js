@@ -43,16 +43,10 @@ export class Site {
     return name + this.language(language).extensions[0];
   }
 
-  /**
-   * A file's name without its extension, and the language that the extension names, if any.
-   * @param {string} path
-   */
-  parseFileName(path) {
-    const [, name, extension = ""] = /** @type {string[]} */ (path.match(/([^/]*?)(\.[^./]*)?$/));
-    const language = this.languages.find(({ extensions }) =>
-      extensions.includes(extension.toLowerCase()),
-    );
-    return { name: name || "program", language: language?.name };
+  /** The language that a file's extension names, if any. @param {string} name */
+  languageOf(name) {
+    const isAtEnd = (/** @type {string} */ extension) => name.toLowerCase().endsWith(extension);
+    return this.languages.find(({ extensions }) => extensions.some(isAtEnd))?.name;
   }
 
   /**
@@ -60,7 +54,7 @@ export class Site {
    * @param {string} name
    */
   splitName(name) {
-    const end = this.parseFileName(name).language ? name.lastIndexOf(".") : name.length;
+    const end = this.languageOf(name) ? name.lastIndexOf(".") : name.length;
     return { stem: name.slice(0, end), extension: name.slice(end) };
   }
 
@@ -70,7 +64,7 @@ export class Site {
    * @returns {Example}
    */
   #example({ name: file, language, text }) {
-    const name = this.parseFileName(file).name.replace(/^\d+[-_ ](?=.)/, "");
+    const name = this.splitName(file).stem.replace(/^(.*\/)?(\d+[-_ ](?=.))?/, "");
     const words = name.replace(/[-_]/g, " ");
     const [firstLine] = text.split("\n", 1);
     const opener = this.language(language).line_comment;

@@ -80,10 +80,8 @@ def test_offsets_count_utf16_units(engine):
     assert (found["from"], [option["text"] for option in found["options"]]) == (6, ["total"])
 
 
-def test_questions_about_the_session(engine):
-    engine.execute("total = 12;")
+def test_an_unfinished_input_is_recognised(engine):
     assert engine.ask("readiness", "while true do {") == {"status": "incomplete", "indent": "    "}
-    assert "12" in engine.ask("inspect", "total", 2)
 
 
 def test_questions_about_the_editors_text(engine):
@@ -97,7 +95,7 @@ def test_questions_about_the_editors_text(engine):
 def test_opening_a_file(engine):
     decode = "([name, bytes]) => engine.decode(name, new Uint8Array(bytes))"
     opened = engine.page.evaluate(decode, ["a.jset", list("x = 1;\r\n".encode("utf-16"))])
-    assert opened == {"text": "x = 1;\n", "language": "jset"}
+    assert opened == {"text": "x = 1;\n"}
     assert "binary" in engine.page.evaluate(decode, ["a.loops", list(b"%PDF-1")])["problem"]
 
 

@@ -10,7 +10,6 @@ import { showProgress } from "./status.js";
 /**
  * The code that a request's messages may be about.
  * @typedef {object} Sources
- * @property {string} language
  * @property {Program} [file] The editor's program, as it was when it ran.
  * @property {{name: string, text: string}} [input] An input at the prompt.
  * @property {(schedule: string, code: string) => void} [step] Opens a schedule in the stepper.

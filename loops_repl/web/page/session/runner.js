@@ -24,15 +24,6 @@ import { Results } from "./results.js";
  * @property {import("./view-pane.js").ViewPane} viewPane
  */
 
-const HEADINGS = {
-  run: "Run",
-  step: "Step",
-  trace: "Trace",
-  tree: "Tree",
-  derive: "Derive",
-  outcomes: "Outcomes",
-};
-
 export class Runner {
   #page;
   #entries;
@@ -98,7 +89,7 @@ export class Runner {
       );
       await this.#request(
         (options) => engine.judge({ ...file, cases: exercise?.cases }, options),
-        (message) => show(message) || this.#results.show(message, { language: file.language }),
+        (message) => show(message) || this.#results.show(message, {}),
       );
     });
   }
@@ -167,7 +158,7 @@ export class Runner {
     if (action !== "tree" && action !== "outcomes") this.#file = file;
     editor.mark([]);
     viewPane.markStep();
-    let heading = transcript.addHeading(`${HEADINGS[action]} · ${file.name}`);
+    let heading = transcript.addHeading(`${byId(action).textContent} · ${file.name}`);
     const { before, stdin, after } = file.inputs ?? {};
     const given = { Inputs: before, "Standard input": stdin, "Run afterwards": after };
     for (const [title, text] of Object.entries(given)) {
@@ -179,7 +170,7 @@ export class Runner {
       (options) => engine.run({ ...file, view, schedule }, options),
       (message) => {
         if (message.type === "view" && action !== "outcomes") viewPane.fill(file, message.data);
-        else this.#results.show(message, { language: file.language, file, step });
+        else this.#results.show(message, { file, step });
       },
     );
     if (action === "run" && heading.matches("#transcript > :last-child")) {
@@ -203,13 +194,12 @@ export class Runner {
     transcript.addInput(this.#label, text, site.language(this.#language));
     if (text.includes("%")) scripts.giveToEngine();
     const sources = {
-      language: this.#language,
       file: this.#file,
       input: { name: `<input ${this.#number}>`, text },
       // On a copy, so that the table's other rows still start from the same variables.
       step: (/** @type {string} */ sides, /** @type {string} */ code) => {
         const command = `%%step --schedule ${sides} ${code}`;
-        this.#enqueue(() => this.#execute(command, { onCopy: true, remember: false }));
+        this.#enqueue(() => this.#execute(command, { onCopy: true }));
       },
     };
     await this.#request(

@@ -5,7 +5,8 @@ export const LONGEST_PROGRAM = 500_000;
 /** Some mail and chat programs cut longer links, so a longer one is compressed. */
 const LONGEST_PLAIN = 1500;
 const LONGEST_NAME = 60; // as in index.html
-const VIEWS = /** @type {const} */ (["run", "step", "trace", "tree", "derive", "outcomes"]);
+/** What can be done with a program. Each is a link's `view`, and the id of a button. */
+export const ACTIONS = /** @type {const} */ (["run", "step", "trace", "tree", "derive", "outcomes"]);
 
 const DAMAGED = "This link is damaged: part of it may have been lost when it was copied.";
 const BAD_SCHEDULE = "This link's schedule is not a list of sides, such as 1,2,2,1.";
@@ -14,7 +15,7 @@ const TOO_LONG =
   `The limit is ${LONGEST_PROGRAM.toLocaleString("en")} characters.`;
 
 /**
- * @typedef {(typeof VIEWS)[number]} Action What to do with a program.
+ * @typedef {(typeof ACTIONS)[number]} Action
  * @typedef {object} Link
  * @property {string} [name] The program's name, without its extension.
  * @property {string} [language]
@@ -56,7 +57,7 @@ export async function readLink(hash, languages) {
     link.name = decode(found.get("name") ?? "").trim().slice(0, LONGEST_NAME);
     const schedule = decode(found.get("schedule") ?? "").replaceAll(" ", "");
     if (!/^(any|\d{1,9}(,\d{1,9})*)?$/.test(schedule)) throw new LinkError(BAD_SCHEDULE);
-    link.view = oneOf(VIEWS, view ?? (schedule ? "step" : undefined), "view");
+    link.view = oneOf(ACTIONS, view ?? (schedule ? "step" : undefined), "view");
     if (schedule) link.schedule = schedule;
   } catch (problem) {
     if (!(problem instanceof LinkError)) throw problem;

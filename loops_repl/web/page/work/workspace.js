@@ -59,7 +59,7 @@ export class Workspace extends EventTarget {
    */
   find(name, language = this.current.language) {
     const file = this.files.read(name);
-    language = this.#site.parseFileName(name).language ?? this.#site.language(language).name;
+    language = this.#site.languageOf(name) ?? this.#site.language(language).name;
     return file && { ...file, language };
   }
 
@@ -82,7 +82,7 @@ export class Workspace extends EventTarget {
     const names = this.files.all().map(({ name }) => name);
     const programs = [
       this.find(String(last?.name), last?.language),
-      ...names.filter((name) => this.#site.parseFileName(name).language).map((n) => this.find(n)),
+      ...names.filter((name) => this.#site.languageOf(name)).map((n) => this.find(n)),
     ];
     return (
       programs.find((program) => program && (!language || program.language === language)) ??
