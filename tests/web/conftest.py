@@ -1,6 +1,5 @@
 import os
 import time
-from contextlib import ExitStack
 
 import pytest
 
@@ -54,16 +53,23 @@ def browser():
         yield browser
 
 
+@pytest.fixture(scope="session")
+def other_browsers_tab():
+    """One for all tests, since WebKit may fail to start just after it has been closed."""
+    from tests.web.other_browsers import BROWSERS
+
+    with BROWSERS[os.environ["LOOPS_BROWSER"]]() as tab:
+        yield tab
+
+
 @pytest.fixture(scope="module")
 def blank_tab(request):
     """A tab for `goto` and `evaluate` alone, in the browser that .ci/browsers names, if any."""
-    with ExitStack() as stack:
-        if name := os.environ.get("LOOPS_BROWSER"):
-            from tests.web.other_browsers import BROWSERS
-
-            yield stack.enter_context(BROWSERS[name]())
-        else:
-            yield stack.enter_context(support.tabs(request.getfixturevalue("browser")))()
+    if os.environ.get("LOOPS_BROWSER"):
+        yield request.getfixturevalue("other_browsers_tab")
+    else:
+        with support.tabs(request.getfixturevalue("browser")) as new_tab:
+            yield new_tab()
 
 
 @pytest.fixture

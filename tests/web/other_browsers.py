@@ -69,7 +69,7 @@ def webkit():
 
     def send(path, **body):
         request = Request(f"http://127.0.0.1:{port}/session{path}", json.dumps(body).encode())
-        with build_opener(ProxyHandler({})).open(request) as reply:
+        with build_opener(ProxyHandler({})).open(request, timeout=4 * TIMEOUT) as reply:
             return json.load(reply)["value"]
 
     def await_expression(code):

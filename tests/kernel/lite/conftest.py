@@ -2,9 +2,9 @@ import pytest
 
 from tests.kernel.lite.notebook import Lite
 from tests.web import support
-from tests.web.conftest import blank_tab, browser, site, whole_site
+from tests.web.conftest import blank_tab, browser, other_browsers_tab, site, whole_site
 
-__all__ = ["blank_tab", "browser", "site", "whole_site"]
+__all__ = ["blank_tab", "browser", "other_browsers_tab", "site", "whole_site"]
 
 # JupyterLite's own scripts may raise errors when a kernel is shut down during a request.
 _OURS = "/extensions/loops-|/engine/"
