@@ -7,6 +7,10 @@ from playwright.sync_api import expect
 
 _TEXT = """async (box) =>
     (await import("@codemirror/view")).EditorView.findFromDOM(box).state.doc.toString()"""
+_FOLLOW = """(hash) => new Promise((resolve) => {
+    addEventListener("popstate", () => setTimeout(resolve), { once: true });
+    location.hash = hash;
+})"""
 STORE = "(records) => { Object.assign(localStorage, records) }"
 FILL_STORAGE = """for (let size = 1 << 22, key = 0; size; ) {
     try { localStorage.setItem(key++, "x".repeat(size)) } catch { size >>= 1 }
@@ -45,6 +49,10 @@ class Page:
         self.tab.goto("about:blank")
         self.tab.goto(f"{self.address}index.html{fragment}")
         self.wait_for_start()
+
+    def follow(self, fragment):
+        """Opens a link within the loaded page, which is much quicker than `visit`."""
+        self.tab.evaluate(_FOLLOW, fragment)
 
     def reload(self):
         self.tab.reload()

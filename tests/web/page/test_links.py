@@ -32,11 +32,12 @@ def test_stored_links_open(loading_page, path):
             expect(page.button(sample["view"])).to_have_attribute("aria-current", "true")
 
 
-def test_stored_links_give_their_results(page):
+def test_stored_links_give_their_results(used_page):
+    page = used_page
     samples = [sample for path in STORED for sample in json.loads(path.read_text())]
     for sample in (sample for sample in samples if "shows" in sample):
         page.press("Clear")
-        page.tab.evaluate("(hash) => { location.hash = hash }", sample["link"])
+        page.follow(sample["link"])
         expect(page.tab.get_by_role("main")).to_contain_text(sample["shows"])
         page.wait_until_idle()
 
@@ -67,8 +68,10 @@ def test_without_a_clipboard_the_link_is_selected(tab, address):
 def test_a_bad_link_gets_a_message_and_the_users_work(loading_page):
     page = loading_page
     page.program.fill("mine = 1;")
+    page.visit("#lang=loops&code=x%2")
+    expect(page.notice).to_contain_text("damaged")
+    assert page.text == "mine = 1;"
     for fragment, message in [
-        ("#lang=loops&code=x%2", "damaged"),
         ("#lang=loops&code=%FF", "damaged"),
         (f"#lang=loops&z={packed(AWKWARD.encode())[:-6]}", "damaged"),
         (f"#lang=loops&z={packed(bytes([255]))}", "damaged"),
@@ -78,27 +81,29 @@ def test_a_bad_link_gets_a_message_and_the_users_work(loading_page):
         (f"#lang=loops&z={packed(b' ' * 100_000_000)}", "too long"),
         (link("x" * 500_001), "too long"),
     ]:
-        page.visit(fragment)
+        page.press("Dismiss")
+        page.follow(fragment)
         expect(page.notice).to_contain_text(message)
         assert page.text == "mine = 1;"
 
 
-def test_the_punctuation_of_a_sentence_is_no_part_of_a_link(loading_page):
-    page, text = loading_page, "print (1);"
+def test_the_punctuation_of_a_sentence_is_no_part_of_a_link(used_page):
+    page, text = used_page, "print (1);"
     plain, compressed = link(text), f"#z={packed(text.encode())}"
     for fragment in (f"{plain}.", f"{plain}).", f"{plain}&view=step.", f"{compressed},"):
-        page.visit(fragment)
-        assert page.text == text
+        page.follow(fragment)
+        expect(page.program).to_have_text(text)
         expect(page.notice).to_have_count(0)
+        page.press("New")
     for text in ("print(1)", "x=1;//Done."):
-        page.visit(f"#lang=jset&code={text}")
+        page.follow(f"#lang=jset&code={text}")
         assert page.text == text
 
 
-def test_an_unknown_view_does_not_drop_the_program(loading_page):
-    loading_page.visit("#code=1&view=plot")
-    expect(loading_page.notice).to_contain_text("unknown view")
-    assert loading_page.text == "1"
+def test_an_unknown_view_does_not_drop_the_program(used_page):
+    used_page.follow("#code=1&view=plot")
+    expect(used_page.notice).to_contain_text("unknown view")
+    assert used_page.text == "1"
 
 
 @pytest.mark.parametrize("popups", ["", "allow-popups allow-popups-to-escape-sandbox"])
@@ -119,46 +124,47 @@ def test_open_in_loops_works_in_a_sandbox(tab, address, popups):
     expect(full_page.get_by_role("button", name="Trace")).to_have_attribute("aria-current", "true")
 
 
-def test_a_link_copied_from_html_opens(loading_page):
-    loading_page.visit("#lang=jset&amp;code=x%20%3D%201%3B")
-    assert loading_page.text == "x = 1;"
+def test_a_link_copied_from_html_opens(used_page):
+    used_page.follow("#lang=jset&amp;code=x%20%3D%201%3B")
+    assert used_page.text == "x = 1;"
 
 
-def test_a_changed_hash_opens_its_program_and_back_returns(loading_page):
-    page = loading_page
+def test_a_changed_hash_opens_its_program_and_back_returns(used_page):
+    page = used_page
     page.program.fill("mine = 1;")
-    page.tab.evaluate("(hash) => { location.hash = hash }", link("theirs = 2;", "jset"))
+    page.follow(link("theirs = 2;", "jset"))
     expect(page.program).to_have_text("theirs = 2;")
     expect(page.language).to_have_value("jset")
     page.tab.go_back()
     expect(page.program).to_have_text("mine = 1;")
 
 
-def test_a_links_text_stays_text(tab, address):
+def test_a_links_text_stays_text(used_page):
     markup = "</script></pre><img src=x onerror=window.marked=1>"
     text = f'a = "{markup}"; // {markup}\nprint(a); b = {{a}}; assert(a == "");'
-    page = Page(tab, address, link(text, "jset", "&view=step"))
+    page = used_page
+    page.follow(link(text, "jset", "&view=step"))
     page.wait_until_idle()
     page.press("Last")
     for button in ("Step", "Trace", "Tree"):
         page.press(button)
         page.wait_until_idle()
         expect(page.view).to_contain_text("</script>")
-        expect(tab.locator("img[onerror]")).to_have_count(0)
+        expect(page.tab.locator("img[onerror]")).to_have_count(0)
     expect(page.log).to_contain_text(markup)
     page.enter("%vars")
     page.program.fill(f"{text}\n{markup}")
     expect(page.problems).to_contain_text("SyntaxError")
     page.press("My work")
     expect(page.button("program.jset").first).to_contain_text("</script>")
-    expect(tab.locator("img[onerror]")).to_have_count(0)
-    assert tab.evaluate("window.marked") is None
+    expect(page.tab.locator("img[onerror]")).to_have_count(0)
+    assert page.tab.evaluate("window.marked") is None
 
 
 def test_an_embedded_page_is_already_run_and_leaves_saved_work_alone(tab, address):
     page = Page(tab, address)
     page.program.fill("mine = 1;")
-    page.visit(link("x = 6 * 7;\nprint x;", more="&view=step"))
+    page.follow(link("x = 6 * 7;\nprint x;", more="&view=step"))
     page.share()
     html = tab.get_by_role("textbox", name="HTML").input_value()
     tab.goto(address + "licenses.txt")

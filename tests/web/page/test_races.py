@@ -2,14 +2,15 @@
 
 from playwright.sync_api import expect
 
-from tests.web.page.support import Page, link
+from tests.web.page.support import link
 
 RACE = "{ var s = n; n = s + 1 } ||| { var t = n; n = t + 1 }"
 LOST_UPDATE = f"var n = 0\n{RACE}\ndebug(n)"
 
 
-def test_a_row_opens_its_schedule_in_the_stepper_and_in_a_link(tab, address):
-    page = Page(tab, address, link("debug(1)", "miniool"))
+def test_a_row_opens_its_schedule_in_the_stepper_and_in_a_link(used_page):
+    page = used_page
+    page.follow(link("debug(1)", "miniool"))
     expect(page.button("Outcomes")).to_be_hidden()
     page.run(LOST_UPDATE, "Outcomes")
     expect(page.log).to_contain_text("3 outcomes")
@@ -22,14 +23,17 @@ def test_a_row_opens_its_schedule_in_the_stepper_and_in_a_link(tab, address):
 
     shared = page.share()
     assert shared.endswith("&view=step&schedule=1,2,1,2")
-    page.visit(shared[shared.index("#") :].replace("view=step", "view=run"))
+    page.tab.keyboard.press("Escape")
+    page.press("Clear")
+    page.follow(shared[shared.index("#") :].replace("view=step", "view=run"))
     expect(page.log).to_contain_text("IntValue -> 1")
-    page.visit(link(LOST_UPDATE, "miniool", "&schedule=1;2"))
+    page.follow(link(LOST_UPDATE, "miniool", "&schedule=1;2"))
     expect(page.notice).to_contain_text("not a list of sides")
 
 
-def test_rows_from_the_prompt_leave_the_variables_and_stop_keeps_the_outcomes(tab, address):
-    page = Page(tab, address, link("", "miniool"))
+def test_rows_from_the_prompt_leave_the_variables_and_stop_keeps_the_outcomes(used_page):
+    page = used_page
+    page.follow(link("", "miniool"))
     page.enter("var n = 0")
     page.enter(f"%outcomes --show n {RACE}; debug(n)")
     for schedule, printed in (("1,1,2,2", 2), ("1,2,1,2", 1)):
@@ -39,7 +43,7 @@ def test_rows_from_the_prompt_leave_the_variables_and_stop_keeps_the_outcomes(ta
     assert page.enter("n") == "0"
 
     page.send("%outcomes --max-states 9999999 var go; while not go do n = n + 1 ||| go = 1")
-    expect(tab.locator("#status")).to_contain_text("states so far")
+    expect(page.tab.locator("#status")).to_contain_text("states so far")
     page.press("Stop")
     expect(page.log).to_contain_text("The search is incomplete: it was interrupted.")
     assert page.enter("n") == "0"

@@ -8,7 +8,7 @@ import pytest
 
 from tests.sweeps import swept
 
-ACTIONS = {
+ACTIONS = {  # how many times each is done in a round
     "edit": 5,
     "new": 3,
     "open": 3,
@@ -26,13 +26,15 @@ def free(name, taken):
     return next(other for other in numbered if other not in taken) if name in taken else name
 
 
-@pytest.mark.parametrize(("seed", "length"), [(0, 40), *(swept(seed, 150) for seed in (1, 2, 3))])
-def test_the_files_match_a_plain_map(page, seed, length):
+@pytest.mark.parametrize(("seed", "rounds"), [(0, 2), *(swept(seed, 6) for seed in (1, 2, 3))])
+def test_the_files_match_a_plain_map(used_page, seed, rounds):
+    page = used_page
     random = Random(seed)
     page.program.fill("k = 0;")
     files, current = {"squares.loops": "k = 0;"}, "squares.loops"
-    for step in range(1, length + 1):
-        [action] = random.choices(list(ACTIONS), list(ACTIONS.values()))
+    actions = [action for action, times in ACTIONS.items() for _ in range(times * rounds)]
+    random.shuffle(actions)
+    for step, action in enumerate(actions, 1):
         stem, text = random.choice(["a", "b", "a-2", "program"]), f"k = {step};"
         name, existing = stem + random.choice([".loops", ""]), random.choice(sorted(files))
         match action:

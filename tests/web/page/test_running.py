@@ -109,7 +109,8 @@ def test_an_engine_that_ignores_stop_is_restarted_and_nothing_is_lost(tab, addre
     assert page.text == ENDLESS and "123" in page.log.inner_text()
 
 
-def test_views_use_the_editors_lines_and_are_marked_when_outdated(page):
+def test_views_use_the_editors_lines_and_are_marked_when_outdated(used_page):
+    page = used_page
     mark = page.view.get_by_text("Out of date")
     page.run("\n\nx = 6;\nx = x * 7;", "Trace")
     expect(page.view.get_by_role("row").last).to_contain_text(re.compile(r"2\s*4\s*x = x \* 7;"))
@@ -155,9 +156,10 @@ def test_tree_does_not_wait_for_an_endless_program(used_page):
     assert page.enter("n") == "7"
 
 
-def test_a_tall_error_is_shown_from_its_top(tab, address):
+def test_a_tall_error_is_shown_from_its_top(used_page):
     endless = "class Main { f() : Int { f() }; main() : Int { f() }; };"
-    page = Page(tab, address, link(endless, "cool", "&view=run"))
+    page = used_page
+    page.follow(link(endless, "cool", "&view=run"))
     page.wait_until_idle()
     expect(page.log.get_by_text("Stack overflow")).to_be_in_viewport(ratio=0.9)
     page.enter("1 + 1")
@@ -174,8 +176,9 @@ def test_an_error_leads_to_its_place_until_the_text_changes(used_page):
     expect(page.button("squares.loops:3:7")).to_be_disabled()
 
 
-def test_cool_reads_input(tab, address):
-    page = Page(tab, address, link(ASKS, "cool", "&view=run"))
+def test_cool_reads_input(used_page):
+    page = used_page
+    page.follow(link(ASKS, "cool", "&view=run"))
     expect(page.button("End input")).to_be_visible()
     assert page.enter("21") == "n? 21\n42"
     page.press("Run")
@@ -191,20 +194,21 @@ def test_cool_reads_input(tab, address):
     assert page.enter("1 + 1") == "2 : Int"
 
 
-def test_a_program_does_not_read_the_prompts_draft_or_past_the_end_of_input(tab, address):
+def test_a_program_does_not_read_the_prompts_draft_or_past_the_end_of_input(used_page):
     reads = 'out_string(in_string().concat("|"));'
     program = f"class Main inherits IO {{ main() : Object {{ {{ {reads * 3} }} }}; }};"
-    page = Page(tab, address, link(program, "cool"))
+    page = used_page
+    page.follow(link(program, "cool"))
     page.prompt.fill("%va")
     page.press("Run")
     expect(page.button("End input")).to_be_visible()
-    tab.keyboard.type("Bob\n")
+    page.tab.keyboard.type("Bob\n")
     expect(page.log).to_contain_text("Bob|")
     page.press("End input")
     page.wait_until_idle()
     assert (page.last_entry.inner_text(), page.prompt_text) == ("Bob\nBob|||", "%va")
 
-    tab.keyboard.type("rs\n")
+    page.tab.keyboard.type("rs\n")
     advised = page.last_entry.locator("code").first
     expect(advised).to_contain_text("new Main")
     page.enter(advised.inner_text())

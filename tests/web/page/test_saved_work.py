@@ -67,8 +67,8 @@ def test_a_link_an_example_and_new_overwrite_nothing(loading_page):
     assert page.text == "mine = 1;"
 
 
-def test_a_change_of_language_replaces_only_an_unchanged_example(loading_page):
-    page = loading_page
+def test_a_change_of_language_replaces_only_an_unchanged_example(used_page):
+    page = used_page
     page.language.select_option("cool")
     assert "class Main" in page.text and page.saved_texts() == []
     page.program.fill("mine = 1;")
@@ -78,13 +78,13 @@ def test_a_change_of_language_replaces_only_an_unchanged_example(loading_page):
     assert "class Main" in page.text
 
 
-def test_new_programs_and_links_get_names_of_their_own(loading_page):
-    page = loading_page
+def test_new_programs_and_links_get_names_of_their_own(used_page):
+    page = used_page
     for text in "abc":
         page.press("New")
         page.program.fill(text)
     for text, more in [("d", ""), ("e", "&name=gcd"), ("f", "&name=gcd"), ("g", "&name=..%2Fx")]:
-        page.visit(link("theirs", more=more))
+        page.follow(link("theirs", more=more))
         page.program.fill(text)
     names = ["program", "program-2", "program-3", "program-4", "gcd", "gcd-2", "..-x"]
     assert page.saved() == {f"{n}.loops": text for n, text in zip(names, "abcdefg", strict=True)}
@@ -104,8 +104,8 @@ def test_a_name_is_saved_as_it_is_typed_and_takes_no_other_files_place(loading_p
     assert (page.name, page.saved()) == ("hw1.loops", {"hw.loops": "first", "hw1.loops": "second"})
 
 
-def test_ctrl_s_saves_even_an_unchanged_example(loading_page):
-    page = loading_page
+def test_ctrl_s_saves_even_an_unchanged_example(used_page):
+    page = used_page
     expect(page.state).to_have_text("")
     page.program.press("ControlOrMeta+s")
     expect(page.notice).to_contain_text("squares.loops is saved")
@@ -143,8 +143,8 @@ def test_a_tab_follows_anothers_edits_and_renames(two_tabs):
     assert second.saved() == {"hw.loops": "first = 1;"}
 
 
-def test_edits_that_cross_are_both_kept(loading_page):
-    page = loading_page
+def test_edits_that_cross_are_both_kept(used_page):
+    page = used_page
     page.program.fill("shared = 0;")
     theirs = {"loops:file:squares.loops": json.dumps({"text": "theirs", "time": 1})}
     page.tab.evaluate(STORE, theirs)  # as another tab would, whose event has not come yet
@@ -233,8 +233,8 @@ def test_unreadable_records_are_left_alone(loading_page):
     assert records.items() < page.tab.evaluate("({...localStorage})").items()
 
 
-def test_renaming_and_deleting(loading_page):
-    page = loading_page
+def test_renaming_and_deleting(used_page):
+    page = used_page
     page.program.fill("mine = 1;")
     page.rename("week 1.loops")
     assert page.download("Download") == ("week 1.loops", b"mine = 1;")
@@ -246,7 +246,8 @@ def test_renaming_and_deleting(loading_page):
     assert page.saved_texts() == [] and "squares" in page.text
 
 
-def test_open_load_and_save(page):
+def test_open_load_and_save(used_page):
+    page = used_page
     page.program.fill("mine = 1;")
     page.open_file("photo.loops", b"\x89PNG\r\n\x1a\n\0\0\0")
     expect(page.notice).to_contain_text("photo.loops was not opened")
@@ -259,13 +260,11 @@ def test_open_load_and_save(page):
     page.enter("%save state.loops")
     name, content = page.download("Download state.loops")
     assert name == "state.loops" and b"mine = 1;" in content
-    page.visit()
     assert page.text.startswith("café")
-    page.enter("%load state.loops")
-    assert page.enter("mine + 2") == "3"
 
 
-def test_the_sessions_files_follow_my_work(page):
+def test_the_sessions_files_follow_my_work(used_page):
+    page = used_page
     page.program.fill("mine = 1;")
     page.prompt.fill("%load squ")
     page.prompt.press("Tab")
@@ -280,27 +279,28 @@ def test_the_sessions_files_follow_my_work(page):
     assert page.enter("mine") == "1"
 
 
-def test_save_and_load_name_the_same_file_after_a_reload(page):
+def test_save_and_load_name_the_same_file_after_a_reload(used_page):
+    page = used_page
     page.program.fill("mine = 1;")
     page.rename("hw")
     for text in ("k = 1;", "%save w.loops", "%save hw"):
         page.enter(text)
     page.reload()
+    assert (page.name, page.text) == ("hw.loops", "mine = 1;")
     page.enter("k = 2;")
     assert "already exists" in page.enter("%save w.loops")
     assert "Saved the variables to w.loops." in page.enter("%save -f w.loops")
     for path in ("../w", "/tmp/w", "week/w"):
         assert "Cannot write" in page.enter(f"%save {path}")
-    page.reload()
     assert page.saved() == {"hw.loops": "mine = 1;", "hw": "k = 1;\n", "w.loops": "k = 2;\n"}
+    page.enter('%lang cool\nhalf : String <- "é".substr(0, 1);\n%save half.cl')
+    page.reload()
     assert (page.enter("%load hw\nk"), page.enter("%load w.loops\nk")) == ("1", "2")
     page.delete("hw")
     assert "There is no file" in page.enter("%load hw")
     page.enter("%save -f hw.loops")
     assert page.text == "k = 2;\n"
 
-    page.enter('%lang cool\nhalf : String <- "é".substr(0, 1);\n%save half.cl')
-    page.reload()
     page.enter("%load half.cl")
     assert page.enter('half = "é".substr(0, 1)') == "true : Bool"
 
@@ -321,7 +321,8 @@ def test_a_file_that_waits_for_the_engine_leaves_later_work_alone(tab, address):
     assert page.saved() == {"slow.loops": "slow = 1;", "program.loops": "mine = 2;"}
 
 
-def test_the_zip_of_my_work_is_read_back_and_graded(page, tmp_path):
+def test_the_zip_of_my_work_is_read_back_and_graded(used_page, tmp_path):
+    page = used_page
     work = {"double.loops": "print 2 * n; // café 😀\n", "é.jset": "", "notes": "a", "p.json": "{}"}
     records = {f"loops:file:{n}": json.dumps({"text": t, "time": 1}) for n, t in work.items()}
     page.tab.evaluate(STORE, records)

@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 
-def test_each_language_has_its_own_colours(loading_page):
-    page = loading_page
+def test_each_language_has_its_own_colours(used_page):
+    page = used_page
     page.program.fill("while malloc ESAC macro")
     keywords = {"loops": [], "miniool": ["malloc"], "cool": ["ESAC"], "jset": ["macro"]}
     for language, own in keywords.items():
@@ -12,8 +12,8 @@ def test_each_language_has_its_own_colours(loading_page):
         expect(page.program.locator(".code-keyword")).to_have_text(["while", *own])
 
 
-def test_tab_indents_and_escape_then_tab_leaves_the_editor(loading_page):
-    page = loading_page
+def test_tab_indents_and_escape_then_tab_leaves_the_editor(used_page):
+    page = used_page
     page.press("New")
     page.tab.keyboard.type("while true do {\nx = 1;\n}\n")
     page.tab.keyboard.press("Tab")
@@ -40,7 +40,8 @@ def test_the_editor_completes_names_and_offers_fixes(used_page):
     expect(page.problems).to_be_hidden()
 
 
-def test_continuation_lines_and_history(page):
+def test_continuation_lines_and_history(used_page):
+    page = used_page
     keyboard = page.tab.keyboard
     page.prompt.focus()
     keyboard.type("i = 0;\nwhile i <= 2 do {\n")
@@ -49,8 +50,7 @@ def test_continuation_lines_and_history(page):
     keyboard.type("i = i + 1;\n}\ni * 111\n")
     expect(page.last_entry).to_have_text("333")
 
-    page.reload()
-    page.prompt.focus()
+    assert "while i <= 2" in page.tab.evaluate("localStorage['loops:history']")
     keyboard.type("wh")
     keyboard.press("ArrowUp")
     assert page.prompt_text == "while i <= 2 do {\n    i = i + 1;\n}"

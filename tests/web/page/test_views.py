@@ -57,6 +57,17 @@ def test_a_recursive_call_and_its_line_are_in_sight_together(tab, address):
             expect(part).to_be_in_viewport(ratio=0.95)
 
 
+def test_a_laptop_shows_the_whole_stack_of_a_recursive_call(used_page):
+    page = used_page
+    page.tab.set_viewport_size({"width": 1366, "height": 680})
+    page.follow(link(FACTORIAL, "miniool", "&view=step"))
+    page.view.get_by_role("slider").fill("13")
+    boxes = page.view.locator(".box")
+    expect(boxes).to_have_count(7)
+    for box in boxes.all():
+        expect(box).to_be_in_viewport(ratio=0.99)
+
+
 def test_the_first_examples_views_fit_a_phone(new_tab, address):
     page = Page(new_tab(**PHONE), address)
     page.press("Trace")
