@@ -143,12 +143,14 @@ def test_a_class_is_graded_by_a_folder_with_a_subtotal_for_each_exercise(exercis
 @pytest.mark.parametrize(
     "upload", ["ada_101_9001_my-work-1.zip", "Ada_101_assignsubmission_file/my-work.zip"]
 )
-def test_an_uploaded_zip_is_graded_by_the_file_that_check_judged(exercises, upload, capsys):
+@pytest.mark.parametrize("other", ["program.loops", "gcd-2.loops"])
+def test_an_uploaded_zip_is_graded_unless_it_has_two_answers(exercises, upload, other, capsys):
     path = exercises.with_name("class") / upload
     path.parent.mkdir(parents=True)
     with ZipFile(path, "w") as zipped:
         zipped.write(exercises / "gcd/solution/gcd.loops", "gcd.loops")
-        zipped.writestr("gcd-2.loops", "print 1;")
+        zipped.writestr(other, "print 1;")
     arguments = [exercises, "--class", exercises.with_name("class"), "--jobs", 1]
-    assert loops_test.main(list(map(str, arguments))) == 0
-    assert "needs a look" not in capsys.readouterr().out
+    is_doubtful = other == "gcd-2.loops"
+    assert loops_test.main(list(map(str, arguments))) == is_doubtful
+    assert ("Several files could be `gcd.loops`" in capsys.readouterr().out) == is_doubtful

@@ -42,7 +42,6 @@ _MOST_ZIPS = 20
 _MOST_LISTED = 8
 _LONGEST_PATH_SHOWN = 120
 _COPY_MARKS = r"(?:-\d+|[ _+]?\(\d+\)){0,5}"  # as in `gcd-1` and `gcd (1)`
-_MY_WORK = re.compile(rf"my-work{_COPY_MARKS}\.zip$")
 _ADDED_TXT = re.compile(rf"(?:{_COPY_MARKS}\.txt){{1,2}}$", re.IGNORECASE)
 
 
@@ -77,9 +76,6 @@ class Search:
             # Paths start inside the student's own folder or zip, but not inside an uploaded zip.
             is_own = entry.children or (entry.is_zip and not platforms.parse(entry.name))
             self._top += self._open(_File((entry.name,), entry)) if is_own else [entry]
-        # In the page's zip, `gcd.loops` is the file that Check judged, even beside a `gcd-2.loops`.
-        if len(self._top) == 1 and _MY_WORK.search((only := self._top[0]).name):
-            self._top = self._open(_File((only.name,), only))
 
     def find(self, program: str) -> Found:
         exact = self.at_exact_path(program)
