@@ -37,6 +37,19 @@ class Lite(Lab):
         self.contents("save", path, {"type": "notebook", "format": "json", "content": content})
         self.open_notebook(path)
 
+    def use_notebook(self, language, *sources):
+        """As `new_notebook`, but keeps the open notebook's kernel, which saves starting Python."""
+        if not self.page.evaluate(f"{_NOTEBOOK}?.context?.path.startsWith('test')"):
+            self.new_notebook("loops")
+        self.execute(code=f"%lang {language}\n%reset")
+        replace = f"""(sources) => {{
+            const cells = {_NOTEBOOK}.model.sharedModel;
+            const earlier = cells.cells.length;
+            cells.insertCells(earlier, sources.map((source) => ({{ cell_type: "code", source }})));
+            cells.deleteCellRange(0, earlier);
+        }}"""
+        self.page.evaluate(replace, list(sources))
+
     def start(self, index=None):
         """Starts one cell, or all of them."""
         if index is not None:

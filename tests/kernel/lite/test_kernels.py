@@ -1,6 +1,7 @@
 """The kernels in JupyterLite, on the built site."""
 
 import base64
+import re
 
 import nbformat
 import pytest
@@ -67,7 +68,7 @@ def rich_forms(cell):
 
 
 def test_colours_and_the_stepper(lite):
-    lite.new_notebook("loops", "%%step\ni = 0; while i <= 1 do i = i + 1;")
+    lite.use_notebook("loops", "%%step\ni = 0; while i <= 1 do i = i + 1;")
     lite.run()
     cell = lite.cell("while")
     keyword, name = (cell.locator(".cm-line span", has_text=t).first for t in ("while", "0"))
@@ -78,14 +79,14 @@ def test_colours_and_the_stepper(lite):
 
 
 def test_an_error_cancels_the_waiting_cells(lite):
-    lite.new_notebook("loops", "print 1; y", "print 2;")
+    lite.use_notebook("loops", "print 1; y", "print 2;")
     first, second = lite.run()
-    assert first.startswith("1<input 1>:1:10: EvalError: Unbound Variable `y`")
+    assert re.match(r"1<input \d+>:1:10: EvalError: Unbound Variable `y`", first)
     assert second == ""
 
 
 def test_an_interrupt_cuts_a_flood_and_keeps_the_variables(lite):
-    lite.new_notebook("loops", "i = 0; while true do { print_endline i; i = i + 1; }", "1 <= i")
+    lite.use_notebook("loops", "i = 0; while true do { print_endline i; i = i + 1; }", "1 <= i")
     lite.start(0)
     lite.page.get_by_text("More is held back").wait_for()
     lite.command("notebook:interrupt-kernel")
@@ -96,31 +97,34 @@ def test_an_interrupt_cuts_a_flood_and_keeps_the_variables(lite):
 
 
 def test_a_download_after_stop_is_valid(lite):
-    lite.new_notebook("loops", "print 12345 + 1; while true do x = 1;", "print 2;")
+    lite.use_notebook("loops", "print 12345 + 1; while true do x = 1;", "print 2;")
     lite.start()
     lite.page.get_by_text("12346").wait_for()
     lite.command("notebook:interrupt-kernel")
     stopped, waiting = lite.finish()
     assert "Stopped here" in shown(stopped) and waiting["outputs"] == []
-    expect(lite.page.locator(".jp-InputPrompt:visible")).to_have_text(["[1]:", "[ ]:"])
+    expect(lite.page.locator(".jp-InputPrompt:visible")).to_have_text(
+        [f"[{stopped['execution_count']}]:", "[ ]:"]
+    )
     notebook = nbformat.from_dict(lite.download())
     nbformat.validate(notebook)
     assert "print 2;" in ScriptExporter().from_notebook_node(notebook)[0].splitlines()
 
 
 def test_replies_are_those_of_the_desktop(lite):
-    lite.new_notebook("loops")
+    lite.use_notebook("loops", "")
     reply = lite.execute(code="x = 6;", user_expressions={"good": "x * 7", "bad": "y"})
+    number = reply["execution_count"]
     assert reply["user_expressions"]["good"]["data"] == {"text/plain": "42"}
     assert reply["user_expressions"]["bad"]["ename"] == "EvalError"
     reply = lite.execute(code="%%check\n" + "print 1 + true;\n" * 60)
     assert reply["traceback"][50:] == ["… and 10 more errors."]
-    history = lite.ask_kernel("requestHistory", hist_access_type="search", pattern="x*")
-    assert history["history"] == [[1, 1, "x = 6;"]]
+    history = lite.ask_kernel("requestHistory", hist_access_type="search", pattern="x = 6*")
+    assert history["history"] == [[1, number, "x = 6;"]]
 
 
 def test_a_restart_ends_a_run_and_forgets_the_variables(lite):
-    lite.new_notebook("loops", "x = 1; print 12345 + 1; while true do x = 1;", "x")
+    lite.use_notebook("loops", "x = 1; print 12345 + 1; while true do x = 1;", "x")
     lite.start(0)
     lite.page.get_by_text("12346").wait_for()
     lite.page.evaluate("jupyterapp.shell.currentWidget.sessionContext.restartKernel()")
@@ -129,7 +133,7 @@ def test_a_restart_ends_a_run_and_forgets_the_variables(lite):
 
 
 def test_cool_reads_input_and_the_wait_can_be_interrupted(lite):
-    lite.new_notebook("cool", "(new IO).in_int() + 1", "(new IO).in_string()", "6 * 7")
+    lite.use_notebook("cool", "(new IO).in_int() + 1", "(new IO).in_string()", "6 * 7")
     lite.start(0)
     # An answered box stays on the page for half a second, so look for each box in its own cell.
     box = lite.cell("in_int").locator(".jp-Stdin-input")
@@ -141,6 +145,27 @@ def test_cool_reads_input_and_the_wait_can_be_interrupted(lite):
     lite.command("notebook:interrupt-kernel")
     assert "Interrupted" in shown(lite.finish()[1])
     assert lite.run(2)[2] == "42 : Int"
+
+
+def test_a_search_shows_its_progress_and_stop_keeps_its_outcomes(lite):
+    race = "var n = 0; var go; while not go do n = n + 1 ||| go = 1"
+    lite.use_notebook("miniool", f"%outcomes --max-states 9999999 {race}")
+    lite.start(0)
+    lite.page.get_by_text("states so far").wait_for()
+    lite.command("notebook:interrupt-kernel")
+    text = shown(lite.finish()[0])
+    assert "The search is incomplete" in text and "states so far" not in text
+
+
+def test_completion_and_inspection_count_code_points(lite):
+    lite.use_notebook("loops", "total = 5;")
+    lite.run()
+    code = "// 🙂🙂\nx = tot"
+    reply = lite.ask_kernel("requestComplete", code=code, cursor_pos=len(code))
+    assert (reply["matches"], reply["cursor_start"]) == (["total"], code.index("tot"))
+    reply = lite.ask_kernel("requestInspect", code=f"{code}al", cursor_pos=len(code))
+    assert "5" in reply["data"]["text/plain"]
+    assert lite.ask_kernel("requestIsComplete", code="while true do {")["status"] == "incomplete"
 
 
 def test_load_and_save_use_the_file_browsers_files(lite):
@@ -189,14 +214,3 @@ def test_a_save_follows_the_notebook_and_is_stored_before_it_is_announced(lite):
     }""")
     assert lite.run(3)[3] == "EvalError: The browser could not store `after/c.loops`: It is full"
     assert lite.run(3)[3] == "Saved the variables to c.loops.\n"
-
-
-def test_completion_and_inspection_count_code_points(lite):
-    lite.new_notebook("loops", "total = 5;")
-    lite.run()
-    code = "// 🙂🙂\nx = tot"
-    reply = lite.ask_kernel("requestComplete", code=code, cursor_pos=len(code))
-    assert (reply["matches"], reply["cursor_start"]) == (["total"], code.index("tot"))
-    reply = lite.ask_kernel("requestInspect", code=f"{code}al", cursor_pos=len(code))
-    assert "5" in reply["data"]["text/plain"]
-    assert lite.ask_kernel("requestIsComplete", code="while true do {")["status"] == "incomplete"
