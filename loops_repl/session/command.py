@@ -70,6 +70,13 @@ class Part(NamedTuple):
     options: Mapping[str, Any] = MappingProxyType({})  # their values, by names such as `--seed`
 
 
+def how_to_give(console: Console, part: Part, command: str, option: str) -> str:
+    """How to run the part again with an option, as in "begin with `%trace --max-steps 9000`"."""
+    if part.command:
+        return f"begin with `%{command} {option}`"
+    return console.how_to_give(command, option, part.span.source.name)
+
+
 def misuse(part: Part, message: str, advice: str = "") -> LanguageError:
     """The error for a command with a wrong argument. The default advice shows the usage."""
     assert part.command

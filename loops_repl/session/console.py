@@ -62,12 +62,12 @@ class Console(ABC):
         """Called for `%quit`. A front end that has a prompt overrides this."""
         self.notify("There is no prompt to leave here.")
 
-    def how_to_raise_limit(self, command: str, steps: int, file: str) -> str:
-        """What to do when a view such as `--trace` stops at its limit on steps.
+    def how_to_give(self, command: str, option: str, file: str) -> str:
+        """How to add an option to a view that a flag or a button asked for, such as `--trace`.
 
-        The text completes the sentence "If it only needs longer, …".
+        The text completes a sentence such as "If it only needs longer, …".
         """
-        return f"begin with `--{command} --max-steps {steps}`"
+        return f"begin with `--{command} {option}`"
 
 
 class Recorder(Console):

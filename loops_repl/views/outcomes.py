@@ -20,7 +20,13 @@ _CONTEXT = 30  # characters shown before the first difference between long cells
 
 class OutcomesView(View):
     def __init__(
-        self, count: int, outcomes: Iterator[Outcome], incomplete: str, shows_all: bool, code: str
+        self,
+        count: int,
+        outcomes: Iterator[Outcome],
+        incomplete: str,
+        shows_all: bool,
+        code: str,
+        how_to_merge: str,
     ) -> None:
         """`incomplete` is why the search stopped early, if it did. `code` lets the page replay it.
 
@@ -46,8 +52,8 @@ class OutcomesView(View):
             facts = ", ".join(f"{name} = {ended[0][name]}" for name in same)
             self._remarks.append(plain.cut(printable(f"In every row: {facts}"), _LONGEST_CELL))
         if count > MAX_ROWS:
-            more = f"… and {count - MAX_ROWS:,} more. `--show` merges rows by fewer variables."
-            self._remarks.append(more)
+            more = f"… and {count - MAX_ROWS:,} more."
+            self._remarks.append(printable(f"{more} To compare fewer variables, {how_to_merge}."))
         total = plural(count, "outcome")
         if incomplete:
             total = f"At least {total}. The search is incomplete: {printable(incomplete)}."

@@ -72,16 +72,22 @@ def races(scratch):
         if not re.search(r"errors: 0\b", said):
             sys.exit(f"Spin did not verify its twin:\n{said}")
     measures = race(commands)
-    empty, rows = measures.pop("no race"), []
-    for name, (seconds, megabytes) in ((n, (m.seconds, m.megabytes)) for n, m in measures.items()):
-        rows.append([name, f"{seconds:.2f}", f"{megabytes:.0f}"])
+    empty, rows, costs = measures.pop("no race"), [], {}
+    for name, measure in measures.items():
+        rows.append([name, f"{measure.seconds:.2f}", f"{measure.megabytes:.0f}"])
         if name in programs:
             sides, rounds = map(int, re.findall(r"\d+", name))
             states = _count_states(programs[name], outcomes=sides * rounds - 1)
-            each = (seconds - empty.seconds) * 1e6, (megabytes - empty.megabytes) * 2**20
-            rows[-1] += [f"{states:,}", *(f"{cost / states:.0f}" for cost in each)]
+            microseconds = (measure.seconds - empty.seconds) * 1e6 / states
+            size = (measure.megabytes - empty.megabytes) * 2**20 / states
+            costs[name] = microseconds, size
+            rows[-1] += [f"{states:,}", f"{microseconds:.0f}", f"{size:.0f}"]
     table("Races", ["Race", "Seconds", "MB", "States", "µs a state", "Bytes a state"], rows)
     print()
     if spins := [measure.seconds for name, measure in measures.items() if name not in programs]:
         target("five rounds, against Spin", measures["2 sides, 5 rounds"].seconds / min(spins), 1)
     target("memory for three sides", measures["3 sides, 3 rounds"].megabytes, 1000, " MB")
+    # A state with three sides has half as many moves again, so it costs about 1.5 times as much.
+    small, large = costs["2 sides, 7 rounds"], costs["3 sides, 3 rounds"]
+    for what, before, after in zip(("time", "memory"), small, large, strict=True):
+        target(f"{what} a state, three sides against seven rounds", after / before, 2)

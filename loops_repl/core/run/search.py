@@ -20,6 +20,7 @@ MAX_STATES = 100_000  # by default; docs/limits.md states this figure
 State = bytes
 ENDLESS: State = b"endless"  # a loop outside any race has come back to an earlier state
 UNKNOWN: State = b"unknown"  # a step took too long, and was abandoned
+_START = 0  # the number of the first state
 
 
 class SearchLimit(Exception):
@@ -63,7 +64,8 @@ class Search:
         self._max_states = max_states
         self._states: list[State] = []
         self._numbers: dict[State, int] = {}
-        self._edges: dict[int, dict[int, int]] = {}  # for each visited state, the next by side
+        # For each state's number, the number of the next state by side. None until it is visited.
+        self._edges: list[dict[int, int] | None] = []
 
     def explore(self, progress: Callable[[int], None]) -> None:
         """Visits the states, calling `progress` with their count. Raises SearchLimit.
@@ -90,18 +92,19 @@ class Search:
     def outcomes(self) -> tuple[int, Iterator[Outcome]]:
         """The count of outcomes, and the outcomes: `never ends`, then errors, then the others."""
         with collector_paused():
-            steps_to = self._last_steps()
-            ends = [state for state in steps_to if self._is_end(state)]
-            unvisited = [state for state in steps_to if state not in self._edges]
+            order, previous = self._nearest_first()
+            ends = [state for state in order if self._is_end(state)]
+            unvisited = [state for state, edges in enumerate(self._edges) if edges is None]
             may_end = self._leading_to(ends + unvisited)
         ends.sort(key=lambda end: not self.space.has_failed(self._states[end]))
-        doomed = [state for state in steps_to if state not in may_end][:1]
+        doomed = [state for state in order if not may_end[state]][:1]
 
         def schedule(state: int) -> tuple[int, ...]:
             sides = []
-            while step := steps_to[state]:
-                state, side = step
-                sides.append(side)
+            while state != _START:
+                edges = self._edges[previous[state]] or {}
+                sides.append(next(side for side in edges if edges[side] == state))
+                state = previous[state]
             return tuple(reversed(sides))
 
         def each() -> Iterator[Outcome]:
@@ -117,6 +120,7 @@ class Search:
         if number is None:
             if (number := len(self._states)) == self._max_states:
                 raise SearchLimit(f"it reached the limit of {plural(number, 'state')}")
+            self._edges.append(None)
             self._states.append(state)
             self._numbers[state] = number
         return number
@@ -128,29 +132,27 @@ class Search:
             self._edges[number] = {side: self._number(after) for side, after in moves}
 
     def _is_end(self, number: int) -> bool:
-        return self._edges.get(number) == {} and self._states[number] != ENDLESS
+        return self._edges[number] == {} and self._states[number] != ENDLESS
 
-    def _last_steps(self) -> dict[int, tuple[int, int] | None]:
-        """For each state, nearest first, the last step of a shortest schedule: (state, side)."""
-        order = [0] if self._states else []
-        steps: dict[int, tuple[int, int] | None] = dict.fromkeys(order)
+    def _nearest_first(self) -> tuple[list[int], list[int]]:
+        """The states in breadth-first order, and for each the state that first leads to it."""
+        order, previous = [_START] if self._states else [], [-1] * len(self._edges)
         for state in order:
-            for side, after in self._edges.get(state, {}).items():
-                if after not in steps:
-                    steps[after] = state, side
+            for after in (self._edges[state] or {}).values():
+                if previous[after] < 0 and after != _START:
+                    previous[after] = state
                     order.append(after)
-        return steps
+        return order, previous
 
-    def _leading_to(self, goals: list[int]) -> set[int]:
-        """The states from which some schedule reaches one of the goals."""
-        sources: list[list[int]] = [[] for _ in self._states]
-        for state, edges in self._edges.items():
-            for after in edges.values():
+    def _leading_to(self, goals: list[int]) -> list[bool]:
+        """For each state, whether some schedule leads from it to one of the goals."""
+        sources: list[list[int]] = [[] for _ in self._edges]
+        for state, edges in enumerate(self._edges):
+            for after in (edges or {}).values():
                 sources[after].append(state)
-        found = set(goals)
+        leads = [False] * len(sources)
         while goals:
-            for source in sources[goals.pop()]:
-                if source not in found:
-                    found.add(source)
-                    goals.append(source)
-        return found
+            if not leads[state := goals.pop()]:
+                leads[state] = True
+                goals += sources[state]
+        return leads

@@ -11,7 +11,7 @@ from loops_repl.core.run.errors import diagnose
 from loops_repl.core.run.output import Output
 from loops_repl.core.run.search import MAX_STATES, Search, SearchLimit
 from loops_repl.session.base import BaseSession
-from loops_repl.session.command import Command, Part
+from loops_repl.session.command import Command, Part, how_to_give
 from loops_repl.session.console import Console
 from loops_repl.views.outcomes import OutcomesView
 from loops_repl.views.view import Text
@@ -34,7 +34,8 @@ def outcomes(session: BaseSession, console: Console, part: Part) -> None:
     try:
         Output(console.write).supervise(lambda: search.explore(_progress(console)), session.timeout)
     except SearchLimit as stop:
-        reason = f"{stop}. `--max-states {limit * 10}` searches further"
+        way = how_to_give(console, part, "outcomes", f"--max-states {limit * 10}")
+        reason = f"{stop}. To search further, {way}"
     except TimeIsUp:
         reason = "it reached the time limit"
     except MemoryError:
@@ -46,7 +47,8 @@ def outcomes(session: BaseSession, console: Console, part: Part) -> None:
         console.show_progress("")
     source = part.tree.span.source
     code = f'"{part.script}"' if part.script else source.text[source.start :].lstrip()
-    console.show(OutcomesView(*search.outcomes(), reason, bool(shown), code))
+    how_to_merge = how_to_give(console, part, "outcomes", "--show NAMES")
+    console.show(OutcomesView(*search.outcomes(), reason, bool(shown), code, how_to_merge))
     if interruption:
         raise LanguageError(interruption)
 

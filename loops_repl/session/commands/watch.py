@@ -10,7 +10,7 @@ from loops_repl.core.run.schedule import Schedule
 from loops_repl.core.source import Span
 from loops_repl.core.text import shorten
 from loops_repl.session.base import BaseSession
-from loops_repl.session.command import Command, Part
+from loops_repl.session.command import Command, Part, how_to_give
 from loops_repl.session.console import Console
 from loops_repl.session.options import NAME, read_names
 from loops_repl.views.plot import PENS, PlotView
@@ -106,10 +106,7 @@ def step_limit(
     if session.max_steps and (not asked or asked >= session.max_steps):
         return session.max_steps, ""
     limit = asked or usual
-    if part.command:
-        way = f"begin with `%{command} --max-steps {limit * 10}`"
-    else:
-        way = console.how_to_raise_limit(command, limit * 10, part.span.source.name)
+    way = how_to_give(console, part, command, f"--max-steps {limit * 10}")
     return limit, f"If it only needs longer, {way}."
 
 

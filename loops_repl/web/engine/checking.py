@@ -69,8 +69,9 @@ def _verdict(mark: Mark, result: Run) -> Json:
     calls = [text for text in case.conditions if re.search(r"\w\(", text)]
     call = max(calls, key=lambda text: text in mark.explanation, default="")
     after = case.after or call
-    if mark.schedule:  # which runs on through all the case's code
-        after = "\n".join(filter(None, (case.after, *calls)))
+    if mark.schedule:  # it spans all the calls, and MiniOOL allows a bare condition only at the end
+        tests = [f"if {text.rstrip('; ')}\nthen skip" for text in calls[:-1]]
+        after = "\n".join(filter(None, (case.after, *tests, *calls[-1:])))
     return {
         "name": printable(case.name),
         "failure": printable(mark.failure),

@@ -79,8 +79,8 @@ class WorkerConsole(Console):
         text = file.read_bytes().decode("utf-8", "surrogateescape")
         self._send_file(str(file.relative_to(ROOT)), text, printable(notice))
 
-    def how_to_raise_limit(self, command: str, steps: int, file: str) -> str:
-        return f'enter `%{command} --max-steps {steps} "{file}"` at the prompt'
+    def how_to_give(self, command: str, option: str, file: str) -> str:
+        return f'enter `%{command} {option} "{file}"` at the prompt'
 
     def read_line(self) -> str:
         if line := self._given_input.readline():

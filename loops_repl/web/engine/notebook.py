@@ -35,9 +35,6 @@ class NotebookConsole(WorkerConsole):
     def read_line(self) -> str:
         return self._flushed().read_line()
 
-    def how_to_raise_limit(self, command: str, steps: int, file: str) -> str:
-        return self.cell.how_to_raise_limit(command, steps, file)
-
     def tick(self) -> None:
         if not self._outbox.is_busy:
             super().tick()

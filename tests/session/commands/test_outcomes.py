@@ -48,6 +48,7 @@ def test_flags_find_a_schedule_and_follow_it(tmp_path):
     path.write_text(LOST_UPDATE + "debug(n)")
     table = loops("--outcomes", "--show", "n", "--max-states", 100, path).stdout.splitlines()
     assert table[-1] == "2 outcomes"
+    assert "`--outcomes --max-states 50`" in loops("--outcomes", "--max-states", 5, path).stdout
     for n, row in enumerate(table[2:4], 1):
         assert loops("--schedule", row.split()[-1], path).stdout == f"IntValue -> {n}\n"
 

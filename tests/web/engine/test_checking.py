@@ -49,6 +49,11 @@ def test_check_in_each_language_and_with_each_key(engine):
     for _ in range(5):
         engine._call("start", "run", verdict | program(RACE, "miniool"), {})
         assert engine.finish().output == "IntValue -> 1\n"
+    racer = "var f = proc(x, r): r = 1 ||| r = 2"
+    case = {"schedules": "all", "conditions": ["f(0) > 0", "f(0) == 2"]}
+    [verdict] = verdicts(engine, racer, "miniool", [case])
+    engine._call("start", "run", verdict | program(racer, "miniool"), {})
+    assert engine.finish().answer == "false"
 
     assert verdicts(engine, "print 2; // expect: 2")[0]["failure"] == ""
     assert "expected `3`" in verdicts(engine, "print 2; // expect: 3")[0]["failure"]
