@@ -263,6 +263,14 @@ def test_open_load_and_save(used_page):
     assert page.text.startswith("café")
 
 
+def test_a_files_name_is_one_that_can_be_typed_and_zipped(used_page):
+    page = used_page
+    page.open_file("cafe\u0301.loops", b"k = 1;")
+    expect(page.program).to_have_text("k = 1;")
+    assert "Saved the variables to a-b," in page.enter('%load caf\u00e9.loops\n%save "a\\b"')
+    assert page.saved() == {"caf\u00e9.loops": "k = 1;", "a-b": "k = 1;\n"}
+
+
 def test_the_sessions_files_follow_my_work(used_page):
     page = used_page
     page.program.fill("mine = 1;")

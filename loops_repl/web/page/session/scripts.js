@@ -39,14 +39,14 @@ export class Scripts {
     const { files } = this.#workspace;
     // A file that has changed while the input ran is not the one that the user meant to replace.
     const isAsGiven = files.read(path)?.text === this.#given.get(path);
-    const { name } = isAsGiven ? files.write(path, text) : files.add(path, text);
+    const { name } = files.write(files.freeName(path, isAsGiven ? path : undefined), text);
     this.#given.set(path, text);
     const offer = button("small", () => download(name, bytes), `Download ${name}`);
     if (files.unsaved.includes(name)) {
       const warning = `The file ${name} is not saved, and will be lost when the page closes.`;
       return make("div", "notice warning", `${warning} `, offer);
     }
-    const report = name === path ? notice : `${path} is in use, so the variables are in ${name}.`;
-    return make("div", "notice", `${report} `, offer);
+    const elsewhere = `Saved the variables to ${name}, as ${path} cannot be used.`;
+    return make("div", "notice", `${name === path ? notice : elsewhere} `, offer);
   }
 }

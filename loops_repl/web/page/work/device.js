@@ -40,6 +40,7 @@ export function setUpDevice(workspace, engine) {
     const decoded = await engine.decode(name, bytes);
     if ("problem" in decoded) throw new Error(decoded.problem);
     const text = decoded.text.replace(/\r\n?/g, "\n"); // as the editor would
+    name = name.normalize(); // macOS writes é as e and an accent, which no keyboard types
     return files.read(name)?.text === text ? name : files.add(name, text).name;
   }
 
