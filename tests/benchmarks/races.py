@@ -4,6 +4,8 @@ import re
 import shutil
 import subprocess
 import sys
+import tracemalloc
+from collections import deque
 
 from loops_repl import Session
 from loops_repl.core.run.search import Search
@@ -32,22 +34,25 @@ def _program(sides, rounds):
     return f"var n = 0{start}\n{' ||| '.join(loops)}"
 
 
-def _count_states(text, outcomes):
-    counts = []
+def _states_and_bytes(text, outcomes):
+    """The search's states and peak memory. A process's size would hide a small search's memory."""
     space = Session("miniool").machine.states([parse(Source("race", text))], ["n"], _LIMIT, None)
-    search = Search(space, _LIMIT)
+    search, counts = Search(space, _LIMIT), deque(maxlen=1)
+    tracemalloc.start()
     search.explore(counts.append)
     if search.outcomes()[0] != outcomes:
         sys.exit(f"The search found the wrong outcomes for {text}")
-    return counts[-1]
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return counts[0], peak
 
 
 def races(scratch):
     programs = {
         "no race": "var n",
         "2 sides, 5 rounds": _program(2, 5),
-        "2 sides, 7 rounds": _program(2, 7),
         "2 sides, 10 rounds": _program(2, 10),
+        "3 sides, 2 rounds": _program(3, 2),
         "3 sides, 3 rounds": _program(3, 3),
         "2 sides, 5 rounds, in an atom": f"atom({{ {_program(2, 5)} }})",
     }
@@ -77,17 +82,15 @@ def races(scratch):
         rows.append([name, f"{measure.seconds:.2f}", f"{measure.megabytes:.0f}"])
         if name in programs:
             sides, rounds = map(int, re.findall(r"\d+", name))
-            states = _count_states(programs[name], outcomes=sides * rounds - 1)
+            states, peak = _states_and_bytes(programs[name], outcomes=sides * rounds - 1)
             microseconds = (measure.seconds - empty.seconds) * 1e6 / states
-            size = (measure.megabytes - empty.megabytes) * 2**20 / states
-            costs[name] = microseconds, size
-            rows[-1] += [f"{states:,}", f"{microseconds:.0f}", f"{size:.0f}"]
+            costs[name] = microseconds, peak / states
+            rows[-1] += [f"{states:,}", *(f"{cost:.0f}" for cost in costs[name])]
     table("Races", ["Race", "Seconds", "MB", "States", "µs a state", "Bytes a state"], rows)
     print()
     if spins := [measure.seconds for name, measure in measures.items() if name not in programs]:
         target("five rounds, against Spin", measures["2 sides, 5 rounds"].seconds / min(spins), 1)
     target("memory for three sides", measures["3 sides, 3 rounds"].megabytes, 1000, " MB")
-    # A state with three sides has half as many moves again, so it costs about 1.5 times as much.
-    small, large = costs["2 sides, 7 rounds"], costs["3 sides, 3 rounds"]
+    small, large = costs["3 sides, 2 rounds"], costs["3 sides, 3 rounds"]
     for what, before, after in zip(("time", "memory"), small, large, strict=True):
-        target(f"{what} a state, three sides against seven rounds", after / before, 2)
+        target(f"{what} a state, three rounds against two", after / before, 1.5)
