@@ -2,6 +2,9 @@
 
 Every width starts as SMALL, and is raised to suit the numbers that occur in the run. Widths never
 fall, so a loop whose numbers grow and shrink is not compiled again and again.
+
+A growing number is a 32-bit integer, then a double, then several doubles (its limbs), and past 312
+bits a BigInt.
 """
 
 from typing import TypeAlias
