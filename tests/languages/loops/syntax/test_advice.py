@@ -188,6 +188,8 @@ def test_advice_for_a_counting_loop(written, output):
         ("done == 1;", (1, 1), "found an expression", "`done = 1;`"),
         ("x = 1;\n%vars", (2, 1), "`%vars` cannot stand here", "not in scripts"),
         ("print x %yy;", (1, 9), "no remainder", ""),
+        ("print true && false;", (1, 12), "spells `&&` as `and`", "`true and false`"),
+        ("print 6 & 1;", (1, 9), "has no `&`", "joins two Booleans"),
         ("for (i = 9; i > 0; i--)", (1, 1), "no `for`", "For example"),
         ("print a, b;", (1, 8), "takes one value", "`print_space`"),
         ("x == 1;", (1, 1), "found an expression", "`x = 1;`"),

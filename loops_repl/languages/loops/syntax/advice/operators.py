@@ -78,7 +78,8 @@ def logic(failure: Failure) -> Diagnostic | None:
     operator = failure.word
     if operator in ("&&", "&"):
         a, b = left(failure, NEGATION), right(failure, NEGATION)
-        error = failure.error(f"Loops has no `{operator}`", "")
+        message = "Loops spells `&&` as `and`" if operator == "&&" else "Loops has no `&`"
+        error = failure.error(message, "")
         fix = rewritten(failure, f"{a} and {b}", a, b)
         return error.proposing(fix, otherwise="`and` joins two Booleans.")
     if operator in _OR and failure.type_at(1) != "ASSIGN":
