@@ -5,7 +5,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -29,26 +28,32 @@ class Measure:
     digest: str  # of standard output
 
 
+# A child's peak memory starts at its parent's size, so a small process runs and times the command.
+_LAUNCHER = """import os, sys, time
+report, *command = sys.argv[1:]
+start = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawnp(command[0], command, os.environ), 0)
+seconds = time.perf_counter() - start
+with open(report, "w") as file:
+    print(seconds, usage.ru_maxrss, file=file)
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
+
+
 def run_once(command):
-    with tempfile.TemporaryFile() as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=output, env=ENVIRONMENT
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        process.returncode = os.waitstatus_to_exitcode(status)
-        if process.returncode:
-            sys.exit(f"{command} ended with status {process.returncode}")
+    with tempfile.TemporaryFile() as output, tempfile.NamedTemporaryFile() as report:
+        launcher = [PYTHON, "-S", "-c", _LAUNCHER, report.name, *command]
+        status = subprocess.call(launcher, stdin=subprocess.DEVNULL, stdout=output, env=ENVIRONMENT)
+        if status:
+            sys.exit(f"{command} ended with status {status}")
+        seconds, size = map(float, report.read().split())
         output.seek(0)
         digest = hashlib.file_digest(output, "sha256").hexdigest()
-    return Measure(
-        seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), digest
-    )
+    return Measure(seconds, size / (2**20 if sys.platform == "darwin" else 2**10), digest)
 
 
 def race(commands, rounds=ROUNDS):
-    """Measures the commands by turns, so that a slow spell of the machine touches them all."""
+    """Measures the commands by turns, so that a change in the machine's speed affects them all."""
     runs = {name: [] for name in commands}
     for _ in range(rounds):
         for name, command in commands.items():

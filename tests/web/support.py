@@ -106,7 +106,8 @@ class Result:
 
 # `start` begins a run and `finish` waits for it. `seen(type)` waits for a message of that type.
 _DRIVER = """async (address) => {
-    const [, build] = (await (await fetch(address)).text()).match(/data-build="(.*?)"/);
+    const index = await (await fetch(address)).text();
+    const build = index.match(/data-build="(.*?)"/)?.[1] ?? ""; // 0.3's site has no such folder
     const { Engine } = await import(`${address}${build}engine/engine.js`);
     window.statuses = [];
     window.engine = new Engine({ onStatus: (status) => statuses.push(status) });
