@@ -33,6 +33,7 @@ class HotLoops:
         self._rounds: dict[int, int] = defaultdict(int)  # by the identity of a While
         self._declined: set[int] = set()  # likewise
         self._latest_start = -1  # of the latest loop that compiled code finished
+        self._latest_is_long = False  # whether that loop ran long enough for the second tier
 
     def finish_if_hot(self, loop: While, environment: Environment) -> bool:
         """Counts a round. If the loop is now hot, runs its remaining rounds and returns True."""
@@ -49,7 +50,9 @@ class HotLoops:
             self._declined.add(id(loop))
             return False
         self.place = loop.test.span
-        tiers.LoopRun(loop, environment, self._context).run()
+        compiled = tiers.LoopRun(loop, environment, self._context)
+        compiled.run(holds_long_loop=holds_hot_loop and self._latest_is_long)
         self.place, self._latest_start = None, loop.span.start
+        self._latest_is_long = compiled.is_long
         del self._rounds[id(loop)]
         return True

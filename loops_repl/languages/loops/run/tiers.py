@@ -40,17 +40,21 @@ class LoopRun:
         self._numbers = LargeNumbers(self._nest.survey, slots)
         self._helpers = runtime.helpers(slots, context, self._numbers)
         self._compiled: dict[tuple[Point, Style], Callable[[float], None]] = {}
+        self.is_long = False  # whether the loop has run HOT_ROUNDS
 
-    def run(self) -> None:
-        """Runs the loop to its end. Raises Returned and Fault, as the evaluator does."""
+    def run(self, holds_long_loop: bool) -> None:
+        """Runs the loop to its end. Raises Returned and Fault, as the evaluator does.
+
+        If a loop inside this one has just been long, its rounds count for this loop too.
+        """
         try:
-            self._run_tiers()
+            self._run_tiers(earlier_rounds=HOT_ROUNDS - 1 if holds_long_loop else 0)
         finally:
             self._numbers.release()
 
-    def _run_tiers(self) -> None:
+    def _run_tiers(self, earlier_rounds: int) -> None:
         point = before(self._nest.loop)
-        round_budget = HOT_ROUNDS if self._context.native else 0
+        round_budget = HOT_ROUNDS - earlier_rounds if self._context.native else 0
         while True:
             counts, budget = self._budget(round_budget)
             try:
@@ -58,7 +62,8 @@ class LoopRun:
             except runtime.Paused as pause:
                 point = pause.point
             if counts == "rounds" and not point[1]:  # at the head of a loop, not after a store
-                point, round_budget = self._accelerator.take_over(point, round_budget)
+                rounds, earlier_rounds, self.is_long = earlier_rounds + round_budget, 0, True
+                point, round_budget = self._accelerator.take_over(point, rounds)
 
     def _budget(self, rounds: int) -> tuple[Counts | None, int]:
         """What bytecode must count, and how far. A run with a step limit stays in bytecode.

@@ -96,6 +96,21 @@ def test_an_inner_loop_gets_hot_first_and_the_outer_one_follows_at_its_next_test
     assert handed_over == ["j <= 999", "i <= 4"]
 
 
+@pytest.mark.parametrize(
+    ("inner_rounds", "expected"), [(150, ["j <= 149", "i <= 1"]), (50, [])], ids=["long", "short"]
+)
+def test_the_loop_around_a_long_loop_is_compiled_at_once(monkeypatch, inner_rounds, expected):
+    translated, translate = [], backend.Translation
+    monkeypatch.setattr(tiers, "HOT_ROUNDS", 100)
+    monkeypatch.setattr(
+        backend, "Translation", lambda *a: translated.append(a[0].loop.span.text) or translate(*a)
+    )
+    text = f"i = 0; j = 0; while i <= 1 do {{ while j <= {inner_rounds - 1} do j = j + 1;"
+    with hot_after(2):
+        assert Session().run(f"{text} j = j - 3; i = i + 1; }} j").value == inner_rounds - 3
+    assert translated == expected
+
+
 def test_a_loop_is_handed_over_whatever_its_types(handed_over):
     text = """v = 0; t = true; i = 0;
         while i <= 9999 do { t = not t; if t then v = t; else { v = i; late = v; } i = i + 1; }"""
