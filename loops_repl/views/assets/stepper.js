@@ -1,11 +1,5 @@
 // The notebook's stepper. `play` is called with its own script element and the run that stepper.py
 // describes. Users' text only ever goes into text nodes.
-//
-// The site shows the code in its editor, and hides the stepper's copy with `--loops-code: none`. For
-// the site, the `detail` of a `loops-step` event has these internal fields besides the manual's:
-// `ran` and `next` (each [start, end] in code points, or null), `waiting` (such a pair for each side
-// of a race), `failed`, and the number of `sources`. The site sends a `loops-line` event, with a
-// `detail` such as {line: 3}, to move to that line's next step.
 const [CODE_LINE, CODE_COLUMN] = [19, 7.85]; // the size of a character of code, in pixels
 const [LEAST_COLUMNS, MOST_COLUMNS] = [28, 90]; // of code beside the state
 const [LEAST_SCALE, SMALL_SCALE, GOOD_SCALE, FULL_SCALE] = [9, 9.5, 11.5, 13]; // a picture's fonts

@@ -2,6 +2,8 @@
 //
 // The stepper marks its steps in the editor, and hides its own copy of the code. It shows that copy
 // if the program has been edited since the run, or if the run also took steps in another file.
+// The style `--loops-code: none` hides the copy, and a `loops-line` event moves the stepper to a
+// line's next step.
 
 import { byId, make } from "../dom.js";
 import { restoreEditor, revealPane } from "../panes.js";
@@ -11,13 +13,13 @@ import { showBundle } from "./bundle.js";
 /** @import { Mark } from "../editor/marks.js" */
 /** @typedef {"step" | "trace" | "tree" | "derive"} View */
 /**
- * The `detail` of a `loops-step` event: see docs/views.md.
+ * The `detail` of the stepper's `loops-step` event. A pair is a start and an end, in code points.
  * @typedef {object} Step
  * @property {string} source
- * @property {number} sources
+ * @property {number} sources How many files and inputs the run took steps in.
  * @property {[number, number] | null} ran
  * @property {[number, number] | null} next
- * @property {[number, number][]} waiting
+ * @property {[number, number][]} waiting The next step of each side of a race.
  * @property {boolean} failed
  */
 
