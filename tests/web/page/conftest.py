@@ -37,7 +37,7 @@ def used_page(shared_page):
     page.follow("")
     page.press("Clear")
     page.program.focus()  # which gives the editor its room back
-    page.prompt.fill("")
+    page.fill_prompt("")
     return page
 
 

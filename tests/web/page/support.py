@@ -28,6 +28,12 @@ def hold_engine(tab):
     )
 
 
+def _fill(editor, text):
+    """`fill` alone selects in the DOM, and any update of CodeMirror can undo that selection."""
+    editor.press("ControlOrMeta+a")
+    editor.fill(text)
+
+
 class Page:
     """The names are matched loosely, so a second control with a like name fails the test."""
 
@@ -74,13 +80,19 @@ class Page:
         self.press(menu)
         self.button(choice).first.click()
 
+    def fill_program(self, text):
+        _fill(self.program, text)
+
+    def fill_prompt(self, text):
+        _fill(self.prompt, text)
+
     def run(self, text, button="Run"):
-        self.program.fill(text)
+        self.fill_program(text)
         self.press(button)
         self.wait_until_idle()
 
     def send(self, text):
-        self.prompt.fill(text)
+        self.fill_prompt(text)
         self.prompt.press("Enter")
 
     def enter(self, text):

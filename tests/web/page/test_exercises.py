@@ -44,7 +44,7 @@ def test_a_lesson_from_start_to_marks(page, tmp_path, capsys):
     expect(page.view).to_contain_text("25")
     expect(task(page).get_by_text("Print the distance")).to_be_visible()
 
-    page.program.fill("print a + c;")  # the editor knows the inputs
+    page.fill_program("print a + c;")  # the editor knows the inputs
     expect(page.problems.get_by_role("listitem")).to_have_count(1)
     expect(page.problems).to_contain_text("Unbound Variable")
     solution = (LESSON / "solution" / "distance.loops").read_text()
@@ -82,7 +82,7 @@ def test_every_view_has_the_inputs_and_a_failure_has_its_schedule(tab, address):
     page.press("Outcomes")
     page.press("Watch the schedule 1,1,2")
     expect(page.last_entry).to_have_text("IntValue -> 1")
-    page.program.fill("debug(seats + 5)")  # the failure's schedule does not fit this program
+    page.fill_program("debug(seats + 5)")  # the failure's schedule does not fit this program
     page.log.get_by_role("button", name="Step").first.click()
     expect(page.last_entry).to_have_text("IntValue -> 6")
 

@@ -52,7 +52,7 @@ def test_the_stepper_shows_a_whole_tree(new_tab, address, width, height):
 
 
 def test_a_wrapped_line_keeps_its_indentation(loading_page):
-    loading_page.program.fill("        x = 1" + " + 1" * 60 + "; while")
+    loading_page.fill_program("        x = 1" + " + 1" * 60 + "; while")
     first, last = (loading_page.program.locator(f".code-{kind}") for kind in ("number", "keyword"))
     expect(last).to_be_visible()
     boxes = first.evaluate_all("all => all.map(each => each.getBoundingClientRect().toJSON())")
@@ -62,7 +62,7 @@ def test_a_wrapped_line_keeps_its_indentation(loading_page):
 
 def test_another_program_opens_at_its_top(loading_page):
     page = loading_page
-    page.program.fill("x = 1;\n" * 60)
+    page.fill_program("x = 1;\n" * 60)
     expect(page.program.get_by_text("x = 1;").last).to_be_in_viewport()
     page.choose("Examples", "Linked list")
     expect(page.program.get_by_text("Build a list")).to_be_in_viewport()

@@ -67,7 +67,7 @@ def test_without_a_clipboard_the_link_is_selected(tab, address):
 
 def test_a_bad_link_gets_a_message_and_the_users_work(loading_page):
     page = loading_page
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.visit("#lang=loops&code=x%2")
     expect(page.notice).to_contain_text("damaged")
     assert page.text == "mine = 1;"
@@ -131,7 +131,7 @@ def test_a_link_copied_from_html_opens(used_page):
 
 def test_a_changed_hash_opens_its_program_and_back_returns(used_page):
     page = used_page
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.follow(link("theirs = 2;", "jset"))
     expect(page.program).to_have_text("theirs = 2;")
     expect(page.language).to_have_value("jset")
@@ -153,7 +153,7 @@ def test_a_links_text_stays_text(used_page):
         expect(page.tab.locator("img[onerror]")).to_have_count(0)
     expect(page.log).to_contain_text(markup)
     page.enter("%vars")
-    page.program.fill(f"{text}\n{markup}")
+    page.fill_program(f"{text}\n{markup}")
     expect(page.problems).to_contain_text("SyntaxError")
     page.press("My work")
     expect(page.button("program.jset").first).to_contain_text("</script>")
@@ -163,7 +163,7 @@ def test_a_links_text_stays_text(used_page):
 
 def test_an_embedded_page_is_already_run_and_leaves_saved_work_alone(tab, address):
     page = Page(tab, address)
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.follow(link("x = 6 * 7;\nprint x;", more="&view=step"))
     page.share()
     html = tab.get_by_role("textbox", name="HTML").input_value()

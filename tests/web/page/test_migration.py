@@ -70,7 +70,7 @@ def test_an_old_tab_that_is_still_open_goes_on_saving(loading_page):
     page.visit()
     edit_in_the_old_tab("two")
     assert (page.text, page.saved()) == ("two", {"gcd.loops": "two"})
-    page.program.fill("mine")
+    page.fill_program("mine")
     edit_in_the_old_tab("three")
     edit_in_the_old_tab("four")
     assert (page.text, page.saved()) == ("mine", {"gcd.loops": "mine", "gcd-2.loops": "four"})

@@ -30,7 +30,7 @@ def free(name, taken):
 def test_the_files_match_a_plain_map(used_page, seed, rounds):
     page = used_page
     random = Random(seed)
-    page.program.fill("k = 0;")
+    page.fill_program("k = 0;")
     files, current = {"squares.loops": "k = 0;"}, "squares.loops"
     actions = [action for action, times in ACTIONS.items() for _ in range(times * rounds)]
     random.shuffle(actions)
@@ -42,7 +42,7 @@ def test_the_files_match_a_plain_map(used_page, seed, rounds):
                 if action == "new":
                     page.press("New")
                     current = free("program.loops", files)
-                page.program.fill(text)
+                page.fill_program(text)
                 files[current] = text
             case "open":
                 page.press("My work")
@@ -58,7 +58,7 @@ def test_the_files_match_a_plain_map(used_page, seed, rounds):
                 page.delete(existing)
                 del files[existing]
                 if existing == current:  # the page opens another file, or else an example
-                    page.program.fill(text)
+                    page.fill_program(text)
                     current = page.name
                     files[current] = text
             case "save":

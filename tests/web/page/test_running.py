@@ -14,7 +14,7 @@ def test_requests_made_while_the_engine_loads_wait_and_then_run(tab, address):
         "**/engine/worker.js", lambda route: route.continue_() if held else held.append(route)
     )
     page = Page(tab, address)
-    page.program.fill("x = 6 * 7; print x;")
+    page.fill_program("x = 6 * 7; print x;")
     page.press("Run")
     page.send("x * 100")
     expect(tab.get_by_role("progressbar")).to_be_visible()
@@ -40,7 +40,7 @@ def test_an_engine_that_cannot_load_is_reported_and_tried_again(tab, address):
 
 def test_a_double_click_runs_once(used_page):
     page = used_page
-    page.program.fill("print 6 * 7;")
+    page.fill_program("print 6 * 7;")
     page.button("Run").dblclick()
     page.wait_until_idle()
     expect(page.log.locator("> *")).to_have_text([re.compile("Run"), "42"])
@@ -49,7 +49,7 @@ def test_a_double_click_runs_once(used_page):
 def test_run_and_reset_each_start_a_fresh_session(used_page):
     page = used_page
     page.enter("old = 1;")
-    page.program.fill("x = 2;")
+    page.fill_program("x = 2;")
     page.program.press("Control+Enter")
     assert page.enter("x") == "2"
     assert "Unbound" in page.enter("old")
@@ -61,10 +61,10 @@ def test_run_and_reset_each_start_a_fresh_session(used_page):
 
 def test_stop_keeps_the_variables_and_checking_goes_on_meanwhile(used_page):
     page = used_page
-    page.program.fill(ENDLESS)
+    page.fill_program(ENDLESS)
     page.press("Run")
     expect(page.log).to_contain_text("123")
-    page.program.fill("print 1 + true;")
+    page.fill_program("print 1 + true;")
     expect(page.problems).to_contain_text("TypeError")
     page.send("n * 6")
     page.press("Stop")
@@ -86,7 +86,7 @@ def test_endless_printing_leaves_the_transcript_small_and_its_start_intact(used_
     page = used_page
     page.enter("1234 * 1000")
     for index, statement in enumerate(("print_endline", "print")):
-        page.program.fill(f"n = 0; while true do {{ {statement} n; n = n + 1; }}")
+        page.fill_program(f"n = 0; while true do {{ {statement} n; n = n + 1; }}")
         page.press("Run")
         note = page.log.locator(".output").nth(index).get_by_text("characters left out")
         expect(note).to_have_text(re.compile(r"\d{3},\d{3}"))
@@ -115,7 +115,7 @@ def test_views_use_the_editors_lines_and_are_marked_when_outdated(used_page):
     page.run("\n\nx = 6;\nx = x * 7;", "Trace")
     expect(page.view.get_by_role("row").last).to_contain_text(re.compile(r"2\s*4\s*x = x \* 7;"))
     expect(mark).to_be_hidden()
-    page.program.fill("y = 1;")
+    page.fill_program("y = 1;")
     expect(mark).to_be_visible()
     page.press("Update")
     expect(page.view.get_by_role("row").last).to_contain_text("y = 1;")
@@ -148,7 +148,7 @@ def test_a_run_says_if_it_printed_nothing(used_page):
 
 def test_tree_does_not_wait_for_an_endless_program(used_page):
     page = used_page
-    page.program.fill(ENDLESS)
+    page.fill_program(ENDLESS)
     page.press("Run")
     expect(page.log).to_contain_text("123")
     page.press("Tree")
@@ -199,7 +199,7 @@ def test_a_program_does_not_read_the_prompts_draft_or_past_the_end_of_input(used
     program = f"class Main inherits IO {{ main() : Object {{ {{ {reads * 3} }} }}; }};"
     page = used_page
     page.follow(link(program, "cool"))
-    page.prompt.fill("%va")
+    page.fill_prompt("%va")
     page.press("Run")
     expect(page.button("End input")).to_be_visible()
     page.tab.keyboard.type("Bob\n")

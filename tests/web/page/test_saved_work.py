@@ -45,23 +45,23 @@ def test_work_is_saved_as_it_is_typed(loading_page):
 
 def test_a_link_an_example_and_new_overwrite_nothing(loading_page):
     page = loading_page
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.visit(link("theirs = 2;"))
     expect(page.notice).to_contain_text("My work")
     page.visit()
     assert page.text == "mine = 1;"
 
     page.visit(link("theirs = 2;"))
-    page.program.fill("theirs = 3;")
+    page.fill_program("theirs = 3;")
     assert page.tab.evaluate("location.hash") == ""
     page.reload()
     assert page.text == "theirs = 3;"
 
     page.choose("Examples", "Euclid")
     expect(page.notice).to_contain_text("My work")
-    page.program.fill("example = 4;")
+    page.fill_program("example = 4;")
     page.press("New")
-    page.program.fill("new = 5;")
+    page.fill_program("new = 5;")
     assert page.saved_texts() == ["example = 4;", "mine = 1;", "new = 5;", "theirs = 3;"]
     page.choose("My work", "mine = 1;")
     assert page.text == "mine = 1;"
@@ -71,7 +71,7 @@ def test_a_change_of_language_replaces_only_an_unchanged_example(used_page):
     page = used_page
     page.language.select_option("cool")
     assert "class Main" in page.text and page.saved_texts() == []
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.language.select_option("jset")
     assert page.download("Download") == ("hello.jset", b"mine = 1;")
     page.program.press("ControlOrMeta+z")
@@ -82,20 +82,20 @@ def test_new_programs_and_links_get_names_of_their_own(used_page):
     page = used_page
     for text in "abc":
         page.press("New")
-        page.program.fill(text)
+        page.fill_program(text)
     for text, more in [("d", ""), ("e", "&name=gcd"), ("f", "&name=gcd"), ("g", "&name=..%2Fx")]:
         page.follow(link("theirs", more=more))
-        page.program.fill(text)
+        page.fill_program(text)
     names = ["program", "program-2", "program-3", "program-4", "gcd", "gcd-2", "..-x"]
     assert page.saved() == {f"{n}.loops": text for n, text in zip(names, "abcdefg", strict=True)}
 
 
 def test_a_name_is_saved_as_it_is_typed_and_takes_no_other_files_place(loading_page):
     page = loading_page
-    page.program.fill("first")
+    page.fill_program("first")
     page.rename("hw")
     page.press("New")
-    page.program.fill("second")
+    page.fill_program("second")
     page.rename("")
     page.tab.keyboard.type("hw")
     expect(page.state).to_have_text("Saved as hw-2.loops")
@@ -120,7 +120,7 @@ def test_my_work_says_if_lasting_storage_is_refused(tab, address, answer):
             persist: async () => (isGranted = {answer}), persisted: async () => isGranted,
         }})""")
     page = Page(tab, address)
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.press("My work")
     expect(page.button("Download all")).to_be_visible()
     expect(tab.get_by_text("It may delete them")).to_have_count(int(answer == "false"))
@@ -128,27 +128,27 @@ def test_my_work_says_if_lasting_storage_is_refused(tab, address, answer):
 
 @pytest.fixture
 def two_tabs(loading_page, address):
-    loading_page.program.fill("shared = 0;")
+    loading_page.fill_program("shared = 0;")
     return loading_page, Page(loading_page.tab.context.new_page(), address)
 
 
 def test_a_tab_follows_anothers_edits_and_renames(two_tabs):
     first, second = two_tabs
-    second.program.fill("second = 2;")
+    second.fill_program("second = 2;")
     expect(first.program).to_have_text("second = 2;")
     second.rename("hw")
     expect(first.tab).to_have_title("hw.loops · Loops")
-    first.program.fill("first = 1;")
+    first.fill_program("first = 1;")
     expect(second.program).to_have_text("first = 1;")
     assert second.saved() == {"hw.loops": "first = 1;"}
 
 
 def test_edits_that_cross_are_both_kept(used_page):
     page = used_page
-    page.program.fill("shared = 0;")
+    page.fill_program("shared = 0;")
     theirs = {"loops:file:squares.loops": json.dumps({"text": "theirs", "time": 1})}
     page.tab.evaluate(STORE, theirs)  # as another tab would, whose event has not come yet
-    page.program.fill("mine")
+    page.fill_program("mine")
     expect(page.notice).to_contain_text("Both versions")
     assert page.saved() == {"squares.loops": "theirs", "squares-2.loops": "mine"}
 
@@ -167,20 +167,20 @@ def test_a_program_that_another_tab_deletes_is_kept_as_unsaved(two_tabs):
 def test_an_unsaved_edit_never_overwrites_another_tabs_later_one(two_tabs):
     first, second = two_tabs
     first.tab.evaluate(FILL_STORAGE)
-    first.program.fill("first = 1; // too long to fit")
+    first.fill_program("first = 1; // too long to fit")
     expect(first.state).to_have_text("Not saved")
     second.tab.wait_for_function("localStorage[0]")
     second.tab.evaluate(
         "Object.keys(localStorage).filter(isFinite).map((k) => delete localStorage[k])"
     )
-    second.program.fill("second = 2;")
+    second.fill_program("second = 2;")
     expect(first.tab).to_have_title("squares-2.loops · Loops")
     expect(first.state).to_have_text("Saved in this browser")
     assert first.saved_texts() == ["first = 1; // too long to fit", "second = 2;"]
 
 
 def test_a_full_storage_is_never_said_to_have_saved(page):
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.tab.evaluate(FILL_STORAGE)
     page.rename("a name that is too long for the room that is left")
     expect(page.state).to_have_text("Saved as squares.loops")
@@ -195,7 +195,7 @@ def test_a_full_storage_is_never_said_to_have_saved(page):
     assert page.saved() == {"squares.loops": "mine = 1;"}
 
     page.tab.evaluate("delete localStorage[0]")
-    page.program.fill("new = 2;")
+    page.fill_program("new = 2;")
     expect(page.notice).to_have_count(0)
     assert page.saved().keys() == {"squares.loops", "w", "program.loops"}
 
@@ -205,7 +205,7 @@ def test_work_that_cannot_be_saved_is_kept_in_the_tab_with_a_warning(tab, addres
     hold_engine(tab)
     tab.add_init_script(f"if (location.host) {{ {script} }}")
     page = Page(tab, address)
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     expect(page.notice).to_contain_text("not saving your work")
     page.choose("Examples", "Euclid")
     page.choose("My work", "mine = 1;")
@@ -228,14 +228,14 @@ def test_unreadable_records_are_left_alone(loading_page):
     page.tab.evaluate(STORE, records)
     page.visit()
     assert "squares" in page.text
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.prompt.press("ArrowUp")
     assert records.items() < page.tab.evaluate("({...localStorage})").items()
 
 
 def test_renaming_and_deleting(used_page):
     page = used_page
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.rename("week 1.loops")
     assert page.download("Download") == ("week 1.loops", b"mine = 1;")
     page.tab.once("dialog", lambda dialog: dialog.dismiss())
@@ -248,7 +248,7 @@ def test_renaming_and_deleting(used_page):
 
 def test_open_load_and_save(used_page):
     page = used_page
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.open_file("photo.loops", b"\x89PNG\r\n\x1a\n\0\0\0")
     expect(page.notice).to_contain_text("photo.loops was not opened")
     page.open_file("sets.jset", "café = {1};\r\nprint(café);".encode("utf-16"))
@@ -273,8 +273,8 @@ def test_a_files_name_is_one_that_can_be_typed_and_zipped(used_page):
 
 def test_the_sessions_files_follow_my_work(used_page):
     page = used_page
-    page.program.fill("mine = 1;")
-    page.prompt.fill("%load squ")
+    page.fill_program("mine = 1;")
+    page.fill_prompt("%load squ")
     page.prompt.press("Tab")
     expect(page.prompt).to_have_text("%load squares.loops")
 
@@ -289,7 +289,7 @@ def test_the_sessions_files_follow_my_work(used_page):
 
 def test_save_and_load_name_the_same_file_after_a_reload(used_page):
     page = used_page
-    page.program.fill("mine = 1;")
+    page.fill_program("mine = 1;")
     page.rename("hw")
     for text in ("k = 1;", "%save w.loops", "%save hw"):
         page.enter(text)

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 def test_each_language_has_its_own_colours(used_page):
     page = used_page
-    page.program.fill("while malloc ESAC macro")
+    page.fill_program("while malloc ESAC macro")
     keywords = {"loops": [], "miniool": ["malloc"], "cool": ["ESAC"], "jset": ["macro"]}
     for language, own in keywords.items():
         page.language.select_option(language)
@@ -32,7 +32,7 @@ def test_the_editor_completes_names_and_offers_fixes(used_page):
     page.tab.keyboard.press("Tab")
     assert page.text == "total = 1; // 😀\nprint total"
 
-    page.program.fill("total = 1; // 😀\nprint totl;")
+    page.fill_program("total = 1; // 😀\nprint totl;")
     expect(page.program.locator(".cm-lintRange")).to_have_text(["totl"])
     expect(page.problems).to_contain_text("Line 2")
     page.problems.get_by_role("button", name="total").click()
@@ -79,10 +79,10 @@ def test_tab_then_enter_and_ctrl_c_work_as_in_a_terminal(used_page):
 def test_commands_completion_and_fixes_at_the_prompt(used_page):
     page = used_page
     page.enter("total = 5;")
-    page.prompt.fill("1 + tot")
+    page.fill_prompt("1 + tot")
     page.prompt.press("Tab")
     expect(page.prompt).to_have_text("1 + total")
-    page.prompt.fill("print_")
+    page.fill_prompt("print_")
     page.prompt.press("Tab")
     expect(page.tab.get_by_role("option", name="print_space")).to_be_visible()
     page.prompt.press("Tab")
