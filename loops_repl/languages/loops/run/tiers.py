@@ -62,8 +62,10 @@ class LoopRun:
             except runtime.Paused as pause:
                 point = pause.point
             if counts == "rounds" and not point[1]:  # at the head of a loop, not after a store
-                rounds, earlier_rounds, self.is_long = earlier_rounds + round_budget, 0, True
+                self.is_long = True
+                rounds = earlier_rounds + round_budget
                 point, round_budget = self._accelerator.take_over(point, rounds)
+                earlier_rounds = 0  # the accelerator has counted them
 
     def _budget(self, rounds: int) -> tuple[Counts | None, int]:
         """What bytecode must count, and how far. A run with a step limit stays in bytecode.

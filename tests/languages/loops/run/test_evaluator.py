@@ -99,16 +99,14 @@ def test_an_inner_loop_gets_hot_first_and_the_outer_one_follows_at_its_next_test
 @pytest.mark.parametrize(
     ("inner_rounds", "expected"), [(150, ["j <= 149", "i <= 1"]), (50, [])], ids=["long", "short"]
 )
-def test_the_loop_around_a_long_loop_is_compiled_at_once(monkeypatch, inner_rounds, expected):
-    translated, translate = [], backend.Translation
+def test_the_loop_around_a_long_loop_is_compiled_at_once(
+    translated, monkeypatch, inner_rounds, expected
+):
     monkeypatch.setattr(tiers, "HOT_ROUNDS", 100)
-    monkeypatch.setattr(
-        backend, "Translation", lambda *a: translated.append(a[0].loop.span.text) or translate(*a)
-    )
     text = f"i = 0; j = 0; while i <= 1 do {{ while j <= {inner_rounds - 1} do j = j + 1;"
     with hot_after(2):
         assert Session().run(f"{text} j = j - 3; i = i + 1; }} j").value == inner_rounds - 3
-    assert translated == expected
+    assert [test for test, _ in translated] == expected
 
 
 def test_a_loop_is_handed_over_whatever_its_types(handed_over):
@@ -138,16 +136,12 @@ def test_a_loop_with_an_operator_that_bytecode_lacks_stays_in_the_evaluator(
     assert set(handed_over) == {"j <= 9"}
 
 
-def test_a_loop_with_an_operator_that_native_code_lacks_stays_in_bytecode(monkeypatch):
-    translated, translate = [], backend.Translation
+def test_a_loop_with_an_operator_that_native_code_lacks_stays_in_bytecode(translated, monkeypatch):
     monkeypatch.setattr(backend.NativeBackend, "operators", {"+", "<="})
     monkeypatch.setattr(tiers, "HOT_ROUNDS", 1)
-    monkeypatch.setattr(
-        backend, "Translation", lambda *a: translated.append(a[0].loop.span.text) or translate(*a)
-    )
     with hot_after(1):
         assert_agreement(Session(), [PRODUCTS])
-    assert set(translated) == {"j <= 9"}
+    assert {test for test, _ in translated} == {"j <= 9"}
 
 
 @pytest.mark.parametrize("options", [{}, {"native": False}, {"max_steps": 40}], ids=str)

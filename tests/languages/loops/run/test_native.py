@@ -72,13 +72,11 @@ def test_inner_loops_stay_native_beside_a_large_number(fuel):
     assert len(fuel) > 50
 
 
-def test_only_what_overflows_is_widened(engines, monkeypatch):
-    made, translate = [], backend.Translation
-    monkeypatch.setattr(backend, "Translation", lambda *a: made.append(translate(*a)) or made[-1])
+def test_only_what_overflows_is_widened(engines, translated):
     n = 5_000_000
     text = f"total = 0; i = 1; while i <= {n} do {{ total = total + i * i; i = i + 1; }} total"
     assert Session().run(text).value == n * (n + 1) * (2 * n + 1) // 6
-    widths = [{slot: len(words) for slot, words in each.words.items()} for each in made]
+    widths = [{slot: len(words) for slot, words in each.words.items()} for _, each in translated]
     assert widths == [{"i": 1, "total": 1}, {"i": 1, "total": 2}]
 
 
