@@ -22,6 +22,11 @@ from tests.languages.loops.run.comparison import assert_agreement, hot_after
 from tests.support import output_of
 from tests.testing.against import student
 
+LOOPS_PACKAGE = "loops_repl.languages.loops."
+COMPILER_MODULES = set(
+    "check compiler survey translation arithmetic bounds widths estimates".split()
+)
+
 
 def plain_outcome(plain, text):
     """The (output, value, mistake) of the tests' own interpreter, which keeps its variables."""
@@ -152,26 +157,22 @@ def test_ctrl_c_at_any_call_keeps_the_variables_and_undoes_the_scope(options, mo
     program = """while i <= 5 do { i = i + 1; print i;
         { kept = 0; j = 0; while j <= 1 do { { kept = j; } j = j + 1; } } }"""
     part = code_part(Source("<test>", program), "loops")
-    ended_at, compilers = (
-        set(),
-        "/check/ compiler survey translation arith bounds widths estim".split(),
-    )
-    random = Random()
+    ended_at, random = set(), Random()
     for moment in count():
         events, session, console = count(), Session(**options), Recorder()
         session.run("kept = 7; i = 0;")
         random.seed(0)
 
         def interrupt(frame, event, argument, events=events, moment=moment):
-            name = frame.f_code.co_filename.replace("\\", "/")
-            is_ours = "/languages/loops/" in name or name == "<program>"
+            module = frame.f_globals.get("__name__", "")
+            is_ours = module.startswith(LOOPS_PACKAGE) or frame.f_code.co_filename == "<program>"
             if (
                 is_ours
                 and event in ("call", "c_return")
                 and not frame.f_code.co_flags & CO_GENERATOR
             ):
                 # The compilers change no variable, and make thousands of calls. Try only some.
-                counts = random.random() < 0.01 if any(n in name for n in compilers) else True
+                counts = COMPILER_MODULES.isdisjoint(module.split(".")) or random.random() < 0.01
                 if counts and next(events) == moment:
                     raise KeyboardInterrupt
 
