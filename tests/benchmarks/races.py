@@ -4,8 +4,6 @@ import re
 import shutil
 import subprocess
 import sys
-import tracemalloc
-from collections import deque
 
 from loops_repl import Session
 from loops_repl.core.run.search import Search
@@ -34,17 +32,13 @@ def _program(sides, rounds):
     return f"var n = 0{start}\n{' ||| '.join(loops)}"
 
 
-def _states_and_bytes(text, outcomes):
-    """The search's states and peak memory. A process's size would hide a small search's memory."""
+def _count_states(text, outcomes):
     space = Session("miniool").machine.states([parse(Source("race", text))], ["n"], _LIMIT, None)
-    search, counts = Search(space, _LIMIT), deque(maxlen=1)
-    tracemalloc.start()
+    search, counts = Search(space, _LIMIT), []
     search.explore(counts.append)
     if search.outcomes()[0] != outcomes:
         sys.exit(f"The search found the wrong outcomes for {text}")
-    _, peak = tracemalloc.get_traced_memory()
-    tracemalloc.stop()
-    return counts[0], peak
+    return counts[-1]
 
 
 def races(scratch):
@@ -82,9 +76,10 @@ def races(scratch):
         rows.append([name, f"{measure.seconds:.2f}", f"{measure.megabytes:.0f}"])
         if name in programs:
             sides, rounds = map(int, re.findall(r"\d+", name))
-            states, peak = _states_and_bytes(programs[name], outcomes=sides * rounds - 1)
+            states = _count_states(programs[name], outcomes=sides * rounds - 1)
             microseconds = (measure.seconds - empty.seconds) * 1e6 / states
-            costs[name] = microseconds, peak / states
+            size = (measure.megabytes - empty.megabytes) * 2**20 / states
+            costs[name] = microseconds, size
             rows[-1] += [f"{states:,}", *(f"{cost:.0f}" for cost in costs[name])]
     table("Races", ["Race", "Seconds", "MB", "States", "µs a state", "Bytes a state"], rows)
     print()
