@@ -7,13 +7,13 @@ itself.
 """
 
 import os
-import threading
 from collections.abc import Callable
 from contextlib import nullcontext
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, TypeVar
 
 from loops_repl.core.memory import memory_reserved
+from loops_repl.core.threads import start_thread
 
 if TYPE_CHECKING:
     from loops_repl.core.run.alarm import Alarm
@@ -67,13 +67,12 @@ class Output:
             from loops_repl.core.run.alarm import Alarm
 
             alarm = Alarm(timeout)
-        helper = threading.Thread(target=self._serve, args=(alarm,), daemon=True)
+        join = None
         try:
             try:
                 self._helper_pid, self._room = os.getpid(), _BATCH
-                try:
-                    helper.start()
-                except RuntimeError:  # no thread can start
+                join = start_thread(lambda: self._serve(alarm))
+                if not join:
                     self._helper_pid, self._room = None, 0
                 clock = alarm.ticking(_TICK) if alarm and not self._helper_pid else nullcontext()
                 with clock, memory_reserved():
@@ -82,8 +81,8 @@ class Output:
                 self._helper_pid = None  # a plain assignment, so no interrupt can precede it
         finally:
             self._requests.put(None)
-            if helper.is_alive():
-                helper.join()
+            if join:
+                join()
             self.flush()
 
     def _serve(self, alarm: "Alarm | None") -> None:

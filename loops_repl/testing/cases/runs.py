@@ -4,7 +4,7 @@ import re
 import threading
 import time
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any, NamedTuple
 
 from loops_repl.core.diagnostics import Diagnostic, LanguageError
@@ -18,6 +18,7 @@ from loops_repl.core.run.search import MAX_STATES, Search, SearchLimit
 from loops_repl.core.source import Source
 from loops_repl.core.syntax.tree import children
 from loops_repl.core.text import joined_bytes
+from loops_repl.core.threads import start_thread
 from loops_repl.session import Session
 from loops_repl.session.command import Part
 from loops_repl.session.commands import COMMANDS
@@ -235,12 +236,10 @@ def _limiting_processor_time(seconds: float) -> Iterator[None]:
                 alarm.ring()
                 is_done.wait(_SECONDS_TO_STOP)
 
-    watcher = threading.Thread(target=watch, daemon=True)
-    with suppress(RuntimeError):  # no thread can start
-        watcher.start()
+    join = start_thread(watch)
     try:
         yield
     finally:
         is_done.set()
-        if watcher.ident:
-            watcher.join()
+        if join:
+            join()

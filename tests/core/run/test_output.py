@@ -1,9 +1,9 @@
 """Output and time limits when no thread can start, during finalizers, and after a fork."""
 
+import _thread
 import os
 import signal
 import sys
-import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -24,10 +24,10 @@ needs_a_timer = pytest.mark.skipif(not hasattr(signal, "setitimer"), reason="nee
 
 
 def forbid_threads(monkeypatch):
-    def start(thread):
+    def start(work, arguments):
         raise RuntimeError("can't start new thread")
 
-    monkeypatch.setattr(threading.Thread, "start", start)
+    monkeypatch.setattr(_thread, "start_new_thread", start)
 
 
 @pytest.fixture

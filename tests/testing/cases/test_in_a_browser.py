@@ -6,12 +6,12 @@ import sys
 from tests.testing.support import write
 
 JUDGE = """
-import importlib, pkgutil, sys, threading
+import _thread, importlib, pkgutil, sys, threading
 
-def refuse(thread):
+def refuse(*arguments):
     raise RuntimeError("can't start new thread")
 
-threading.Thread.start = refuse
+threading.Thread.start = _thread.start_new_thread = refuse
 sys.modules.update(dict.fromkeys(["psutil", "multiprocessing", "subprocess"]))
 
 from loops_repl.testing import cases

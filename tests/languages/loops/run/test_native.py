@@ -218,7 +218,7 @@ print(Session().run(power).output.count("0"))
         "import llvmlite.binding as b; b.check_jit_execution = lambda: open('/no/such/file')",
         "import sys; sys.modules['llvmlite.binding'] = sys.modules['gmpy2'] = object()",
         "import gmpy2; gmpy2.mpz = lambda n: 1 / 0",
-        "import threading; threading.Thread.start = lambda _: (_ for _ in ()).throw(RuntimeError)",
+        "import _thread; _thread.start_new_thread = lambda *_: (_ for _ in ()).throw(RuntimeError)",
     ],
 )
 def test_whatever_goes_wrong_in_the_extras_the_program_gives_its_result(sabotage):

@@ -1,5 +1,6 @@
 """Compiles LLVM's assembly language to a callable function, using llvmlite."""
 
+import atexit
 import ctypes
 import sys
 import threading
@@ -11,6 +12,7 @@ from typing import Any
 
 from loops_repl.core.memory import has_room
 from loops_repl.core.systems import system
+from loops_repl.core.threads import start_thread
 from loops_repl.languages.loops.run.native.symbols import outside_symbols
 
 # A CFUNCTYPE call releases the interpreter lock, so other threads run meanwhile.
@@ -24,6 +26,13 @@ _IN_LLVM = threading.RLock()
 system.at_fork(
     before=_IN_LLVM.acquire, after_in_parent=_IN_LLVM.release, after_in_child=_IN_LLVM.release
 )
+
+
+@atexit.register
+def _wait_for_llvm() -> None:
+    """A compilation goes on after its run is interrupted, and exiting during one can crash LLVM."""
+    with _IN_LLVM:
+        pass
 
 
 class MachineCode:
@@ -57,9 +66,7 @@ def compile_assembly(assembly: str, optimise: bool) -> MachineCode | None:
             except Exception:
                 outcomes.put(None)
 
-    try:
-        threading.Thread(target=work).start()
-    except RuntimeError:
+    if not start_thread(work):
         work()
     while True:
         with suppress(Empty):
