@@ -41,6 +41,11 @@ def interrupted_everywhere(action):
     return moment
 
 
+def threads():
+    with collector_paused():  # a collection within this call can deadlock Python 3.11
+        return set(sys._current_frames())
+
+
 def supervise_a_run():
     Output(print).supervise(int, None)
 
@@ -55,9 +60,14 @@ def limit_processor_time():
 
 
 @pytest.mark.parametrize("action", [supervise_a_run, compile_a_loop, limit_processor_time])
-def test_ctrl_c_is_never_taken_for_a_thread_that_cannot_start(action, monkeypatch):
+def test_ctrl_c_is_never_lost_and_leaves_no_helper_running(action, monkeypatch):
     monkeypatch.setattr(jit, "_compile", lambda assembly, optimise: None)
+    before = threads()
     assert interrupted_everywhere(action) > 5
+    deadline = time.monotonic() + 30  # for a busy machine
+    while threads() - before:
+        assert time.monotonic() < deadline, "a helper is still running"
+        time.sleep(0.01)
 
 
 def test_join_waits_for_the_work():

@@ -228,18 +228,21 @@ def _limiting_processor_time(seconds: float) -> Iterator[None]:
 
     Without threads, as in a browser, there is no limit, and the caller must stop a long run.
     """
-    alarm, deadline, is_done = Alarm(seconds), time.process_time() + seconds, threading.Event()
+    alarm, deadline = Alarm(seconds), time.process_time() + seconds
+    running = threading.Lock()  # held during the block. An interrupt could cut `Event.set` short
 
     def watch() -> None:
-        while not is_done.wait(min(max(deadline - time.process_time(), 0.01), 1)):
+        while not running.acquire(timeout=min(max(deadline - time.process_time(), 0.01), 1)):
             if time.process_time() > deadline and alarm.is_due():
                 alarm.ring()
-                is_done.wait(_SECONDS_TO_STOP)
+                if running.acquire(timeout=_SECONDS_TO_STOP):
+                    return
 
-    join = start_thread(watch)
+    join = None
     try:
-        yield
+        with running:
+            join = start_thread(watch)
+            yield
     finally:
-        is_done.set()
         if join:
             join()
