@@ -28,7 +28,7 @@ def hold_engine(tab):
     )
 
 
-def _fill(editor, text):
+def fill_editor(editor, text):
     """`fill` alone selects in the DOM, and any update of CodeMirror can undo that selection."""
     editor.press("ControlOrMeta+a")
     editor.fill(text)
@@ -81,10 +81,10 @@ class Page:
         self.button(choice).first.click()
 
     def fill_program(self, text):
-        _fill(self.program, text)
+        fill_editor(self.program, text)
 
     def fill_prompt(self, text):
-        _fill(self.prompt, text)
+        fill_editor(self.prompt, text)
 
     def run(self, text, button="Run"):
         self.fill_program(text)

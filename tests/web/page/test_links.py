@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.web.page.support import Page, hold_engine, link
+from tests.web.page.support import Page, fill_editor, hold_engine, link
 
 STORED = sorted(Path(__file__).parents[2].glob("stored/*/links.json"))
 AWKWARD = 'x = 1 + 2; // 100% & #1 = "café" 😀 (a) [b] <c> ?\n\tprint x;\n'
@@ -175,8 +175,8 @@ def test_an_embedded_page_is_already_run_and_leaves_saved_work_alone(tab, addres
     expect(frame.get_by_role("button", name="Next")).to_be_visible()
     expect(frame.get_by_role("log")).to_contain_text("42")
     expect(frame.get_by_role("button", name="Share")).to_have_count(0)
-    frame.get_by_role("textbox", name="Program").fill("y")
-    frame.get_by_role("textbox", name="Prompt").fill("x * 100")
+    fill_editor(frame.get_by_role("textbox", name="Program"), "y")
+    fill_editor(frame.get_by_role("textbox", name="Prompt"), "x * 100")
     tab.keyboard.press("Enter")
     expect(frame.get_by_role("log")).to_contain_text("4200")
     assert tab.evaluate("({...localStorage})") == before
